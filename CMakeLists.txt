@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(consched VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Certified contract scheduling with distributional and multiple advice")
+
+option(CONSCHED_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CONSCHED_CLI "Build the consched command" ${PROJECT_IS_TOP_LEVEL})
+option(CONSCHED_PROOFS "Add the tests that need Coq" OFF)
+option(CONSCHED_BENCHMARKS "Build the benchmarks" OFF)
+option(CONSCHED_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release)
+  endif()
+endif()
+
+include(src/cmake/Targets.cmake)
+add_subdirectory(src)
+
+if(CONSCHED_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+  add_subdirectory(tests)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/property-tests/CMakeLists.txt")
+    add_subdirectory(property-tests)
+  endif()
+  if(CONSCHED_PROOFS AND EXISTS "${PROJECT_SOURCE_DIR}/proofs-check/CMakeLists.txt")
+    add_subdirectory(proofs-check)
+  endif()
+endif()
