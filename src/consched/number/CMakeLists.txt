@@ -1,0 +1,4 @@
+find_path(CONSCHED_BOOST_INCLUDE boost/multiprecision/gmp.hpp REQUIRED)
+consched_layer(number
+  LIBRARIES consched::mpfi consched::mpfr consched::gmp fmt::fmt Threads::Threads)
+target_include_directories(consched_number SYSTEM PRIVATE "${CONSCHED_BOOST_INCLUDE}")

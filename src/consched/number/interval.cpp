@@ -1,0 +1,210 @@
+#include "consched/number/interval.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "consched/number/error.hpp"
+
+namespace consched {
+namespace {
+
+constexpr long saturated_exponent = 1L << 40;
+constexpr long largest_fraction_exponent = 1L << 20;
+
+mpfr_srcptr left(const Interval& x) { return &x.raw()->left; }
+mpfr_srcptr right(const Interval& x) { return &x.raw()->right; }
+
+/// MPFI gives NaN for ∞ − ∞ and the like, and a NaN would pass every negated comparison.
+void widen_if_undefined(Interval& x) {
+  if (mpfi_nan_p(x.raw()) != 0) {
+    mpfr_set_inf(&x.raw()->left, -1);
+    mpfr_set_inf(&x.raw()->right, 1);
+  }
+}
+
+template <typename Function, typename... Operands>
+Interval computed(Bits bits, Function function, const Operands&... operands) {
+  Interval result(bits);
+  function(result.raw(), operands.raw()...);
+  widen_if_undefined(result);
+  return result;
+}
+
+template <typename Function>
+Interval combined(Function function, const Interval& a, const Interval& b) {
+  return computed(std::max(a.bits(), b.bits()), function, a, b);
+}
+
+Interval spanning(mpfr_srcptr low, mpfr_srcptr high, Bits bits) {
+  Interval result(bits);
+  mpfi_interv_fr(result.raw(), low, high);
+  return result;
+}
+
+long exponent_of(mpfr_srcptr x) {
+  if (mpfr_zero_p(x) != 0) {
+    return -saturated_exponent;
+  }
+  return mpfr_number_p(x) != 0 ? mpfr_get_exp(x) : saturated_exponent;
+}
+
+Rational bound_from(mpfr_srcptr x, int direction) {
+  const long exponent = exponent_of(x);
+  if (exponent > largest_fraction_exponent) {
+    throw UndecidedError("a value could not be bounded at the precision limit");
+  }
+  if (exponent < -largest_fraction_exponent) {
+    return mpfr_sgn(x) == direction ? ldexp(direction, -largest_fraction_exponent) : Rational();
+  }
+  Rational result;
+  mpfr_get_q(result.raw(), x);
+  return result;
+}
+
+}  // namespace
+
+Interval::Interval(Bits bits) {
+  mpfi_init2(raw(), bits);
+  mpfr_set_zero(&value_.left, 1);
+  mpfr_set_zero(&value_.right, -1);
+}
+
+Interval::Interval(const Rational& value, Bits bits) {
+  mpfi_init2(raw(), bits);
+  mpfi_set_q(raw(), value.raw());
+}
+
+Interval::Interval(const Interval& other) {
+  mpfi_init2(raw(), other.bits());
+  mpfi_set(raw(), other.raw());
+}
+
+Interval::Interval(Interval&& other) noexcept : value_(std::exchange(other.value_, {})) {}
+
+Interval& Interval::operator=(const Interval& other) {
+  if (this != &other) {
+    *this = Interval(other);
+  }
+  return *this;
+}
+
+Interval& Interval::operator=(Interval&& other) noexcept {
+  std::swap(value_, other.value_);
+  return *this;
+}
+
+Interval::~Interval() {
+  if (value_.left._mpfr_d != nullptr) {
+    mpfi_clear(raw());
+  }
+}
+
+Interval Interval::ln2(Bits bits) { return computed(bits, mpfi_const_log2); }
+Interval Interval::pi(Bits bits) { return computed(bits, mpfi_const_pi); }
+
+Interval& Interval::operator+=(const Interval& other) {
+  if (other.bits() > bits()) {
+    return *this = *this + other;
+  }
+  mpfi_add(raw(), raw(), other.raw());
+  widen_if_undefined(*this);
+  return *this;
+}
+
+Bits Interval::bits() const { return mpfr_get_prec(&value_.left); }
+Interval Interval::with_bits(Bits bits) const { return computed(bits, mpfi_set, *this); }
+bool Interval::is_bounded() const { return mpfi_bounded_p(raw()) != 0; }
+
+bool Interval::contains(const Rational& value) const {
+  return mpfr_cmp_q(left(*this), value.raw()) <= 0 && mpfr_cmp_q(right(*this), value.raw()) >= 0;
+}
+
+bool Interval::overlaps(const Interval& other) const {
+  return less(*this, other) != Truth::yes && less(other, *this) != Truth::yes;
+}
+
+Rational Interval::lower() const { return bound_from(left(*this), -1); }
+Rational Interval::upper() const { return bound_from(right(*this), 1); }
+Interval Interval::lower_end() const { return spanning(left(*this), left(*this), bits()); }
+Interval Interval::upper_end() const { return spanning(right(*this), right(*this), bits()); }
+
+long Interval::magnitude() const {
+  return std::max(exponent_of(left(*this)), exponent_of(right(*this)));
+}
+
+long Interval::width_magnitude() const {
+  MPFR_DECL_INIT(width, 32);
+  mpfr_sub(width, right(*this), left(*this), MPFR_RNDU);
+  return exponent_of(width);
+}
+
+bool Interval::is_tight(Bits accuracy) const {
+  if (!is_bounded()) {
+    return false;
+  }
+  if (mpfr_equal_p(left(*this), right(*this)) != 0) {
+    return true;
+  }
+  const long smallest = std::min(exponent_of(left(*this)), exponent_of(right(*this))) - 1;
+  return mpfi_has_zero(raw()) == 0 && width_magnitude() <= smallest - accuracy;
+}
+
+double Interval::approximate() const { return mpfi_get_d(raw()); }
+
+Interval operator+(const Interval& a, const Interval& b) { return combined(mpfi_add, a, b); }
+Interval operator-(const Interval& a, const Interval& b) { return combined(mpfi_sub, a, b); }
+Interval operator*(const Interval& a, const Interval& b) { return combined(mpfi_mul, a, b); }
+Interval operator/(const Interval& a, const Interval& b) { return combined(mpfi_div, a, b); }
+Interval operator-(const Interval& a) { return computed(a.bits(), mpfi_neg, a); }
+Interval operator+(const Interval& a, const Rational& b) { return a + Interval(b, a.bits()); }
+Interval operator-(const Interval& a, const Rational& b) { return a - Interval(b, a.bits()); }
+Interval operator*(const Interval& a, const Rational& b) { return a * Interval(b, a.bits()); }
+Interval operator/(const Interval& a, const Rational& b) { return a / Interval(b, a.bits()); }
+Interval operator-(const Rational& a, const Interval& b) { return Interval(a, b.bits()) - b; }
+Interval operator/(const Rational& a, const Interval& b) { return Interval(a, b.bits()) / b; }
+
+Interval ldexp(Interval x, long exponent) {
+  mpfi_mul_2si(x.raw(), x.raw(), exponent);
+  return x;
+}
+
+Interval abs(const Interval& x) { return computed(x.bits(), mpfi_abs, x); }
+Interval square(const Interval& x) { return computed(x.bits(), mpfi_sqr, x); }
+Interval sqrt(const Interval& x) { return computed(x.bits(), mpfi_sqrt, x); }
+Interval exp2(const Interval& x) { return computed(x.bits(), mpfi_exp2, x); }
+Interval exp(const Interval& x) { return computed(x.bits(), mpfi_exp, x); }
+Interval log(const Interval& x) { return computed(x.bits(), mpfi_log, x); }
+
+Interval pow(const Interval& x, const Rational& exponent) {
+  return exponent == 1 ? x : exp(log(x) * exponent);
+}
+
+Interval min(const Interval& a, const Interval& b) {
+  return spanning(mpfr_less_p(left(a), left(b)) != 0 ? left(a) : left(b),
+                  mpfr_less_p(right(a), right(b)) != 0 ? right(a) : right(b),
+                  std::max(a.bits(), b.bits()));
+}
+
+Interval max(const Interval& a, const Interval& b) { return -min(-a, -b); }
+Interval hull(const Interval& a, const Interval& b) { return combined(mpfi_union, a, b); }
+
+Interval intersect(const Interval& a, const Interval& b) {
+  if (!a.overlaps(b)) {
+    throw std::logic_error("two enclosures of one value are disjoint");
+  }
+  return combined(mpfi_intersect, a, b);
+}
+
+Truth less(const Interval& a, const Interval& b) {
+  if (mpfr_less_p(right(a), left(b)) != 0) {
+    return Truth::yes;
+  }
+  return mpfr_greaterequal_p(left(a), right(b)) != 0 ? Truth::no : Truth::undecided;
+}
+
+Truth at_most(const Interval& a, const Interval& b) {
+  const Truth reversed = less(b, a);
+  return reversed == Truth::undecided ? reversed : truth(reversed == Truth::no);
+}
+
+}  // namespace consched

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace consched {
+
+/// The number of threads that parallel_for uses: the cores, at most 8, unless it was set.
+std::size_t thread_count();
+void set_thread_count(std::size_t count);
+
+/// Calls task(index, worker) once for each index below `count`. Calls with the same `worker`, which
+/// is below thread_count(), never overlap. Of several exceptions, that of the lowest index is
+/// rethrown, so the outcome does not depend on timing. A nested call runs on its caller's thread.
+void parallel_for(std::size_t count,
+                  const std::function<void(std::size_t index, std::size_t worker)>& task);
+
+/// Told how much of a long computation is done. It may be empty.
+using Progress = std::function<void(std::size_t done, std::size_t total)>;
+
+}  // namespace consched

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "consched/number/real.hpp"
+
+namespace consched {
+
+constexpr int most_printed_digits = 1000;
+
+enum class Rounding { down, nearest, up };
+
+/// A decimal with at most `digits` significant digits and no trailing zeros.
+std::string to_decimal(const Rational& value, int digits, Rounding rounding);
+
+/// Text that parse_rational reads back as the same value: a decimal where that is no longer.
+std::string to_exact_text(const Rational& value);
+
+/// A real as it is printed: lower ≤ the true value ≤ upper.
+struct PrintedNumber {
+  std::string lower;
+  std::string upper;
+  /// The middle of the enclosure, rounded to nearest. Not a bound.
+  std::string nearest;
+  std::optional<Rational> exact;
+};
+
+/// Rounds outward. The bounds differ by at most two units in the last digit unless the precision
+/// cap comes first. Throws UndecidedError if the value cannot be bounded at all.
+PrintedNumber print(const Real& value, int digits);
+
+}  // namespace consched

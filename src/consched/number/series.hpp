@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "consched/number/interval.hpp"
+
+namespace consched {
+
+/// The first Taylor coefficients of a function. Expanded at an interval, coefficient k encloses
+/// f⁽ᵏ⁾(x)/k! for every x in it, which is what Lagrange's remainder needs.
+class Series {
+ public:
+  /// A constant, with `size` coefficients.
+  Series(const Interval& value, std::size_t size);
+  /// The identity, expanded at `at`.
+  static Series variable(const Interval& at, std::size_t size);
+
+  std::size_t size() const { return coefficients_.size(); }
+  Bits bits() const { return coefficients_.front().bits(); }
+  const Interval& operator[](std::size_t k) const { return coefficients_[k]; }
+  Interval& operator[](std::size_t k) { return coefficients_[k]; }
+
+  /// The antiderivative with the given value, one coefficient longer.
+  Series integral(const Interval& value) const;
+  /// The polynomial's range over |x| ≤ radius.
+  Interval range(const Interval& radius) const;
+
+ private:
+  std::vector<Interval> coefficients_;
+};
+
+Series operator+(Series a, const Series& b);
+Series operator-(Series a, const Series& b);
+Series operator+(Series a, const Interval& b);
+Series operator-(Series a, const Interval& b);
+Series operator*(Series a, const Interval& b);
+Series operator*(Series a, const Rational& b);
+Series operator*(const Series& a, const Series& b);
+Series exp(const Series& a);
+
+}  // namespace consched
