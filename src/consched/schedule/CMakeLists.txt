@@ -1,0 +1,1 @@
+consched_layer(schedule USES number)

@@ -1,0 +1,50 @@
+#include "consched/schedule/schedule.hpp"
+
+#include "consched/number/error.hpp"
+#include "consched/number/print.hpp"
+
+namespace consched {
+
+Schedule Schedule::finishing_at(const Radical& time) {
+  if (time.coefficient().sign() <= 0) {
+    throw InputError("a finish time must be positive, but is " + time.str());
+  }
+  Schedule result;
+  result.phase_ = ldexp(time, -octave(time));
+  return result;
+}
+
+Schedule Schedule::from_lambda(const Rational& lambda) {
+  if (lambda < 0 || lambda >= 1) {
+    throw InputError("lambda must be at least 0 and below 1, but is " + to_exact_text(lambda));
+  }
+  Schedule result;
+  if (lambda.sign() != 0) {
+    result.phase_ = Radical(1, 1 - lambda);
+  }
+  return result;
+}
+
+Schedule Schedule::portfolio_member(long index, long size) {
+  return from_lambda(fraction(index, size));
+}
+
+Real Schedule::lambda() const {
+  const Rational& coefficient = phase_.coefficient();
+  if (phase_of(coefficient) == 1) {
+    return phase_.exponent().sign() == 0 ? Rational() : 1 - phase_.exponent();
+  }
+  return log(Real(Radical(2) / phase_)) / Real::ln2();
+}
+
+Radical Schedule::finish(long index) const { return ldexp(phase_, index); }
+Radical Schedule::length(long index) const { return finish(index - 1); }
+long Schedule::last_finished(const Radical& time) const { return octave(time / phase_); }
+Radical Schedule::profit(const Radical& time) const { return length(last_finished(time)); }
+
+Rational Schedule::acceleration_ratio() const {
+  // The ratio climbs until just before a finish time, and every octave is a copy of this one.
+  return (finish(1) / length(0)).coefficient();
+}
+
+}  // namespace consched
