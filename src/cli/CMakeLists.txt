@@ -1,0 +1,7 @@
+find_package(CLI11 REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(consched_cli ${sources})
+consched_options(consched_cli)
+set_target_properties(consched_cli PROPERTIES OUTPUT_NAME consched)
+target_compile_definitions(consched_cli PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
+target_link_libraries(consched_cli PRIVATE consched_internal CLI11::CLI11)

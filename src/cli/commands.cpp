@@ -1,0 +1,7 @@
+#include "command.hpp"
+
+namespace consched::cli {
+
+std::vector<Command> commands() { return {}; }
+
+}  // namespace consched::cli
