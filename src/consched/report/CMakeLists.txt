@@ -1,1 +1,3 @@
-consched_layer(report USES number)
+find_package(nlohmann_json REQUIRED)
+consched_layer(report USES plan)
+target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,1 @@
+consched_layer(plan USES schedule advice)
