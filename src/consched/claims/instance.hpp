@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "consched/advice/advice.hpp"
+#include "consched/advice/perturbation.hpp"
+
+namespace consched {
+
+/// What a claim is checked on. Each claim reads some of the fields. As text it is a list such as
+/// "advice=points(3,5,7); n=4", under the names given here.
+struct Instance {
+  /// advice
+  std::optional<Advice> advice;
+  /// n: the size of a portfolio or of a prediction set.
+  std::optional<long> size;
+  /// finish: doubling schedules, each given by one of its finish times.
+  std::vector<Radical> finishes;
+  /// epsilon
+  std::optional<Rational> epsilon;
+  /// growth: the ratio of two consecutive finish times in a schedule that leaves doubling.
+  std::optional<Rational> growth;
+  /// D: the scale of μ_D.
+  std::optional<Rational> scale;
+  /// moves: how μ_D is perturbed.
+  std::vector<SliceMove> moves;
+  /// within: the instance witnesses that the bound is tight, so its margin must not exceed this.
+  std::optional<Rational> within;
+};
+
+/// Reads an advice expression. It is passed in because this layer does not depend on `input`.
+using AdviceParser = std::function<Advice(std::string_view expression)>;
+
+/// The fields that are set, as names and exact values.
+std::vector<std::pair<std::string_view, std::string>> instance_fields(const Instance& instance);
+/// Text that parse_instance reads back as the same instance. It holds no quote or backslash.
+std::string instance_text(const Instance& instance);
+/// Throws InputError, naming the field.
+Instance parse_instance(std::string_view text, const AdviceParser& parse_advice);
+
+}  // namespace consched

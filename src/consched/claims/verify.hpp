@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "consched/claims/errata.hpp"
+#include "consched/claims/search.hpp"
+#include "consched/number/parallel.hpp"
+
+namespace consched {
+
+/// Every effort checks the extremal instances. They differ in the length of the seeded sweep, and
+/// `deep` adds the targeted search.
+enum class Effort { quick, full, deep };
+
+std::string_view name_of(Effort effort);
+
+struct VerifyRequest {
+  /// Empty for all claims and the errata.
+  std::vector<const Claim*> claims;
+  Effort effort = Effort::full;
+  std::uint64_t seed = 1;
+  Precision precision;
+};
+
+struct ClaimResult {
+  const Claim* claim = nullptr;
+  Truth holds = Truth::yes;
+  /// Instances checked in full, and how many of them are extremal constructions.
+  std::size_t instances = 0;
+  std::size_t extremal = 0;
+  /// The instance with the least margin.
+  Checked closest;
+  /// Of the instances that witness tightness, the one with the largest margin.
+  std::optional<Checked> loosest_witness;
+  /// The first instance that violates the claim, or else the first that stayed undecided.
+  std::optional<Checked> failure;
+  /// The targeted search's result for each size.
+  std::vector<Approach> searches;
+};
+
+struct Verification {
+  Effort effort = Effort::full;
+  std::uint64_t seed = 1;
+  std::vector<ClaimResult> claims;
+  std::vector<Erratum> errata;
+
+  /// The worst status among the claims. The errata do not count.
+  Truth holds() const;
+};
+
+/// The result does not depend on the number of threads.
+Verification verify(const VerifyRequest& request, const Progress& progress = {});
+
+/// Checks one instance alone.
+ClaimResult verify_instance(const Claim& claim, const Instance& instance, Precision precision = {});
+
+}  // namespace consched
