@@ -1,0 +1,59 @@
+#pragma once
+
+#include <csignal>
+#include <optional>
+#include <vector>
+
+#include "consched/number/rational.hpp"
+#include "consched/run/descriptor.hpp"
+
+namespace consched {
+
+/// Catches the signals that ask a run to stop: SIGINT, SIGTERM, and SIGHUP unless it is ignored, as
+/// under nohup. A process has one at a time.
+class StopSignals {
+ public:
+  StopSignals();
+  StopSignals(const StopSignals&) = delete;
+  StopSignals& operator=(const StopSignals&) = delete;
+  /// The signals stay caught: one that comes late must not turn a good run's status into a death.
+  ~StopSignals();
+
+  /// Sleeps for at most this long. It wakes if a request to stop has come, or a child process has
+  /// ended, since the last call of received().
+  void wait(const Rational& seconds);
+  /// The requests so far, oldest first.
+  const std::vector<int>& received();
+
+ private:
+  Pipe pipe_;
+  std::vector<int> received_;
+};
+
+/// While it lives, a request to stop or the end of the given time ends the process at once, with a
+/// message and status 1. It is for the planning, which cannot be interrupted and has nothing to
+/// keep.
+class AbandonOnStop {
+ public:
+  explicit AbandonOnStop(const std::optional<Rational>& seconds);
+  AbandonOnStop(const AbandonOnStop&) = delete;
+  AbandonOnStop& operator=(const AbandonOnStop&) = delete;
+  ~AbandonOnStop();
+};
+
+/// Holds back every signal while it lives, so that a forked child never runs our handlers.
+class SignalsHeld {
+ public:
+  SignalsHeld();
+  SignalsHeld(const SignalsHeld&) = delete;
+  SignalsHeld& operator=(const SignalsHeld&) = delete;
+  ~SignalsHeld();
+
+ private:
+  sigset_t before_{};
+};
+
+/// In a forked child: gives it the signal handling that a program expects at its start.
+void reset_signals_for_exec();
+
+}  // namespace consched
