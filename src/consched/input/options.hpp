@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "consched/number/rational.hpp"
+
+namespace consched {
+
+enum class DecimalMark { point, comma };
+/// What a two-part clock time such as 12:30 means.
+enum class ClockParts { hours_minutes, minutes_seconds };
+/// What a date such as 01/02/2024 means.
+enum class DateOrder { day_first, month_first };
+
+/// Keeps the rows that hold `value` in `column`.
+struct RowFilter {
+  std::string column;
+  std::string value;
+};
+
+/// How to read a file. Columns are given by name or by number, from 1. What is left empty is
+/// worked out from the file; where the file leaves it open, the error names the matching flag.
+struct ReadOptions {
+  std::string column;
+  std::string weights;
+  /// Instead of `column`: each time is the span between two timestamps.
+  std::string start;
+  std::string end;
+  /// A row must pass one filter on every column that has any.
+  std::vector<RowFilter> where;
+  /// The seconds that a bare 1 stands for.
+  std::optional<Rational> unit;
+  std::optional<DecimalMark> decimal;
+  std::optional<ClockParts> clock;
+  std::optional<DateOrder> dates;
+  /// A space stands for aligned columns.
+  std::optional<char> delimiter;
+  /// A name that iconv knows.
+  std::string encoding;
+  std::size_t skip_lines = 0;
+};
+
+}  // namespace consched
