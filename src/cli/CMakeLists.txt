@@ -1,7 +1,30 @@
 find_package(CLI11 REQUIRED)
+
+# The commands, apart from the parser: the manual's generator needs only their descriptions.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(consched_cli ${sources})
+list(FILTER sources EXCLUDE REGEX "/(main|parse_arguments)\\.cpp$")
+add_library(consched_commands OBJECT ${sources})
+consched_options(consched_commands)
+target_compile_definitions(consched_commands PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
+target_link_libraries(consched_commands PUBLIC consched_internal)
+
+add_executable(consched_cli main.cpp parse_arguments.cpp)
 consched_options(consched_cli)
 set_target_properties(consched_cli PROPERTIES OUTPUT_NAME consched)
-target_compile_definitions(consched_cli PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
-target_link_libraries(consched_cli PRIVATE consched_internal CLI11::CLI11)
+target_link_libraries(consched_cli PRIVATE consched_commands CLI11::CLI11)
+
+add_executable(consched_write_manual manual/write_manual.cpp manual/man_page.cpp
+  manual/completion.cpp)
+consched_options(consched_write_manual)
+set_target_properties(consched_write_manual PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(consched_write_manual PRIVATE consched_commands)
+
+set(manual "${PROJECT_BINARY_DIR}/manual")
+set(pages consched.1 consched.bash _consched consched.fish)
+list(TRANSFORM pages PREPEND "${manual}/")
+add_custom_command(OUTPUT ${pages}
+  COMMAND "${CMAKE_COMMAND}" -E make_directory "${manual}"
+  COMMAND consched_write_manual "${manual}"
+  DEPENDS consched_write_manual VERBATIM)
+add_custom_target(consched_manual ALL DEPENDS ${pages})

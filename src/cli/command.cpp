@@ -13,6 +13,17 @@ Options operator+(Options a, const Options& b) {
   return a;
 }
 
+std::string alternatives_text(const std::vector<std::string>& names) {
+  std::string text;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (i > 0) {
+      text += i + 1 == names.size() ? " or " : ", ";
+    }
+    text += names[i];
+  }
+  return text;
+}
+
 void Arguments::set(const std::string& name, std::vector<std::string> values) {
   values_[name] = std::move(values);
 }

@@ -22,11 +22,19 @@ struct Option {
   std::vector<std::string> choices;
   bool required = false;
   bool repeatable = false;
+  /// A positional argument that takes every word after "--", unread.
+  bool after_dashes = false;
+
+  bool is_positional() const { return !name.starts_with('-'); }
+  bool is_advice() const { return name.starts_with("ADVICE"); }
 };
 
 using Options = std::vector<Option>;
 
 Options operator+(Options a, const Options& b);
+
+/// "a, b or c".
+std::string alternatives_text(const std::vector<std::string>& names);
 
 /// What the user typed, by option name.
 class Arguments {

@@ -1,65 +1,59 @@
-#include <CLI/CLI.hpp>
+#include <algorithm>
 #include <csignal>
-#include <iostream>
-#include <sstream>
 
 #include "command.hpp"
+#include "consched/number/parse.hpp"
+#include "consched/number/suggestion.hpp"
 #include "consched/report/output.hpp"
+#include "help.hpp"
+#include "parse_arguments.hpp"
+#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {
 
-void declare(CLI::App& parser, const Option& option) {
-  const bool positional = !option.name.starts_with('-');
-  if (!positional && option.value.empty()) {
-    parser.add_flag(option.name)->description(option.help);
-    return;
-  }
-  CLI::Option* added = parser.add_option(option.name)->description(option.help);
-  added->type_name(option.value)->required(option.required);
-  if (option.repeatable) {
-    added->take_all()->expected(1, positional ? CLI::detail::expected_max_vector_size : 1);
-  }
-  if (!option.choices.empty()) {
-    added->check(CLI::IsMember(option.choices));
-  }
+std::vector<std::string> command_names(const std::vector<Command>& all) {
+  std::vector<std::string> names(all.size());
+  std::ranges::transform(all, names.begin(), &Command::name);
+  return names;
 }
 
-Exit dispatch(int argc, char** argv) {
-  CLI::App parser("Certified contract scheduling with advice about the interruption", "consched");
-  parser.set_version_flag("--version", "consched " CONSCHED_VERSION);
-  parser.require_subcommand(1);
+const Command& command_named(const std::vector<Command>& all, const std::string& name) {
+  if (const auto found = std::ranges::find(all, name, &Command::name); found != all.end()) {
+    return *found;
+  }
+  std::vector<std::string> names = command_names(all);
+  const std::string choose = "; choose " + alternatives_text(names);
+  names.insert(names.end(), {"--help", "--version"});
+  const std::string suggestion = did_you_mean(name, names);
+  throw InputError("unknown command " + in_quotes(name) +
+                   (suggestion.empty() ? choose : suggestion));
+}
+
+Exit dispatch(const std::vector<std::string>& words) {
   const std::vector<Command> all = commands();
-  for (const Command& command : all) {
-    CLI::App* subparser = parser.add_subcommand(command.name, command.summary);
-    subparser->footer("Example:\n  " + command.example);
-    for (const Option& option : command.options) {
-      declare(*subparser, option);
+  if (words.empty()) {
+    throw InputError("name a command: " + alternatives_text(command_names(all)) +
+                     "; see consched --help");
+  }
+  const std::string& first = words.front();
+  if (first == "--version") {
+    write_standard_output(version_text() + '\n');
+  } else if (first == "--help" || first == "-h" || first == "help") {
+    write_standard_output(words.size() > 1 ? command_help(command_named(all, words[1]))
+                                           : overall_help(all));
+  } else {
+    const Command& command = command_named(all, first);
+    if (const auto arguments = parse_arguments(command, {words.begin() + 1, words.end()})) {
+      return command.run(*arguments);
     }
+    write_standard_output(command_help(command));
   }
-  try {
-    parser.parse(argc, argv);
-  } catch (const CLI::Success& request) {
-    std::ostringstream text;
-    parser.exit(request, text);
-    write_standard_output(text.str());
-    return Exit::done;
-  } catch (const CLI::ParseError& error) {
-    throw InputError(error.what());
-  }
-  const CLI::App* chosen = parser.get_subcommands().front();
-  const Command& command = *std::ranges::find(all, chosen->get_name(), &Command::name);
-  Arguments arguments;
-  for (const Option& option : command.options) {
-    if (const CLI::Option* given = chosen->get_option(option.name); given->count() > 0) {
-      arguments.set(option.name, given->results());
-    }
-  }
-  return command.run(arguments);
+  return Exit::done;
 }
 
 int fail(const char* message, Exit status) {
-  std::cerr << "consched: " << message << '\n';
+  tell(Style::bad, message);
   return static_cast<int>(status);
 }
 
@@ -73,7 +67,7 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return static_cast<int>(consched::cli::dispatch(argc, argv));
+    return static_cast<int>(consched::cli::dispatch({argv + std::min(argc, 1), argv + argc}));
   } catch (const consched::UndecidedError& error) {
     return fail(error.what(), Exit::undecided);
   } catch (const std::bad_alloc&) {

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace consched {
+
+/// The end of a message about an unknown name: "; did you mean NAME?", or nothing if no name is
+/// within a few slips of the keyboard or starts with what was typed.
+std::string did_you_mean(std::string_view typed, const std::vector<std::string>& names);
+
+}  // namespace consched
