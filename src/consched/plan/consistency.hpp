@@ -16,5 +16,6 @@ Radical discrete_consistency(const Schedule& schedule, const Points& points, Obj
 
 /// The advice's points, or InputError saying that `what` needs discrete advice.
 const Points& require_discrete(const Advice& advice, std::string_view what);
+const Points& require_discrete(const Advice& advice, Objective objective);
 
 }  // namespace consched

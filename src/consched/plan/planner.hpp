@@ -37,6 +37,9 @@ struct Plan {
   std::optional<WorstCase> worst_case;
 };
 
+/// Throws InputError, with the reason, for parts of a request that do not go together.
+void require_sensible(const PlanRequest& request);
+
 /// Throws InputError, with the reason, for a request that makes no sense for the advice.
 Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress& progress = {});
 

@@ -27,6 +27,9 @@ struct WorstCase {
   Shift shift;
 };
 
+/// Throws InputError for a negative radius.
+void require_radius(const Rational& radius);
+
 /// The worst case over all distributions within an earth mover's distance of the advice.
 WorstCase worst_within(const Schedule& schedule, const Advice& advice, const Rational& radius);
 

@@ -1,0 +1,126 @@
+#include "consched/plan/planner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "consched/number/error.hpp"
+#include "consched/plan/bounds.hpp"
+#include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete_optimum.hpp"
+#include "consched/plan/phase_search.hpp"
+#include "consched/plan/portfolio.hpp"
+
+namespace consched {
+namespace {
+
+/// Both bounds for k times rise with k, so for many samples their count serves, without a sort.
+long time_count(const Points& points) {
+  constexpr std::size_t worth_sorting = 1U << 16U;
+  const Samples* samples = points.samples();
+  return static_cast<long>(samples != nullptr && samples->size() > worth_sorting
+                               ? samples->size()
+                               : points.atoms().size());
+}
+
+Plan discrete_plan(const Points& points, Objective objective) {
+  const Aligned best = discrete_optimum(points, objective);
+  const long k = time_count(points);
+  // The best average ratio is at most the average, and so the worst, ratio of MULT_k.
+  const Guarantee guarantee =
+      objective == Objective::expected
+          ? Guarantee{atoms_bound(k), fmt::format("4k(1 - 2^(-1/k)) for k = {} times", k)}
+          : Guarantee{multi_bound(k), fmt::format("Corollary 11: 2^(2 - 1/k) for k = {} times", k)};
+  return {Schedule::finishing_at(best.phase), std::nullopt, best.consistency, guarantee};
+}
+
+Plan continuous_plan(const Advice& advice, const Rational& gap) {
+  const Optimum best = best_schedule(advice, gap);
+  const Real value = consistency(best.schedule, advice);
+  const bool within = best.gap.sign() == 0 || at_most(value, four_ln2(), {64, 128}) == Truth::yes;
+  const Guarantee guarantee =
+      within ? Guarantee{four_ln2(), "Corollary 4: 4 ln 2"}
+             : Guarantee{four_ln2() * (1 + best.gap), "Corollary 4: 4 ln 2, times 1 + the gap"};
+  return {best.schedule, std::nullopt, value, guarantee, best.gap};
+}
+
+/// Whether the advice has more than a little mass on the given side of a time. It only chooses what
+/// is listed.
+bool reaches(const Advice& advice, const Radical& time, bool later) {
+  if (const Points* points = advice.points();
+      points != nullptr &&
+      (later ? Radical(points->latest()) >= time : Radical(points->earliest()) < time)) {
+    return true;
+  }
+  Interval mass;
+  for (const auto& [weight, family] : advice.components()) {
+    const Interval survival = family->survival(time.enclose(64), 24);
+    mass += (later ? survival : 1 - survival) * weight;
+  }
+  return less(Interval(fraction(1, 1000), 64), mass) == Truth::yes;
+}
+
+}  // namespace
+
+void require_sensible(const PlanRequest& request) {
+  gap_bits(request.gap);
+  if (request.objective != Objective::expected && (request.portfolio || request.tolerance)) {
+    throw InputError(fmt::format("a {} is defined for the objective expected only, not for {}",
+                                 request.portfolio ? "portfolio" : "tolerance",
+                                 name_of(request.objective)));
+  }
+  if (request.portfolio && request.tolerance) {
+    throw InputError(
+        "a portfolio and a tolerance cannot be combined: SEL_n chooses by the advice as given");
+  }
+}
+
+Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress& progress) {
+  require_sensible(request);
+  if (const auto size = request.portfolio) {
+    const Selection chosen = select_from_portfolio(advice, *size, progress);
+    Guarantee guarantee{portfolio_bound(*size),
+                        fmt::format("Theorem 3: 4n(2^(1/n) - 1) for n = {}", *size)};
+    if (chosen.gap.sign() > 0 && at_most(chosen.consistency, guarantee.bound) != Truth::yes) {
+      guarantee = {guarantee.bound * (1 + chosen.gap), guarantee.source + ", times 1 + the gap"};
+    }
+    return {chosen.schedule, chosen.index, chosen.consistency, guarantee, chosen.gap};
+  }
+  if (const auto& radius = request.tolerance) {
+    const Optimum best = best_schedule_within(advice, *radius, request.gap);
+    return {best.schedule,
+            std::nullopt,
+            consistency(best.schedule, advice),
+            {4, "Proposition 1: 4, whatever the interruption"},
+            best.gap,
+            worst_within(best.schedule, advice, *radius)};
+  }
+  if (request.objective == Objective::expected && advice.discrete() == nullptr) {
+    return continuous_plan(advice, request.gap);
+  }
+  return discrete_plan(require_discrete(advice, request.objective), request.objective);
+}
+
+Real consistency_if_early(const Schedule& schedule, const Advice& advice, Objective objective) {
+  // A ratio does not change when the times and the schedule are scaled together.
+  return consistency(Schedule::finishing_at(schedule.phase() * fraction(100, 99)), advice,
+                     objective);
+}
+
+std::vector<long> contracts_around(const Schedule& schedule, const Advice& advice) {
+  constexpr long most = 64;
+  long first = schedule.last_finished(advice.mean().tighten(32).upper());
+  long last = first + 1;
+  for (bool grew = true; grew;) {
+    const long count = last - first + 1;
+    first -= count < most && reaches(advice, schedule.finish(first), false) ? 1 : 0;
+    last += last - first + 1 < most && reaches(advice, schedule.finish(last), true) ? 1 : 0;
+    grew = last - first + 1 > count;
+  }
+  std::vector<long> indices(static_cast<std::size_t>(last - first + 1));
+  std::iota(indices.begin(), indices.end(), first);
+  return indices;
+}
+
+}  // namespace consched

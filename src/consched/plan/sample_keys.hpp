@@ -1,0 +1,83 @@
+#pragma once
+
+// The leading bits of samples, from machine integers alone.
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "consched/advice/samples.hpp"
+#include "consched/number/wide.hpp"
+
+namespace consched {
+
+/// The key of phase 1. Keys lie from here to before twice that.
+constexpr std::uint64_t first_key = std::uint64_t{1} << LeadingBits::key_bits;
+
+/// Gives leading_bits(digits·10^exponent), exactly, for one exponent.
+///
+/// It multiplies by the phase of 10^exponent, rounded up to 128 bits. That overshoots the scaled
+/// phase by less than 2^-65, and the scaled phase is a fraction over 5^27 < 2^63 or a smaller
+/// power, so the overshoot never reaches the next integer.
+class KeyMaker {
+ public:
+  explicit KeyMaker(int exponent);
+
+  LeadingBits operator()(std::uint64_t digits) const {
+    const auto top = static_cast<unsigned>(std::bit_width(digits | 1U) - 1);
+    const Wide word = digits << (63U - top);
+    const std::uint64_t product = high_half(word * high_ + high_half(word * low_));
+    const auto carry = static_cast<unsigned>(product >> 63U);
+    return {octave_ + top + carry, product >> (1U + carry)};
+  }
+
+ private:
+  long octave_;
+  std::uint64_t high_;
+  std::uint64_t low_;
+};
+
+/// A set of buckets: equal ranges of keys, 2^bits of them in all.
+class Buckets {
+ public:
+  explicit Buckets(unsigned bits)
+      : shift_(LeadingBits::key_bits - bits), words_(((std::size_t{1} << bits) + 63) / 64) {}
+
+  std::size_t count() const { return first_key >> shift_; }
+  std::size_t of(std::uint64_t key) const { return (key - first_key) >> shift_; }
+  std::uint64_t start(std::size_t bucket) const { return first_key + (bucket << shift_); }
+
+  void insert(std::size_t bucket) { words_[bucket / 64] |= std::uint64_t{1} << (bucket % 64); }
+  void insert_all(const Buckets& other);
+  bool contains(std::size_t bucket) const {
+    return ((words_[bucket / 64] >> (bucket % 64)) & 1U) != 0;
+  }
+
+  /// Visits the members in rising order.
+  template <typename Visit>
+  void for_each(Visit visit) const {
+    for (std::size_t i = 0; i < words_.size(); ++i) {
+      for (std::uint64_t word = words_[i]; word != 0; word &= word - 1) {
+        visit(64 * i + static_cast<std::size_t>(std::countr_zero(word)));
+      }
+    }
+  }
+
+ private:
+  std::size_t shift_;
+  std::vector<std::uint64_t> words_;
+};
+
+/// Some copies of one sample.
+struct KeyedSample {
+  std::uint64_t key = 0;
+  std::uint64_t digits = 0;
+  std::uint32_t copies = 0;
+  std::int16_t exponent = 0;
+  std::int16_t octave = 0;
+};
+
+/// The samples in the given buckets, by rising key.
+std::vector<KeyedSample> samples_in(const Samples& samples, const Buckets& buckets);
+
+}  // namespace consched
