@@ -14,7 +14,8 @@ namespace consched {
 class Interval {
  public:
   /// The point 0.
-  explicit Interval(Bits bits = 64);
+  Interval() : Interval(64) {}
+  explicit Interval(Bits bits);
   Interval(const Rational& value, Bits bits);
   Interval(const Interval& other);
   Interval(Interval&& other) noexcept;

@@ -95,6 +95,10 @@ class DiscreteAdversary {
   Rational time_;
 };
 
+Interval within_octave(const Radical& phase, Bits bits) {
+  return intersect(phase.enclose(bits), hull(Interval(1, 8), Interval(2, 8)));
+}
+
 /// Encloses the worst case at any phase from its values at rational ones on either side: the ratio
 /// times the phase never falls.
 template <typename AtRational>
@@ -102,7 +106,7 @@ Interval sandwiched(const Radical& phase, Bits bits, AtRational at) {
   if (const auto exact = phase.rational()) {
     return at(*exact);
   }
-  const Interval c = phase.enclose(bits);
+  const Interval c = within_octave(phase, bits);
   const Interval least = at(c.lower()) * c.lower_end() / c;
   const Interval most = at(c.upper()) * c.upper_end() / c;
   return min(hull(least, most), Interval(4, 8));
@@ -114,7 +118,7 @@ WorstCase discrete_worst_within(const Radical& phase, const Points& points,
   if (const auto exact = phase.rational()) {
     return (*adversary)(*exact);
   }
-  Shift shift = (*adversary)(phase.enclose(128).lower()).shift;
+  Shift shift = (*adversary)(within_octave(phase, 128).lower()).shift;
   return {Real::from_recipe([adversary, phase](Bits bits) {
             return sandwiched(phase, bits, [&](const Rational& c) {
               return (*adversary)(phase_of(c)).ratio.enclose(bits);
@@ -126,7 +130,7 @@ WorstCase discrete_worst_within(const Radical& phase, const Points& points,
 WorstCase continuous_worst_within(const Radical& phase, const Advice& advice,
                                   const Rational& radius) {
   const auto exact = phase.rational();
-  const Rational near = exact ? *exact : phase.enclose(128).lower();
+  const Rational near = exact ? *exact : within_octave(phase, 128).lower();
   const Adversary::Bracket rough = Adversary(advice, radius, 48).bracket(near);
   const Shift shift{(rough.near + rough.far) / 2 / near - 1, 0,
                     std::clamp(rough.move.cost.upper(), Rational(), radius),
