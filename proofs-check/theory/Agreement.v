@@ -1,0 +1,236 @@
+(** The rational model computes the real-valued definitions. *)
+From Coq Require RMicromega.
+From Consched Require Export Meaning Multiple.
+Open Scope R_scope.
+
+(** * Arithmetic *)
+
+Lemma Q2R_int z : Q2R (z # 1) = IZR z.
+Proof. unfold Q2R. simpl. field. Qed.
+
+Lemma Q2R_quotient a b : Q2R (a / b) = Q2R a / Q2R b.
+Proof.
+  destruct (Qeq_dec b 0) as [E|]; [|now apply Q2R_div].
+  rewrite (Qeq_eqR (a / b) 0), (Qeq_eqR _ _ E), Q2R_int by (rewrite E; apply Qmult_0_r).
+  unfold Rdiv. rewrite Rinv_0. lra.
+Qed.
+
+Lemma Q2R_power q n : Q2R (q ^ Z.of_nat n) = Q2R q ^ n.
+Proof. rewrite RMicromega.Q2RpowerRZ, pow_powerRZ by (right; lia). easy. Qed.
+
+Lemma le_spec a b : reflect (Q2R a <= Q2R b) (Qle_bool a b).
+Proof. apply iff_reflect. rewrite Qle_bool_iff. split; [apply Rle_Qle | apply Qle_Rle]. Qed.
+
+Lemma less_spec a b : reflect (Q2R a < Q2R b) (less a b).
+Proof. unfold less. destruct (le_spec b a); constructor; lra. Qed.
+
+Lemma eq_spec a b : reflect (Q2R a = Q2R b) (Qeq_bool a b).
+Proof. apply iff_reflect. rewrite Qeq_bool_iff. split; [apply eqR_Qeq | apply Qeq_eqR]. Qed.
+
+Lemma Q2R_add a b : Q2R (add a b) = Q2R a + Q2R b.
+Proof.
+  rewrite <- Q2R_plus. apply Qeq_eqR. unfold add, Qplus, Qeq. cbn [Qnum Qden].
+  destruct (Z.gcd_divide_l (QDen a) (QDen b)) as [x X], (Z.gcd_divide_r (QDen a) (QDen b)) as [y Y].
+  assert (G := Z.gcd_nonneg (QDen a) (QDen b)). set (g := Z.gcd _ _) in *. clearbody g.
+  assert (0 < g /\ 0 < y)%Z as [] by nia.
+  replace (QDen a / g)%Z with x by (rewrite X, Z.div_mul; lia).
+  replace (QDen b / g)%Z with y by (rewrite Y, Z.div_mul; lia).
+  rewrite Z2Pos.id, Pos2Z.inj_mul, X, Y by nia. ring.
+Qed.
+
+Lemma Q2R_total {A} (f : A -> Q) l : Q2R (total f l) = sum (fun a => Q2R (f a)) l.
+Proof.
+  unfold total. set (merge := fold_right _ _).
+  assert (C : forall p x, Q2R (merge (carry x p)) = Q2R x + Q2R (merge p)).
+  { induction p as [|[y|] p IH]; intros x; simpl; rewrite ?IH, ?Q2R_add; lra. }
+  rewrite <- (Rplus_0_r (sum _ l)), <- (Q2R_int 0). change 0%Q with (merge []).
+  generalize (@nil (option Q)). induction l as [|a l IH]; intros p; simpl; [|rewrite IH, C]; lra.
+Qed.
+
+Lemma pow2_int e : (0 <= e)%Z -> pow2 (IZR e) = IZR (2 ^ e).
+Proof. intros (n & ->)%Z_of_nat_complete. now rewrite <- INR_IZR_INZ, pow2_nat, pow_IZR. Qed.
+
+Lemma Q2R_two_to e : Q2R (two_to e) = pow2 (IZR e).
+Proof.
+  unfold two_to. rewrite !Z.shiftl_1_l. destruct (Z.leb_spec 0 e).
+  - now rewrite Q2R_int, pow2_int.
+  - unfold Q2R. cbn [Qnum Qden]. rewrite Z2Pos.id by (apply Z.pow_pos_nonneg; lia).
+    rewrite <- pow2_int, opp_IZR, pow2_opp, Rinv_inv by lia. lra.
+Qed.
+
+#[export] Hint Rewrite Q2R_int Q2R_quotient Q2R_mult Q2R_opp Q2R_add Q2R_two_to Q2R_power @Q2R_total
+  : reals.
+
+Lemma log2_bounds z : (0 < z)%Z -> pow2 (IZR (Z.log2 z)) <= IZR z < 2 * pow2 (IZR (Z.log2 z)).
+Proof.
+  intros [L U]%Z.log2_spec. rewrite Z.pow_succ_r in U by apply Z.log2_nonneg.
+  rewrite pow2_int, <- mult_IZR by apply Z.log2_nonneg. auto using IZR_le, IZR_lt.
+Qed.
+
+Lemma octave_spec q : 0 < Q2R q -> pow2 (IZR (octave q)) <= Q2R q < 2 * pow2 (IZR (octave q)).
+Proof.
+  intros H. assert (N : (0 < Qnum q)%Z).
+  { rewrite <- (Q2R_int 0) in H. apply Rlt_Qlt in H. unfold Qlt in H. simpl in H. lia. }
+  apply log2_bounds in N. assert (D := log2_bounds (QDen q) eq_refl).
+  unfold octave. set (e := (_ - _)%Z).
+  assert (B : pow2 (IZR e) / 2 < Q2R q < 2 * pow2 (IZR e)).
+  { assert (E : pow2 (IZR (Z.log2 (Qnum q))) = pow2 (IZR e) * pow2 (IZR (Z.log2 (QDen q)))).
+    { rewrite <- pow2_plus, <- plus_IZR. do 2 f_equal. lia. }
+    assert (F : IZR (Qnum q) = Q2R q * IZR (QDen q)) by (unfold Q2R; field; lra).
+    rewrite E, F in N. generalize (pow2_pos (IZR e)) (pow2_pos (IZR (Z.log2 (QDen q)))). split; nra. }
+  destruct (le_spec (two_to e) q) as [L|L]; rewrite Q2R_two_to in L; [lra|].
+  rewrite minus_IZR, pow2_minus, pow2_1. lra.
+Qed.
+
+Lemma phase_of_spec q : 0 < Q2R q ->
+  1 <= Q2R (phase_of q) < 2 /\ Q2R q = Q2R (phase_of q) * pow2 (IZR (octave q)).
+Proof.
+  intros H%octave_spec. unfold phase_of. autorewrite with reals.
+  assert (P := pow2_pos (IZR (octave q))). assert (E := div_mul (Q2R q) _ P). repeat split; nra.
+Qed.
+
+Lemma Q2R_profit t z : 0 < Q2R t -> 0 < Q2R z -> Q2R (profit_at t z) = ell (Q2R t) (Q2R z).
+Proof.
+  intros Ht Hz. assert (O := octave_spec (z / t)). unfold profit_at. autorewrite with reals in *.
+  specialize (O (Rdiv_lt_0_compat _ _ Hz Ht)). symmetry. apply ell_eq; auto with phase.
+  rewrite minus_IZR, pow2_minus, pow2_1. generalize (div_mul (Q2R z) _ Ht). nra.
+Qed.
+
+(** * The objectives *)
+
+Definition score o A X : R :=
+  match o with
+  | Expected => mean_ratio (reals A) X
+  | Worst => worst (map fst (reals A)) X
+  | Average => average (reals A) X
+  end.
+
+Lemma proper_atoms A : proper A -> atoms (reals A).
+Proof.
+  intros [N H]. split.
+  - intros ? (a & <- & Ha%H)%in_map_iff. simpl. lra.
+  - destruct A as [|a A]; [easy|]. simpl. unfold reals. rewrite sum_map. simpl.
+    generalize (H a (in_eq _ _)) (sum_le (fun _ => 0) (fun a => Q2R (snd a)) A).
+    rewrite sum_const. intros P L. lapply L; [lra|]. intros b Hb. now apply Rlt_le, H, in_cons.
+Qed.
+
+Lemma in_times A z : In z (map fst (reals A)) <-> exists a, Q2R (fst a) = z /\ In a A.
+Proof. unfold reals. rewrite map_map. apply in_map_iff. Qed.
+
+Lemma scores_iff o A X c : proper A -> robust 4 X -> scores o A X c <-> c = score o A X.
+Proof. intros HA%proper_atoms HX. destruct o; [now apply discrete_consistency | easy..]. Qed.
+
+Lemma score_profit o A X Y : profit X = profit Y -> score o A X = score o A Y.
+Proof. intros E. unfold score, mean_ratio, worst, average. now rewrite E. Qed.
+
+Lemma Q2R_weighted A (f : Q -> Q) g : (forall a, In a A -> Q2R (f (fst a)) = g (Q2R (fst a))) ->
+  Q2R (total (fun a => snd a * f (fst a))%Q A) = weighted (reals A) g.
+Proof.
+  intros H. unfold weighted, reals. rewrite Q2R_total, sum_map. apply sum_ext.
+  intros a Ha. now rewrite Q2R_mult, H.
+Qed.
+
+Lemma Q2R_earned A t : proper A -> 0 < Q2R t ->
+  Q2R (total (fun a => snd a * profit_at t (fst a))%Q A) = weighted (reals A) (ell (Q2R t)).
+Proof. intros HA Ht. apply Q2R_weighted. intros a Ha. now apply Q2R_profit, HA. Qed.
+
+Lemma Q2R_value o A t : proper A -> 0 < Q2R t -> Q2R (value o A t) = score o A (aligned (Q2R t)).
+Proof.
+  intros HA Ht. assert (Ratio : forall a, In a A ->
+    Q2R (fst a / profit_at t (fst a)) = Q2R (fst a) / ell (Q2R t) (Q2R (fst a))).
+  { intros a Ha. rewrite Q2R_quotient, Q2R_profit; auto. now apply HA. }
+  destruct o; unfold value, score.
+  - now rewrite Q2R_quotient, Q2R_earned, (Q2R_weighted A (fun z => z) (fun z => z)).
+  - rewrite <- (Rmax_right 0 _ (worst_nonneg _ _)), <- (Q2R_int 0).
+    assert (W : 0 <= Q2R 0) by (rewrite Q2R_int; lra). revert W. generalize 0%Q. clear HA.
+    induction A as [|a A IH]; intros w W; [now apply eq_sym, Rmax_left|]. cbn [fold_left].
+    assert (E : forall x, Q2R (larger w x) = Rmax (Q2R w) (Q2R x)).
+    { intros x. unfold larger, Rmax. now destruct (le_spec w x), Rle_dec. }
+    rewrite IH, E, Ratio, <- Rmax_assoc; auto using in_eq, in_cons.
+    rewrite E. apply (Rle_trans _ _ _ W), Rmax_l.
+  - rewrite Q2R_quotient, (Q2R_weighted A (fun z => z / profit_at t z)%Q (fun z => z / ell (Q2R t) z) Ratio).
+    unfold average, reals. now rewrite Q2R_total, sum_map.
+Qed.
+
+Lemma score_aligned o A Y : proper A -> robust 4 Y ->
+  exists a, In a A /\ score o A (aligned (Q2R (fst a))) <= score o A Y.
+Proof.
+  intros HA%proper_atoms HY. assert (HP := atoms_predictions _ HA).
+  enough (exists tau, In tau (map fst (reals A)) /\ score o A (aligned tau) <= score o A Y)
+    as (tau & (a & <- & Ha)%in_times & L) by now exists a.
+  destruct o; [now apply aligned_best | now apply aligned_no_worse |].
+  destruct (robust_aligned Y HY) as (t & Ht & E), (aligned_dominates t _ Ht HP) as (tau & Hin & H).
+  exists tau. split; [easy|]. apply div_le; [apply HA|]. unfold score, average.
+  rewrite div_mul, E by apply HA. apply weighted_le; [easy|]. intros z Hz.
+  apply ratio_le; auto. now apply HP.
+Qed.
+
+Lemma aligned_suffice o A c : proper A ->
+  (forall a, In a A -> c <= score o A (aligned (Q2R (fst a)))) -> unbeatable o A c.
+Proof.
+  intros HA H Y v HY ->%scores_iff; [|easy..].
+  destruct (score_aligned o A Y HA HY) as (a & Ha%H & L). lra.
+Qed.
+
+Lemma value_scores o A t : proper A -> 0 < Q2R t -> scores o A (aligned (Q2R t)) (Q2R (value o A t)).
+Proof. intros HA Ht. apply scores_iff; auto using aligned_robust, Q2R_value. Qed.
+
+Lemma optimum_least o A : proper A ->
+  (exists X, robust 4 X /\ scores o A X (Q2R (optimum o A))) /\ unbeatable o A (Q2R (optimum o A)).
+Proof.
+  intros HA. unfold optimum. set (step := fun _ _ => _).
+  assert (H : forall l t, incl l A -> 0 < Q2R t -> exists u, 0 < Q2R u /\
+    fold_left step l (value o A t) = value o A u /\ Q2R (value o A u) <= Q2R (value o A t) /\
+    forall a, In a l -> Q2R (value o A u) <= Q2R (value o A (fst a))).
+  { induction l as [|a l IH]; intros t I Ht; [exists t; repeat split; easy || lra|].
+    apply incl_cons_inv in I as [[Ha _]%HA I]. cbn [fold_left]. unfold step at 2.
+    destruct (le_spec (value o A t) (value o A (fst a)));
+      [destruct (IH t I Ht) as (u & U & E & L & B) | destruct (IH _ I Ha) as (u & U & E & L & B)];
+      exists u; repeat split; try (easy || lra); intros b [<-|Hb%B]; lra. }
+  destruct (H A 1%Q (incl_refl _)) as (u & U & -> & _ & B); [rewrite Q2R_int; lra|]. split.
+  - exists (aligned (Q2R u)). auto using aligned_robust, value_scores.
+  - apply aligned_suffice; [easy|]. intros a Ha. rewrite <- Q2R_value; auto. now apply HA.
+Qed.
+
+(** * X(j/n) *)
+
+Lemma pow2_power x n : pow2 x ^ n = pow2 (x * INR n).
+Proof. rewrite <- Rpower_pow by apply pow2_pos. apply Rpower_mult. Qed.
+
+Lemma portfolio_profit n j z : (0 < n)%nat -> 0 < Q2R z ->
+  pow2 (IZR ((octave (z ^ Z.of_nat n) + Z.of_nat j) / Z.of_nat n - 1)) =
+  pow2 (INR j / INR n) * profit (portfolio n j) (Q2R z).
+Proof.
+  intros Hn Hz. assert (O := octave_spec (z ^ Z.of_nat n)). rewrite Q2R_power in O.
+  specialize (O (pow_lt _ _ Hz)). set (e := octave _) in *. set (k := (_ / _)%Z).
+  assert (Z.of_nat n * k <= e + Z.of_nat j /\ e + Z.of_nat j + 1 <= Z.of_nat n * k + Z.of_nat n)%Z
+    as [L%IZR_le U%IZR_le] by (unfold k; Z.div_mod_to_equations; lia).
+  rewrite !plus_IZR, mult_IZR, <- !INR_IZR_INZ in *. apply INR_positive in Hn.
+  rewrite <- (pow2_log2 _ Hz) in *. set (x := log2 _) in *. rewrite pow2_power in O.
+  assert (B : IZR e <= x * INR n < IZR e + 1).
+  { generalize (pow2_lt (x * INR n) (IZR e)) (pow2_le (IZR e + 1) (x * INR n)).
+    rewrite pow2_plus, pow2_1. lra. }
+  assert (E := div_mul (INR j) (INR n) ltac:(lra)). unfold portfolio. set (s := INR j / INR n) in *.
+  rewrite doubling_aligned, (ell_eq _ (pow2 (IZR k - 1 - s))); auto with phase.
+  - rewrite <- pow2_plus, minus_IZR. f_equal. lra.
+  - exists (k - 2)%Z. rewrite <- pow2_plus, minus_IZR. f_equal. lra.
+  - rewrite <- pow2_2. rewrite <- pow2_1 at 1. rewrite <- !pow2_plus.
+    split; [apply pow2_le | apply pow2_lt]; nra.
+Qed.
+
+Lemma portfolio_power_agrees A n j : proper A -> (0 < n)%nat -> exists c, 0 < c /\
+  scores Expected A (portfolio n j) c /\ Q2R (portfolio_power A (Z.of_nat n) (Z.of_nat j)) = c ^ n.
+Proof.
+  intros HA Hn. assert (R := doubling_robust (INR j / INR n) : robust 4 (portfolio n j)).
+  assert (At := proper_atoms A HA). assert (W := weighted_profit_pos _ _ At R).
+  exists (mean_ratio (reals A) (portfolio n j)).
+  split; [apply Rdiv_lt_0_compat; [now apply weighted_pos | easy]|]. split; [now apply scores_iff|].
+  unfold portfolio_power. rewrite Q2R_mult, Q2R_power, Q2R_quotient, Q2R_two_to.
+  rewrite (Q2R_weighted A (fun z => z) (fun z => z)) by easy.
+  rewrite (Q2R_weighted A (fun z => two_to ((octave (z ^ Z.of_nat n) + Z.of_nat j) / Z.of_nat n - 1))
+             (fun z => pow2 (INR j / INR n) * profit (portfolio n j) z))
+    by (intros a Ha; rewrite Q2R_two_to; now apply portfolio_profit, HA).
+  apply INR_positive in Hn. rewrite <- INR_IZR_INZ, <- (div_mul (INR j) (INR n)) at 1 by lra.
+  rewrite <- pow2_power, <- Rpow_mult_distr, weighted_scale. f_equal. unfold mean_ratio.
+  generalize (pow2_pos (INR j / INR n)). intros. field. lra.
+Qed.

@@ -1,0 +1,105 @@
+(** The model of "Contract Scheduling with Distributional and Multiple Advice".
+    Statements.v uses these definitions and those of the libraries, nothing else. *)
+From Coq Require Export Reals List.
+From Coquelicot Require Export Coquelicot.
+Export ListNotations.
+Open Scope R_scope.
+
+Definition pow2 (x : R) : R := Rpower 2 x.
+Definition log2 (x : R) : R := ln x / ln 2.
+Definition sum {A} (f : A -> R) (l : list A) : R := fold_right (fun a s => f a + s) 0 l.
+
+(** * Schedules *)
+
+(** The length of each contract. Lengths need not increase. *)
+Definition schedule := Z -> R.
+
+Definition finish (X : schedule) (i : Z) : R := Series (fun k => X (i - Z.of_nat k)%Z).
+
+Definition bi_infinite (X : schedule) : Prop :=
+  forall i, 0 < X i /\ ex_series (fun k => X (i - Z.of_nat k)%Z).
+
+(** The longest contract complete at time T, or 0 when there is none. *)
+Definition profit (X : schedule) (T : R) : R :=
+  real (Lub_Rbar (fun x => exists i, x = X i /\ finish X i <= T)).
+
+(** The acceleration ratio, sup T / profit, is at most r. *)
+Definition robust (r : R) (X : schedule) : Prop :=
+  bi_infinite X /\ forall T, 0 < T -> T <= r * profit X T.
+
+(** X(lambda); the member j of S_n; the doubling schedule whose contract 0 ends at tau. *)
+Definition doubling (lambda : R) : schedule := fun i => pow2 (IZR i - lambda).
+Definition portfolio (n j : nat) : schedule := doubling (INR j / INR n).
+Definition aligned (tau : R) : schedule := doubling (1 - log2 tau).
+
+(** A schedule that has a first contract: those before it have length 0. *)
+Definition one_sided (x : nat -> R) : schedule := fun i => if (i <? 0)%Z then 0 else x (Z.to_nat i).
+
+Definition portfolio_bound (n : nat) : R := 4 * INR n * (pow2 (1 / INR n) - 1).
+Definition atoms_bound (k : nat) : R := 4 * INR k * (1 - pow2 (- 1 / INR k)).
+
+(** * Distributional advice *)
+
+(** [E f m] reads "f is integrable, with mean m". The integral against any probability
+    measure carried by [support] obeys these four laws. *)
+Definition means (A : Type) := (A -> R) -> R -> Prop.
+
+Record expectation {A} (support : A -> Prop) (E : means A) : Prop := {
+  mean_const : forall c, E (fun _ => c) c;
+  mean_plus : forall f g a b, E f a -> E g b -> E (fun x => f x + g x) (a + b);
+  mean_scale : forall c f a, E f a -> E (fun x => c * f x) (c * a);
+  mean_le : forall f g a b, E f a -> E g b -> (forall x, support x -> f x <= g x) -> a <= b
+}.
+
+Definition distribution (mu : means R) : Prop := expectation (fun z => 0 < z) mu.
+
+(** c = E[z] / E[profit], both means being finite. *)
+Definition consistency (mu : means R) (X : schedule) (c : R) : Prop :=
+  exists m p, mu (fun z => z) m /\ mu (profit X) p /\ 0 < p /\ c = m / p.
+
+(** The mean time is finite and positive, and each doubling schedule has a mean profit.
+    This is true of every probability measure on (0, oo) with a finite mean. *)
+Definition finite_mean (mu : means R) : Prop :=
+  (exists m, mu (fun z => z) m /\ 0 < m) /\
+  forall lambda, exists p, mu (profit (doubling lambda)) p.
+
+(** Finite distributions: (time, weight) pairs, whose weights need not add up to 1. *)
+Definition atoms (A : list (R * R)) : Prop :=
+  (forall a, In a A -> 0 < fst a /\ 0 <= snd a) /\ 0 < sum snd A.
+Definition weighted (A : list (R * R)) (f : R -> R) : R := sum (fun a => snd a * f (fst a)) A.
+Definition discrete (A : list (R * R)) : means R := fun f m => m = weighted A f / sum snd A.
+
+(** The mean of the ratios, where consistency is the ratio of the means. *)
+Definition average (A : list (R * R)) (X : schedule) : R :=
+  weighted A (fun z => z / profit X z) / sum snd A.
+
+(** mu_D, by the Riemann integral. *)
+Definition hardest (D : R) : means R :=
+  fun f m => is_RInt (fun z => f z * (2 * D / z ^ 2)) D (2 * D) m.
+
+Definition coupling (mu nu : means R) (pi : means (R * R)) : Prop :=
+  expectation (fun p => 0 < fst p /\ 0 < snd p) pi /\
+  (forall f m, mu f m -> pi (fun p => f (fst p)) m) /\
+  (forall f m, nu f m -> pi (fun p => f (snd p)) m).
+
+(** EMD(mu, nu) <= eta. The infimum over couplings need not be attained. *)
+Definition emd_within (mu nu : means R) (eta : R) : Prop :=
+  forall bound, eta < bound -> exists pi cost,
+    coupling mu nu pi /\ pi (fun p => Rabs (fst p - snd p)) cost /\ cost <= bound.
+
+(** * Multiple advice *)
+
+Definition predictions (P : list R) : Prop := P <> [] /\ forall tau, In tau P -> 0 < tau.
+
+Definition worst (P : list R) (X : schedule) : R :=
+  fold_right Rmax 0 (map (fun tau => tau / profit X tau) P).
+
+Definition optimal (P : list R) (X : schedule) : Prop :=
+  robust 4 X /\ forall Y, robust 4 Y -> worst P X <= worst P Y.
+
+(** Times lie on a circle of length 1, at the fractional part of their logarithm. The arc
+    from sigma forward to tau is in (0, 1]: a full turn when they coincide. [gap] is D_j. *)
+Definition arc (sigma tau : R) : R := 1 - frac_part (log2 sigma - log2 tau).
+Definition gap (P : list R) (tau : R) : R := fold_right Rmin 1 (map (fun s => arc s tau) P).
+
+Definition evenly_spaced (k : nat) : list R := map (fun j => pow2 (INR j / INR k)) (seq 0 k).

@@ -1,0 +1,143 @@
+(** What is proved: one theorem for each claim of `consched verify` and for each erratum.
+    Numbers in the comments are the paper's. The terms are those of Definitions.v. *)
+From Consched Require Import Errata Smoothness Soundness.
+(* Imported last, so that no name in a proof file can shadow one of theirs. *)
+From Consched Require Import Definitions Meaning.
+
+(** Proposition 1. The acceleration ratio of X(lambda) is exactly 4, and a 4-robust schedule is
+    some X(lambda), up to the numbering of its contracts. *)
+Theorem robustness :
+  (forall lambda r, robust r (doubling lambda) <-> 4 <= r) /\
+  (forall X, robust 4 X ->
+     exists lambda shift, 0 <= lambda < 1 /\ forall i, X i = doubling lambda (i + shift)%Z).
+Proof. exact (conj doubling_ratio robust_doubles). Qed.
+
+(** Theorem 3. Finite distributions and mu_D meet its hypotheses, and consistency is unique. *)
+Theorem portfolio_upper :
+  (forall n mu, (0 < n)%nat -> distribution mu -> finite_mean mu ->
+     exists j c, (j < n)%nat /\ consistency mu (portfolio n j) c /\ c <= portfolio_bound n) /\
+  (forall A, atoms A -> distribution (discrete A) /\ finite_mean (discrete A)) /\
+  (forall D, 0 < D -> distribution (hardest D) /\ finite_mean (hardest D)) /\
+  (forall mu X c c', distribution mu -> consistency mu X c -> consistency mu X c' -> c = c').
+Proof. exact (conj portfolio_good (conj discrete_distribution (conj hardest_proper consistency_unique))). Qed.
+
+(** Corollary 4. The bound falls to 4 ln 2, and any n >= 2 / eps comes within eps of it. *)
+Theorem portfolio_size :
+  (forall m n, (0 < m < n)%nat -> portfolio_bound n < portfolio_bound m) /\
+  is_lim_seq portfolio_bound (4 * ln 2) /\
+  (forall eps n, 0 < eps -> 2 / eps <= INR n -> (0 < n)%nat /\ portfolio_bound n <= 4 * ln 2 + eps).
+Proof. exact (conj portfolio_bound_falls (conj portfolio_bound_limit portfolio_bound_within)). Qed.
+
+(** Theorem 5, corrected: the distribution depends on the collection. *)
+Theorem portfolio_lower : forall Xs eps,
+  Xs <> [] -> (forall X, In X Xs -> robust 4 X) -> 0 < eps ->
+  exists A, atoms A /\ length A = length Xs /\ forall X, In X Xs ->
+    exists c, consistency (discrete A) X c /\ pow2 (- eps) * portfolio_bound (length Xs) <= c.
+Proof. exact collection_defeated. Qed.
+
+(** Theorem 6, with equality. *)
+Theorem continuous_lower : forall D X, 0 < D -> robust 4 X -> consistency (hardest D) X (4 * ln 2).
+Proof. exact hardest_consistency. Qed.
+
+(** Proposition 7. There is one 4-robust schedule that is 2-consistent for tau, and it is fragile. *)
+Theorem fragility :
+  (forall tau, 0 < tau -> robust 4 (aligned tau) /\ tau / profit (aligned tau) tau = 2) /\
+  (forall X tau, 0 < tau -> robust 4 X -> tau / profit X tau <= 2 ->
+     profit X = profit (aligned tau) /\
+     (forall eps, 0 < eps < tau -> profit X (tau - eps) <= tau / 4) /\
+     filterlim (fun eps => (tau - eps) / profit X (tau - eps)) (at_right 0) (locally 4)).
+Proof. exact (conj aligned_exact fragile). Qed.
+
+(** Theorem 8, with the paper's constants. The consistency in question exists, and moving the mass
+    of mu by a map g gives a distribution within the mean distance moved. *)
+Theorem smoothness :
+  (forall D eta nu X c, 0 < D -> 0 <= eta < D / 512 -> emd_within (hardest D) nu eta ->
+     robust 4 X -> consistency nu X c ->
+     c <= (4 * ln 2 + 2 * eta / D) / (1 - 16 * sqrt (2 * eta / D))) /\
+  (forall nu X, distribution nu -> finite_mean nu -> robust 4 X -> exists c, consistency nu X c) /\
+  (forall mu g cost eta, distribution mu -> (forall x, 0 < x -> 0 < g x) ->
+     mu (fun x => Rabs (x - g x)) cost -> cost <= eta ->
+     let nu := fun f => mu (fun x => f (g x)) in distribution nu /\ emd_within mu nu eta).
+Proof. exact (conj smooth_as_printed (conj consistency_exists moved_within)). Qed.
+
+(** Theorem 9. *)
+Theorem multi_optimal : forall P, predictions P -> exists tau, In tau P /\ optimal P (aligned tau).
+Proof. exact some_aligned_optimal. Qed.
+
+(** Lemma 10, with equality; so the largest gap is optimal. *)
+Theorem multi_gap :
+  (forall P tau, predictions P -> In tau P -> worst P (aligned tau) = pow2 (2 - gap P tau)) /\
+  (forall P tau, predictions P -> In tau P ->
+     (forall z, In z P -> gap P z <= gap P tau) -> optimal P (aligned tau)).
+Proof. exact (conj worst_by_gap largest_gap_optimal). Qed.
+
+(** Corollary 11, and its tightness. *)
+Theorem multi_bound :
+  (forall P X, predictions P -> optimal P X -> worst P X <= pow2 (2 - 1 / INR (length P))) /\
+  (forall k X, (0 < k)%nat -> robust 4 X -> pow2 (2 - 1 / INR k) <= worst (evenly_spaced k) X).
+Proof. exact (conj optimal_bound evenly_spaced_hard). Qed.
+
+(** * Beyond the paper *)
+
+(** Advice on k points: the bound, and its tightness. *)
+Theorem atoms_bound_tight :
+  (forall A, atoms A -> exists tau c, In tau (map fst A) /\
+     consistency (discrete A) (aligned tau) c /\ c <= atoms_bound (length A)) /\
+  (forall k, (0 < k)%nat -> exists A, atoms A /\ map fst A = evenly_spaced k /\
+     forall X, robust 4 X -> exists c, consistency (discrete A) X c /\ atoms_bound k <= c).
+Proof. exact (conj few_atoms few_atoms_tight). Qed.
+
+(** Theorem 8 for every radius, with the best factor: any smaller K fails for every schedule at
+    every small enough radius. *)
+Theorem smoothness_sharp :
+  (forall D eta nu X c, 0 < D -> 0 <= eta -> emd_within (hardest D) nu eta ->
+     robust 4 X -> consistency nu X c -> c <= 4 * ln 2 * (1 + sqrt (eta / D))) /\
+  (forall K, K < 4 * ln 2 -> exists small, 0 < small /\
+     forall D eta X, 0 < D -> 0 < eta < small * D -> robust 4 X ->
+     exists nu c, distribution nu /\ emd_within (hardest D) nu eta /\
+                  consistency nu X c /\ 4 * ln 2 + K * sqrt (eta / D) < c).
+Proof. exact (conj smooth_sharp smooth_factor_least). Qed.
+
+(** * Errata *)
+
+(** The smallest gap is the wrong one: it breaks Corollary 11. *)
+Theorem gap_direction : let P := [100; 101] in
+  gap P 101 < gap P 100 /\ worst P (aligned 101) = 400 / 101 /\ pow2 (2 - 1 / 2) < 400 / 101 /\
+  worst P (aligned 100) = 101 / 50.
+Proof. exact smallest_gap_fails. Qed.
+
+(** Theorem 5 as printed fails for every n and every distribution: some schedule beats the bound,
+    and a collection may contain it. *)
+Theorem lower_bound_quantifiers : forall n mu, (0 < n)%nat -> distribution mu -> finite_mean mu ->
+  exists X c, robust 4 X /\ consistency mu X c /\ c < portfolio_bound n.
+Proof. exact no_distribution_defeats_all. Qed.
+
+(** With a first contract, a schedule can be 4-robust and reach a ratio that no bi-infinite one does. *)
+Theorem first_contract : let x i := (INR i + 2) * 2 ^ i / 2 in let X := one_sided x in
+  map x [0; 1; 2; 3; 4]%nat = [1; 3; 8; 20; 48] /\
+  (forall T, finish X 0 <= T -> T <= 4 * profit X T) /\ 12 / profit X 12 = 3 / 2 /\
+  forall Y T, robust 4 Y -> 0 < T -> 2 <= T / profit Y T.
+Proof. exact first_contract_differs. Qed.
+
+(** * The checker and the model, in the terms of Meaning.v *)
+
+(** Acceptance is right, and so are the two rejections that say something of the schedule. *)
+Theorem checker : forall c, let X := aligned (Q2R (phase c)) in let v := Q2R (claimed c) in
+  match check c with
+  | Accepted => proper (points c) /\ robust 4 X /\ finish X 0 = Q2R (phase c) /\
+                scores (goal c) (points c) X v /\ unbeatable (goal c) (points c) v
+  | WrongValue => ~ scores (goal c) (points c) X v
+  | NotOptimal => ~ unbeatable (goal c) (points c) v
+  | _ => True
+  end.
+Proof. exact check_true. Qed.
+
+(** Each function that the C++ is compared with computes its real-valued definition. *)
+Theorem model :
+  (forall t z, 0 < Q2R t -> 0 < Q2R z -> Q2R (profit_at t z) = profit (aligned (Q2R t)) (Q2R z)) /\
+  (forall o A t, proper A -> 0 < Q2R t -> scores o A (aligned (Q2R t)) (Q2R (value o A t))) /\
+  (forall o A, proper A -> (exists X, robust 4 X /\ scores o A X (Q2R (optimum o A))) /\
+                           unbeatable o A (Q2R (optimum o A))) /\
+  (forall A n j, proper A -> (0 < n)%nat -> exists c, 0 < c /\ scores Expected A (portfolio n j) c /\
+     Q2R (portfolio_power A (Z.of_nat n) (Z.of_nat j)) = c ^ n).
+Proof. exact (conj Q2R_profit (conj value_scores (conj optimum_least portfolio_power_agrees))). Qed.
