@@ -32,7 +32,8 @@ Proof.
   rewrite <- Q2R_plus. apply Qeq_eqR. unfold add, Qplus, Qeq. cbn [Qnum Qden].
   destruct (Z.gcd_divide_l (QDen a) (QDen b)) as [x X], (Z.gcd_divide_r (QDen a) (QDen b)) as [y Y].
   assert (G := Z.gcd_nonneg (QDen a) (QDen b)). set (g := Z.gcd _ _) in *. clearbody g.
-  assert (0 < g /\ 0 < y)%Z as [] by nia.
+  assert (Pb := Pos2Z.is_pos (Qden b)). rewrite Y in Pb.
+  assert (Pg : (0 < g)%Z) by (destruct g; lia). apply Z.mul_pos_cancel_r in Pb; [|easy].
   replace (QDen a / g)%Z with x by (rewrite X, Z.div_mul; lia).
   replace (QDen b / g)%Z with y by (rewrite Y, Z.div_mul; lia).
   rewrite Z2Pos.id, Pos2Z.inj_mul, X, Y by nia. ring.
@@ -204,7 +205,9 @@ Proof.
   intros Hn Hz. assert (O := octave_spec (z ^ Z.of_nat n)). rewrite Q2R_power in O.
   specialize (O (pow_lt _ _ Hz)). set (e := octave _) in *. set (k := (_ / _)%Z).
   assert (Z.of_nat n * k <= e + Z.of_nat j /\ e + Z.of_nat j + 1 <= Z.of_nat n * k + Z.of_nat n)%Z
-    as [L%IZR_le U%IZR_le] by (unfold k; Z.div_mod_to_equations; lia).
+    as [L%IZR_le U%IZR_le].
+  { generalize (Z.div_mod (e + Z.of_nat j) (Z.of_nat n)) (Z.mod_pos_bound (e + Z.of_nat j) (Z.of_nat n)).
+    fold k. lia. }
   rewrite !plus_IZR, mult_IZR, <- !INR_IZR_INZ in *. apply INR_positive in Hn.
   rewrite <- (pow2_log2 _ Hz) in *. set (x := log2 _) in *. rewrite pow2_power in O.
   assert (B : IZR e <= x * INR n < IZR e + 1).

@@ -21,7 +21,7 @@ Lemma INR_positive n : (0 < n)%nat -> 1 <= INR n.
 Proof. apply (le_INR 1). Qed.
 
 Lemma nat_above x : exists n, x < INR n.
-Proof. destruct (INR_archimed 1 x) as [n H]; [lra|]. exists n. lra. Qed.
+Proof. destruct (proj2 (is_lim_seq_spec _ _) is_lim_seq_INR x) as [n H]. exists n. now apply H. Qed.
 
 (** * The logarithm *)
 

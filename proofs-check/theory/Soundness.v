@@ -2,7 +2,7 @@
 From Consched Require Export Agreement.
 Open Scope R_scope.
 
-Notation m a := (Q2R (phase_of (fst a))).
+Notation m a := (Q2R (phase_of (@fst Q Q a))).
 
 Lemma rising_cons p a l :
   rising p (a :: l) = true -> Q2R p <= m a /\ rising (phase_of (fst a)) l = true.
@@ -155,8 +155,9 @@ Section Advice.
     set (p := (_ / 2)%Q). assert (E : Q2R p = m (last A (1, 1)%Q) / 2).
     { unfold p. now rewrite Q2R_quotient, Q2R_int. }
     rewrite phases_suffice, no_wider_gap_iff; [| apply incl_refl | |].
-    - split; intros H a Ha; [apply H; [easy|] | auto]. destruct (atom_phase a Ha). lra.
-    - destruct A as [|a l]; [easy|]. apply rising_cons in R as [L R]. rewrite Q2R_int in L.
+    - split; intros H a Ha; [apply H; [easy|] | intros _; now apply H].
+      destruct (atom_phase a Ha). lra.
+    - clearbody p. destruct A as [|a l]; [easy|]. apply rising_cons in R as [L R]. rewrite Q2R_int in L.
       cbn [rising]. destruct (le_spec p (phase_of (fst a))); [easy | lra].
     - split; [| |now right].
       + split; [lra|]. eexists. split; [apply in_times; eexists; split; [reflexivity | exact Hl]|].
