@@ -77,6 +77,10 @@ struct Command {
   std::function<Exit(const Arguments&)> run;
 };
 
+Command plan_command();
+Command evaluate_command();
+Command distance_command();
+
 /// Every subcommand, in the order of the help.
 std::vector<Command> commands();
 

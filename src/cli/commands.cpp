@@ -2,6 +2,6 @@
 
 namespace consched::cli {
 
-std::vector<Command> commands() { return {}; }
+std::vector<Command> commands() { return {plan_command(), evaluate_command(), distance_command()}; }
 
 }  // namespace consched::cli

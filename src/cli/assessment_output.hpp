@@ -1,0 +1,18 @@
+#pragma once
+
+#include "command.hpp"
+#include "consched/input/reading.hpp"
+#include "consched/report/assessment.hpp"
+
+namespace consched::cli {
+
+AdviceSummary summary_of(const Reading& reading);
+
+/// Warns if one of these options has a unit although the advice's times have none.
+void warn_of_units(const Arguments& arguments, const Reading& reading,
+                   const std::vector<std::string>& options);
+
+/// The assessment in the form that --format and --digits ask for.
+std::string rendered(const Assessment& assessment, const Arguments& arguments);
+
+}  // namespace consched::cli

@@ -1,0 +1,97 @@
+#include <fmt/core.h>
+
+#include "advice_options.hpp"
+#include "assessment_output.hpp"
+#include "consched/number/print.hpp"
+#include "consched/plan/certificate.hpp"
+#include "consched/plan/consistency.hpp"
+#include "consched/report/output.hpp"
+#include "output_options.hpp"
+#include "plan_options.hpp"
+#include "terminal.hpp"
+
+namespace consched::cli {
+namespace {
+
+void refuse_clashes(const Arguments& arguments, const PlanRequest& request) {
+  for (const char* option : {"--portfolio", "--epsilon", "--tolerance"}) {
+    arguments.refuse_together("--certificate", option,
+                              "a certificate shows that no schedule suits the advice better");
+    arguments.refuse_together("--front", option,
+                              "the front compares all schedules under the advice as given");
+  }
+  if (arguments.has("--certificate") && request.objective == Objective::average) {
+    throw InputError("--certificate covers the objectives expected and worst, not average");
+  }
+}
+
+Assessment::Planned planned_part(const Plan& plan, const PlanRequest& request,
+                                 const Advice& advice) {
+  Assessment::Planned planned{plan.guarantee, plan.gap, std::nullopt,
+                              consistency(Schedule(), advice, request.objective),
+                              consistency_if_early(plan.schedule, advice, request.objective)};
+  if (request.portfolio && plan.index) {
+    planned.member = {*request.portfolio, *plan.index};
+  }
+  const Precision rough{64, 64};
+  planned.brittle =
+      less(plan.consistency * fraction(105, 100), planned.if_early, rough) == Truth::yes &&
+      less(100 * request.tolerance.value_or(0), advice.mean(), rough) == Truth::yes;
+  return planned;
+}
+
+Exit run_plan(const Arguments& arguments) {
+  PlanRequest request = plan_request(arguments);
+  refuse_clashes(arguments, request);
+  output_digits(arguments);
+  const auto [advice, reading] = read_advice(arguments, arguments.text("ADVICE"));
+  for (const char* option : {"--front", "--certificate"}) {
+    if (arguments.has(option)) {
+      require_discrete(advice, option);
+    }
+  }
+  const Plan plan = plan_for(advice, request, arguments);
+  warn_of_units(arguments, reading, {"--tolerance"});
+
+  Assessment assessment{request.objective, summary_of(reading)};
+  describe(plan.schedule, advice, assessment);
+  assessment.consistency = plan.consistency;
+  assessment.planned = planned_part(plan, request, advice);
+  if (request.tolerance && plan.worst_case) {
+    assessment.tolerance = {*request.tolerance, *plan.worst_case};
+  }
+  if (arguments.has("--front")) {
+    assessment.front = pareto_front(*advice.discrete());
+  }
+  const std::string result = rendered(assessment, arguments);
+
+  if (const auto value = plan.consistency.rational(); value && arguments.has("--certificate")) {
+    write_file(arguments.text("--certificate"),
+               certificate_text(*advice.discrete(), request.objective,
+                                {plan.schedule.phase().coefficient(), *value}));
+  }
+  write_standard_output(result);
+  if (!request.portfolio && plan.gap > request.gap) {
+    throw UndecidedError(fmt::format("the search reached its limit at a gap of {}, above --gap",
+                                     to_decimal(plan.gap, 2, Rounding::up)));
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command plan_command() {
+  return {"plan", "Find the best 4-robust schedule for the advice",
+          "consched plan 'normal(500,25)' --tolerance 1%",
+          Options{{.name = "ADVICE",
+                   .help = "An expression such as normal(500,25), a file of times, or -",
+                   .required = true}} +
+              plan_options() +
+              Options{{"--front", "",
+                       "List the schedules that trade the worst against the average ratio"},
+                      {"--certificate", "FILE", "Write a certificate for consched-check"}} +
+              advice_options() + output_options(),
+          run_plan};
+}
+
+}  // namespace consched::cli

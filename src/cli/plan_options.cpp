@@ -1,0 +1,102 @@
+#include "plan_options.hpp"
+
+#include "consched/input/duration.hpp"
+#include "consched/number/parse.hpp"
+#include "consched/number/print.hpp"
+#include "consched/plan/bounds.hpp"
+#include "progress.hpp"
+
+namespace consched::cli {
+namespace {
+
+struct ToleranceText {
+  Rational amount;
+  bool share_of_mean;
+};
+
+std::optional<ToleranceText> given_tolerance(const Arguments& arguments) {
+  return arguments.parsed("--tolerance", [](const std::string& text) {
+    const bool share = text.ends_with('%');
+    ToleranceText result{
+        share ? parse_rational(text.substr(0, text.size() - 1)) / 100 : parse_duration(text),
+        share};
+    if (result.amount.sign() < 0) {
+      throw InputError("a distance must be at least 0, but is " + in_quotes(text));
+    }
+    return result;
+  });
+}
+
+}  // namespace
+
+Options objective_options() {
+  return {{"--objective",
+           "NAME",
+           "The ratio that counts (default expected)",
+           {"expected", "worst", "average"}},
+          {"--tolerance", "ETA",
+           "Allow for advice that is wrong by this earth mover's distance: a time, or a percentage "
+           "of the mean"}};
+}
+
+Objective chosen_objective(const Arguments& arguments) {
+  const std::string name = arguments.text("--objective", "expected");
+  if (name == "expected") {
+    return Objective::expected;
+  }
+  if (given_tolerance(arguments)) {
+    throw InputError("--tolerance is defined for --objective expected only, not for " + name);
+  }
+  return name == "worst" ? Objective::worst : Objective::average;
+}
+
+std::optional<Rational> chosen_tolerance(const Arguments& arguments, const Advice& advice) {
+  const auto given = given_tolerance(arguments);
+  if (!given) {
+    return std::nullopt;
+  }
+  if (!given->share_of_mean) {
+    return given->amount;
+  }
+  // An irrational mean is rounded up, so that the radius covers the one asked for.
+  const Real mean = advice.mean();
+  return given->amount * mean.rational().value_or(mean.tighten(160).upper());
+}
+
+Options plan_options() {
+  return objective_options() +
+         Options{
+             {"--portfolio", "N", "Choose among N evenly spaced schedules: the paper's SEL_N"},
+             {"--epsilon", "E", "Use the least portfolio whose guarantee is within E of 4 ln 2"},
+             {"--gap", "G", "The relative gap at which a search may stop (default 1e-6)"}};
+}
+
+PlanRequest plan_request(const Arguments& arguments) {
+  arguments.refuse_together("--portfolio", "--epsilon", "each sets the size of the portfolio");
+  for (const char* option : {"--portfolio", "--epsilon"}) {
+    arguments.refuse_together(option, "--gap", "a portfolio is not searched to a gap");
+    arguments.refuse_together(option, "--tolerance", "SEL_N chooses by the advice as given");
+  }
+  PlanRequest request;
+  request.objective = chosen_objective(arguments);
+  if (request.objective != Objective::expected && arguments.has("--gap")) {
+    throw InputError("--gap applies to --objective expected only: the others are solved exactly");
+  }
+  request.portfolio = arguments.parsed("--epsilon", [](const std::string& text) {
+    return least_portfolio_size(parse_rational(text));
+  });
+  if (arguments.has("--portfolio")) {
+    request.portfolio = arguments.integer("--portfolio", 1, largest_portfolio, 1);
+  }
+  request.gap = arguments.parsed("--gap", parse_rational).value_or(request.gap);
+  given_tolerance(arguments);
+  require_sensible(request);
+  return request;
+}
+
+Plan plan_for(const Advice& advice, PlanRequest& request, const Arguments& arguments) {
+  request.tolerance = chosen_tolerance(arguments, advice);
+  return make_plan(advice, request, terminal_progress("planning"));
+}
+
+}  // namespace consched::cli
