@@ -80,6 +80,7 @@ struct Command {
 Command plan_command();
 Command evaluate_command();
 Command distance_command();
+Command run_command();
 
 /// Every subcommand, in the order of the help.
 std::vector<Command> commands();

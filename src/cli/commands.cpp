@@ -2,6 +2,8 @@
 
 namespace consched::cli {
 
-std::vector<Command> commands() { return {plan_command(), evaluate_command(), distance_command()}; }
+std::vector<Command> commands() {
+  return {plan_command(), evaluate_command(), distance_command(), run_command()};
+}
 
 }  // namespace consched::cli

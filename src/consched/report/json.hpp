@@ -40,6 +40,8 @@ class Json {
   Json& set(std::string_view key, Json value);
   /// Indented text that ends in a newline. Bytes that are not UTF-8 become U+FFFD.
   std::string text() const;
+  /// The same on one line, for JSON Lines.
+  std::string line() const;
 
  private:
   struct Value;

@@ -76,8 +76,11 @@ void Pacer::record(const PacedContract& contract, ContractOutcome outcome, const
     return;
   }
   const Rational taken = end - contract.start;
-  count_early_end(contract, taken);
   last_finished_ = outcome == ContractOutcome::finished;
+  if (last_finished_ && profit_.sign() == 0) {
+    early_ends_ = 0;
+  }
+  count_early_end(contract, taken);
   if (outcome == ContractOutcome::hung) {
     // It may have been slow rather than stuck, and a slow program must finish some contract.
     patience_ *= 2;

@@ -71,10 +71,10 @@ class Execution {
         throw_errno("make a file for the command's output");
       }
     }
-    runner_.on_start(record.contract);
     ProcessGroup group(runner_.command.filled(record.contract.budget, draft.string()),
                        capture.is_open() ? capture.number() : STDERR_FILENO, guardian_);
     ever_started_ = true;
+    runner_.on_start(record.contract);
     const std::optional<int> status = await(group, record.contract.cutoff);
     const bool interrupted = stopping_;
     stop(group);

@@ -1,0 +1,76 @@
+"""Starts `consched run` in a folder of its own, and keeps in step with it through its pipes.
+
+No test waits for a fixed time. A program under test reports on standard error, and every process of
+a run shares that pipe, so its end shows that none of them is left.
+"""
+
+import json
+import os
+import select
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+CONSCHED = os.environ["CONSCHED"]
+# Only a failing test waits this long.
+PATIENCE = 120
+# Budgets so long that no machine is slow enough to have one shortened: 1024, 2048, ...
+LONG = ["--min-budget", "1000"]
+# A stuck program outlasts a test's patience, but not by much.
+BLOCK = "sleep 300"
+
+
+def shell(script: str, *words: str) -> list[str]:
+    """The script as the command of a run. $1 is the budget, unless other words are given."""
+    return ["--", "sh", "-c", script, "sh", *(words or ["{budget}"])]
+
+
+class Run:
+    def __init__(self, folder: Path, words: list[str], **options: Any) -> None:
+        options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, **options}
+        self.process = subprocess.Popen(words, cwd=folder, stderr=subprocess.PIPE, **options)
+        self.errors = ""
+        self.output = ""
+
+    def wait_for(self, text: str, times: int = 1) -> None:
+        assert self.process.stderr
+        while self.errors.count(text) < times:
+            ready = select.select([self.process.stderr], [], [], PATIENCE)[0]
+            more = os.read(self.process.stderr.fileno(), 65536) if ready else b""
+            if not more:
+                raise AssertionError(f"{text!r} did not come in {self.errors!r}")
+            self.errors += more.decode(errors="replace")
+
+    def end(self, signal: int = 0) -> int:
+        """Sends the signal, if any, and returns the status once every process has gone."""
+        if signal:
+            self.process.send_signal(signal)
+        output, errors = self.process.communicate(timeout=PATIENCE)
+        self.output = (output or b"").decode()
+        self.errors += errors.decode(errors="replace")
+        return self.process.returncode
+
+
+class RunTest(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory())).resolve()
+        self.out = self.folder / "out.txt"
+
+    def launch(self, words: list[str], **options: Any) -> Run:
+        run = Run(self.folder, words, **options)
+        self.addCleanup(run.process.kill)
+        return run
+
+    def start(self, *words: str, **options: Any) -> Run:
+        return self.launch([CONSCHED, "run", "--out", "out.txt", "--log", "log", *words], **options)
+
+    def log(self) -> list[dict[str, Any]]:
+        return [json.loads(line) for line in (self.folder / "log").read_text().splitlines()]
+
+    def contracts(self, field: str) -> list[Any]:
+        return [line[field] for line in self.log() if line["event"] == "contract"]
+
+    def files(self) -> list[str]:
+        return sorted(path.name for path in self.folder.iterdir())
