@@ -4,6 +4,7 @@ project(consched VERSION 0.1.0 LANGUAGES CXX
 
 option(CONSCHED_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CONSCHED_CLI "Build the consched command" ${PROJECT_IS_TOP_LEVEL})
+option(CONSCHED_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(CONSCHED_PROOFS "Add the tests that need Coq" OFF)
 option(CONSCHED_BENCHMARKS "Build the benchmarks" OFF)
 option(CONSCHED_WERROR "Treat compiler warnings as errors" OFF)

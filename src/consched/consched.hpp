@@ -1,0 +1,158 @@
+#pragma once
+
+// The public interface of consched. Times are in any one unit, and where one is given as text it is
+// read exactly: "0.1" is 1/10, "22/7" is a number, and a duration such as "1.5h" becomes seconds.
+// Every object is immutable and cheap to copy, and may be used from several threads at once.
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace consched::v1 {
+
+/// The base of every exception below. what() is one line that names the cause.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The advice, a number or a combination of options is not valid.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A question stayed open at the precision limit.
+class UndecidedError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A computed real.
+struct Number {
+  /// A nearby double. It is a convenience, not a bound.
+  double value = 0;
+  /// Decimals, rounded outward, that enclose the true value.
+  std::string lower;
+  std::string upper;
+  /// The reduced fraction or integer, where the value is known to be rational.
+  std::optional<std::string> exact;
+};
+
+/// Which part of a file holds the times. Columns are given by name, or by number from 1.
+struct FileOptions {
+  std::string column{};
+  std::string weights{};
+  /// Columns, each with the value that a row must hold there.
+  std::vector<std::pair<std::string, std::string>> where{};
+};
+
+/// A distribution of the time of the interruption, or a set of predicted times.
+class Advice {
+ public:
+  /// From an expression such as "normal(500,25)" or "points(3:0.2, 5:0.8)".
+  static Advice parse(std::string_view expression);
+  /// From positive times, equally likely unless there is a weight for each. A double stands for the
+  /// shortest decimal that rounds to it, so 0.1 is 1/10.
+  static Advice points(const std::vector<double>& times, const std::vector<double>& weights = {});
+  /// From a file with one time a row.
+  static Advice read(const std::filesystem::path& file, const FileOptions& options = {});
+
+  /// The rows of the file that gave no time: empty, NA or zero.
+  std::size_t skipped() const;
+  /// What the reader of the file had to assume or leave out.
+  const std::vector<std::string>& warnings() const;
+
+ private:
+  friend struct Access;
+  struct State;
+  explicit Advice(std::shared_ptr<const State> state);
+  std::shared_ptr<const State> state_;
+};
+
+struct Contract {
+  Number length;
+  Number finish;
+};
+
+/// A doubling schedule: contracts finish at phase·2^i, and each is half as long as its finish time.
+/// These are all the schedules with the best possible worst case, a ratio of 4.
+class Schedule {
+ public:
+  /// The schedule in which a contract finishes at this positive time. "1" gives plain doubling.
+  static Schedule finishing_at(std::string_view time);
+
+  /// The finish time in [1, 2).
+  Number phase(int digits = 30) const;
+  /// The contracts that finish from `earliest` to `latest`, both included.
+  std::vector<Contract> contracts(std::string_view earliest, std::string_view latest,
+                                  int digits = 30) const;
+
+ private:
+  friend struct Access;
+  struct State;
+  explicit Schedule(std::shared_ptr<const State> state);
+  std::shared_ptr<const State> state_;
+};
+
+/// What is minimised, with ℓ(z) the length of the last contract finished by time z.
+enum class Objective {
+  /// E[z]/E[ℓ(z)].
+  expected,
+  /// The largest z/ℓ(z) over the predicted times.
+  worst,
+  /// The weighted mean of z/ℓ(z) over the predicted times.
+  average
+};
+
+struct PlanOptions {
+  Objective objective = Objective::expected;
+  /// Choose among this many evenly spaced schedules, instead of among all.
+  std::optional<long> portfolio{};
+  /// Minimise the worst case over all distributions within this earth mover's distance.
+  std::optional<std::string> tolerance{};
+  /// The significant digits of each Number, up to 1000.
+  int digits = 30;
+};
+
+struct Plan {
+  Schedule schedule;
+  /// The objective's value under the advice.
+  Number consistency;
+  /// The proved upper bound on the consistency that applies.
+  Number guarantee;
+  /// What was minimised is at most 1 + gap times the least possible. Not with a portfolio.
+  std::optional<Number> optimality_gap;
+  /// With a portfolio of n, the j of the chosen schedule X(j/n).
+  std::optional<long> index;
+  /// With a tolerance.
+  std::optional<Number> worst_within_tolerance;
+};
+
+/// The best schedule for the advice.
+Plan plan(const Advice& advice, const PlanOptions& options = {});
+
+/// How a given schedule does under the advice.
+Number consistency(const Schedule& schedule, const Advice& advice,
+                   Objective objective = Objective::expected, int digits = 30);
+
+/// The earth mover's distance.
+Number distance(const Advice& a, const Advice& b, int digits = 30);
+
+/// The version of the library that is loaded, as "MAJOR.MINOR.PATCH".
+std::string_view version();
+
+}  // namespace consched::v1
+
+// Inside the library the same words name its internal types.
+#ifndef CONSCHED_IMPLEMENTATION
+namespace consched {
+using namespace v1;
+}  // namespace consched
+#endif

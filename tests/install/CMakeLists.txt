@@ -1,0 +1,12 @@
+# These tests see only the public header and the shared library, as a user's program does.
+add_executable(library_tests library_test.cpp)
+consched_options(library_tests)
+target_compile_options(library_tests PRIVATE -O0)
+target_link_libraries(library_tests PRIVATE consched::consched GTest::gtest_main)
+add_test(NAME library_tests COMMAND library_tests)
+set_tests_properties(library_tests PROPERTIES LABELS unit)
+
+if(CONSCHED_CLI AND CONSCHED_INSTALL)
+  consched_script_test(install LABEL install SCRIPT test_install.py)
+  consched_script_test(fetch_content LABEL install SCRIPT test_fetch_content.py)
+endif()

@@ -1,0 +1,97 @@
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <consched/consched.hpp>
+#include <fstream>
+#include <type_traits>
+
+namespace {
+
+using consched::Advice;
+using consched::InputError;
+using consched::Objective;
+using consched::Schedule;
+
+static_assert(std::is_base_of_v<consched::Error, InputError>);
+static_assert(std::is_base_of_v<consched::Error, consched::UndecidedError>);
+
+std::string exact_text(const std::optional<consched::Number>& number) {
+  return number ? number->exact.value_or("not rational") : "absent";
+}
+
+TEST(Library, PlansForEachObjective) {
+  const Advice advice = Advice::points({0.1, 0.2, 0.3});
+  EXPECT_EQ(exact_text(plan(advice).consistency), "16/7");
+  EXPECT_EQ(exact_text(plan(advice, {.objective = Objective::average}).consistency), "7/3");
+  const consched::Plan worst = plan(advice, {.objective = Objective::worst, .digits = 3});
+  EXPECT_EQ(worst.consistency.value, 8.0 / 3);
+  EXPECT_EQ(worst.consistency.lower, "2.66");
+  EXPECT_EQ(worst.consistency.upper, "2.67");
+  EXPECT_EQ(exact_text(worst.optimality_gap), "0");
+  EXPECT_EQ(exact_text(worst.worst_within_tolerance), "absent");
+}
+
+TEST(Library, ChoosesFromAPortfolio) {
+  const consched::Plan found = plan(Advice::parse("normal(500,25)"), {.portfolio = 4});
+  EXPECT_EQ(found.index, 1);
+  EXPECT_EQ(found.consistency.lower.substr(0, 27), "2.3258461103860496173825066");
+  EXPECT_EQ(exact_text(found.consistency), "not rational");
+  EXPECT_EQ(exact_text(found.optimality_gap), "absent");
+  EXPECT_NEAR(found.guarantee.value, 16 * (std::pow(2, 0.25) - 1), 1e-14);
+  EXPECT_NEAR(found.schedule.phase().value, std::pow(2, 0.75), 1e-15);
+}
+
+TEST(Library, PlansForATolerance) {
+  // Finishing at 90 gives 44/19 within this radius, and finishing at 100 gives 4.
+  const consched::Plan found = plan(Advice::points({100}), {.tolerance = "1"});
+  const double worst = found.worst_within_tolerance.value_or(consched::Number{}).value;
+  EXPECT_GT(worst, found.consistency.value);
+  EXPECT_LE(worst, 44.0 / 19);
+}
+
+TEST(Library, EvaluatesAScheduleAndADistance) {
+  // Finishing at 4: (1·3 + 3·5)/(1·1 + 3·2).
+  const Schedule schedule = Schedule::finishing_at("4");
+  EXPECT_EQ(exact_text(consistency(schedule, Advice::points({3, 5}, {1, 3}))), "18/7");
+  EXPECT_EQ(exact_text(distance(Advice::points({3, 5, 7}), Advice::points({4, 8}))), "4/3");
+  EXPECT_EQ(exact_text(distance(Advice::points({1e22}), Advice::points({3e22}))),
+            "20000000000000000000000");
+}
+
+TEST(Library, ListsTheContractsInAClosedRange) {
+  const auto contracts = Schedule::finishing_at("1h").contracts("30m", "2h");
+  ASSERT_EQ(contracts.size(), 3U);
+  EXPECT_EQ(exact_text(contracts.front().length), "900");
+  EXPECT_EQ(exact_text(contracts.back().finish), "7200");
+  EXPECT_TRUE(Schedule::finishing_at("1").contracts("5", "7").empty());
+}
+
+TEST(Library, ReadsAFile) {
+  const auto file =
+      std::filesystem::temp_directory_path() / ("consched-library-" + std::to_string(getpid()));
+  std::ofstream(file) << "queue,took\na,3\nb,4\na,5\na,NA\na,7\n";
+  const Advice advice = Advice::read(file, {.column = "took", .where = {{"queue", "a"}}});
+  std::filesystem::remove(file);
+  EXPECT_EQ(advice.skipped(), 1U);
+  EXPECT_EQ(exact_text(plan(advice).consistency), "12/5");
+}
+
+TEST(Library, ThrowsTypedErrors) {
+  const Advice advice = Advice::points({3});
+  EXPECT_THROW(Advice::parse("points("), InputError);
+  EXPECT_THROW(Advice::points({}), InputError);
+  EXPECT_THROW(Advice::points({-1}), InputError);
+  EXPECT_THROW(Advice::points({NAN}), InputError);
+  EXPECT_THROW(Advice::points({INFINITY}), InputError);
+  EXPECT_THROW(Advice::points({1, 2}, {1}), InputError);
+  EXPECT_THROW(Advice::read("points(3)"), InputError);
+  EXPECT_THROW(Schedule::finishing_at("0"), InputError);
+  EXPECT_THROW(Schedule::finishing_at("1").contracts("0", "1"), InputError);
+  EXPECT_THROW(Schedule::finishing_at("1").phase(1001), InputError);
+  EXPECT_THROW(plan(advice, {.portfolio = 0}), InputError);
+  EXPECT_THROW(plan(advice, {.tolerance = "-1"}), InputError);
+  EXPECT_THROW(plan(Advice::parse("uniform(1,2)"), {.objective = Objective::worst}), InputError);
+}
+
+}  // namespace
