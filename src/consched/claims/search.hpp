@@ -20,9 +20,9 @@ struct Approach {
 };
 
 struct SearchLimits {
-  std::size_t evaluations = 40000;
+  std::size_t evaluations = 80000;
   /// The search ends once the margin is below this.
-  double margin = 1e-4;
+  double margin = 5e-4;
 };
 
 /// Looks for a counterexample of one size by descending the claim's margin from random starts. It

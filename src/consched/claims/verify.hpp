@@ -45,6 +45,8 @@ struct Verification {
   std::uint64_t seed = 1;
   std::vector<ClaimResult> claims;
   std::vector<Erratum> errata;
+  /// It is of one given instance, so the effort and the seed played no part.
+  bool replayed = false;
 
   /// The worst status among the claims. The errata do not count.
   Truth holds() const;
@@ -54,6 +56,7 @@ struct Verification {
 Verification verify(const VerifyRequest& request, const Progress& progress = {});
 
 /// Checks one instance alone.
-ClaimResult verify_instance(const Claim& claim, const Instance& instance, Precision precision = {});
+Verification verify_instance(const Claim& claim, const Instance& instance,
+                             Precision precision = {});
 
 }  // namespace consched

@@ -1,3 +1,3 @@
 find_package(nlohmann_json REQUIRED)
-consched_layer(report USES plan)
+consched_layer(report USES claims)
 target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,128 @@
+#include "consched/claims/verify.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <iostream>
+#include <limits>
+#include <memory>
+
+#include "command.hpp"
+#include "consched/input/expression.hpp"
+#include "consched/report/output.hpp"
+#include "consched/report/verify_report.hpp"
+#include "output_options.hpp"
+#include "progress.hpp"
+
+namespace consched::cli {
+namespace {
+
+std::vector<const Claim*> named_claims(const Arguments& arguments) {
+  std::vector<const Claim*> claims;
+  for (const std::string& id : arguments.all("CLAIM")) {
+    if (const Claim* claim = &find_claim(id); std::ranges::count(claims, claim) == 0) {
+      claims.push_back(claim);
+    }
+  }
+  return claims;
+}
+
+void list_claims(const Arguments& arguments) {
+  for (const char* other : {"--instance", "--effort", "--seed"}) {
+    arguments.refuse_together("--list", other, "a list checks nothing");
+  }
+  if (output_format(arguments) == "junit") {
+    throw InputError("--list and --format junit do not go together: a list checks nothing");
+  }
+  std::vector<const Claim*> claims = named_claims(arguments);
+  if (claims.empty()) {
+    for (const Claim& claim : all_claims()) {
+      claims.push_back(&claim);
+    }
+  }
+  write_standard_output(output_format(arguments) == "json" ? claim_list_json(claims)
+                                                           : claim_list_text(claims));
+}
+
+/// A log cannot redraw a line, so a deep run writes one for each tenth of the work.
+Progress verify_progress(Effort effort) {
+  Progress on_terminal = terminal_progress("verifying");
+  if (on_terminal || effort != Effort::deep) {
+    return on_terminal;
+  }
+  return
+      [shown = std::make_shared<std::atomic<std::size_t>>()](std::size_t done, std::size_t total) {
+        const std::size_t tenths = 10 * done / total;
+        if (std::size_t before = *shown;
+            tenths > before && shown->compare_exchange_strong(before, tenths)) {
+          std::cerr << "verifying " + std::to_string(10 * tenths) + "%\n";
+        }
+      };
+}
+
+Verification swept(const Arguments& arguments) {
+  VerifyRequest request{named_claims(arguments)};
+  for (const Effort effort : {Effort::quick, Effort::full, Effort::deep}) {
+    if (arguments.text("--effort") == name_of(effort)) {
+      request.effort = effort;
+    }
+  }
+  request.seed = static_cast<std::uint64_t>(
+      arguments.integer("--seed", 0, std::numeric_limits<long>::max(), 1));
+  return verify(request, verify_progress(request.effort));
+}
+
+Verification replayed(const Arguments& arguments) {
+  for (const char* other : {"--effort", "--seed"}) {
+    arguments.refuse_together("--instance", other, "one given instance needs no sweep");
+  }
+  const std::vector<const Claim*> claims = named_claims(arguments);
+  if (claims.size() != 1) {
+    throw InputError("--instance needs exactly one CLAIM");
+  }
+  try {
+    return verify_instance(*claims.front(),
+                           parse_instance(arguments.text("--instance"), parse_advice));
+  } catch (const InputError& error) {
+    throw InputError(std::string("--instance: ") + error.what());
+  }
+}
+
+Exit run_verify(const Arguments& arguments) {
+  const int digits = output_digits(arguments);
+  if (arguments.has("--list")) {
+    list_claims(arguments);
+    return Exit::done;
+  }
+  const Verification result = arguments.has("--instance") ? replayed(arguments) : swept(arguments);
+  const std::string format = output_format(arguments);
+  if (format == "junit") {
+    write_standard_output(verification_junit(result, digits));
+  } else {
+    write_standard_output(format == "json" ? verification_json(result, digits)
+                                           : verification_text(result, digits));
+  }
+  if (result.holds() == Truth::undecided) {
+    return Exit::undecided;
+  }
+  return result.holds() == Truth::yes ? Exit::done : Exit::violated;
+}
+
+}  // namespace
+
+Command verify_command() {
+  return {
+      "verify", "Check the paper's claims on extremal and seeded instances",
+      "consched verify portfolio-upper --effort deep",
+      Options{{.name = "CLAIM", .help = "The claims to check (default all)", .repeatable = true},
+              {"--effort",
+               "EFFORT",
+               "25, 300 or 5000 seeded instances a claim; deep also searches (default full)",
+               {"quick", "full", "deep"}},
+              {"--seed", "N", "The seed of the sweep and the search (default 1)"},
+              {"--instance", "TEXT", "Check one instance alone, as in 'n=4; advice=points(3,5,7)'"},
+              {"--list", "", "List the claims and the fields of their instances"}} +
+          output_options({"text", "json", "junit"}),
+      run_verify};
+}
+
+}  // namespace consched::cli

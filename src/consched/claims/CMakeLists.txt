@@ -1,0 +1,1 @@
+consched_layer(claims USES plan)

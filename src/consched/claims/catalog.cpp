@@ -1,0 +1,50 @@
+#include "consched/claims/catalog.hpp"
+
+#include <fmt/core.h>
+
+#include "consched/number/parse.hpp"
+
+namespace consched {
+
+const std::vector<Claim>& all_claims() {
+  static const std::vector<Claim> claims{
+      robustness_claim(),      portfolio_upper_claim(),  portfolio_size_claim(),
+      portfolio_lower_claim(), continuous_lower_claim(), fragility_claim(),
+      smoothness_claim(),      multi_optimal_claim(),    multi_gap_claim(),
+      multi_bound_claim(),     atoms_bound_claim(),      smoothness_sharp_claim()};
+  return claims;
+}
+
+const Claim& find_claim(std::string_view id) {
+  std::string ids;
+  for (const Claim& claim : all_claims()) {
+    if (claim.id == id) {
+      return claim;
+    }
+    ids += fmt::format("{}{}", ids.empty() ? "" : ", ", claim.id);
+  }
+  throw InputError(fmt::format("there is no claim {}; the claims are {}", in_quotes(id), ids));
+}
+
+Comparison fact(std::string_view says, bool holds) {
+  return {says, holds ? 1 : 0, Relation::equal, 1};
+}
+
+void require_hypothesis(bool holds, std::string_view hypothesis) {
+  if (!holds) {
+    throw InputError(fmt::format("the claim needs {}", hypothesis));
+  }
+}
+
+const Points& points_in(const Instance& instance) {
+  const Points* points = given(instance.advice).discrete();
+  require_hypothesis(points != nullptr, "discrete advice");
+  return *points;
+}
+
+Schedule schedule_in(const Instance& instance) {
+  require_hypothesis(instance.finishes.size() == 1, "exactly one finish time");
+  return Schedule::finishing_at(instance.finishes.front());
+}
+
+}  // namespace consched
