@@ -77,6 +77,7 @@ struct Command {
   std::function<Exit(const Arguments&)> run;
 };
 
+Command verify_command();
 Command plan_command();
 Command evaluate_command();
 Command distance_command();

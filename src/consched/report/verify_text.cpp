@@ -32,9 +32,10 @@ std::string labelled_paragraph(std::string_view label, std::string_view text) {
 }
 
 /// One line of an instance, with long numbers cut short. JSON and a replay command have it whole.
-std::string instance_sketch(const Instance& instance) {
+std::string instance_sketch(Instance instance) {
   constexpr std::size_t room = verify_line_width - verify_indent;
   constexpr std::size_t longest_number = 14;
+  instance.within.reset();
   const std::string whole = instance_text(instance);
   std::string sketch;
   for (std::size_t at = 0; at < whole.size() && sketch.size() <= room;) {
@@ -53,9 +54,15 @@ std::string margin_text(const Verdict& verdict, int digits) {
   return number_text(verdict.margin, std::min(digits, 3));
 }
 
+/// An extremal value lies 2^-200 from a round one, so its first digits need that many bits.
+std::string side_text(const Real& side, int digits) {
+  const auto finely = [side](Bits bits) { return side.enclose(bits + 256); };
+  return number_text(side.rational() ? side : Real::from_recipe(finely), digits);
+}
+
 std::string sides_text(const Verdict& verdict, int digits) {
-  return fmt::format("{} {} {}", number_text(verdict.value, digits), symbol_of(verdict.relation),
-                     number_text(verdict.bound, digits));
+  return fmt::format("{} {} {}", side_text(verdict.value, digits), symbol_of(verdict.relation),
+                     side_text(verdict.bound, digits));
 }
 
 std::string counted_noun(std::size_t count, std::string_view noun) {
