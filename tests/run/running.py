@@ -1,7 +1,7 @@
 """Starts `consched run` in a folder of its own, and keeps in step with it through its pipes.
 
-No test waits for a fixed time. A program under test reports on standard error, and every process of
-a run shares that pipe, so its end shows that none of them is left.
+No test needs anything done within a set time. A program under test reports on standard error, and
+every process of a run shares that pipe, so its end shows that none of them is left.
 """
 
 import json

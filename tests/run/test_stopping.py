@@ -80,8 +80,16 @@ class Stopping(RunTest):
         run = self.ready(STUBBORN, "--grace", "1h")
         run.process.send_signal(signal.SIGINT)
         run.wait_for("asked")
+        time.sleep(0.3)
         self.assertEqual(run.end(signal.SIGINT), 0)
         self.assert_first_is_kept()
+
+    def test_two_signals_at_once_are_one_request(self):
+        run = self.ready(STUBBORN, "--grace", "300ms")
+        for number in signal.SIGSTOP, signal.SIGINT, signal.SIGTERM:
+            run.process.send_signal(number)
+        self.assertEqual(run.end(signal.SIGCONT), 0)
+        self.assertGreater(self.contracts("end")[-1] - self.log()[-1]["time"], 0.249)
 
     def test_a_suspended_program_is_stopped_too(self):
         run = self.ready("(kill -STOP $$; echo ready >&2) & wait", "--grace", "1h")

@@ -46,7 +46,11 @@ class Execution {
       summary_.end = signals.empty() ? RunEnd::deadline : RunEnd::signal;
       summary_.signal = signals.empty() ? 0 : signals.front();
       summary_.time = now();
+    } else if (signals.size() > signals_seen_) {
+      // One request may come twice: timeout(1) signals both its child and its process group.
+      insisted_ = now() > summary_.time + fraction(1, 4);
     }
+    signals_seen_ = signals.size();
     return stopping_;
   }
 
@@ -123,8 +127,7 @@ class Execution {
     const Rational limit = now() + seconds;
     while (true) {
       must_stop();
-      const bool hurried = second_signal_ends_it && runner_.signals.received().size() > 1;
-      if (group.is_gone() || hurried || now() >= limit) {
+      if (group.is_gone() || (second_signal_ends_it && insisted_) || now() >= limit) {
         return;
       }
       // The end of a process that is not our own child sends no signal.
@@ -136,7 +139,9 @@ class Execution {
   ResultFile& result_;
   Guardian guardian_;
   RunSummary summary_;
+  std::size_t signals_seen_ = 0;
   bool stopping_ = false;
+  bool insisted_ = false;
   bool ever_started_ = false;
 };
 
