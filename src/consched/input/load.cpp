@@ -1,60 +1,85 @@
 #include "consched/input/load.hpp"
 
-#include <algorithm>
-#include <fstream>
-#include <iostream>
-#include <sstream>
+#include <fmt/core.h>
+#include <unistd.h>
 
-#include "consched/input/duration.hpp"
+#include <cerrno>
+
+#include "consched/input/cursor.hpp"
+#include "consched/input/encoding.hpp"
 #include "consched/input/expression.hpp"
+#include "consched/input/read_source.hpp"
 #include "consched/number/error.hpp"
-#include "consched/number/parse.hpp"
 
 namespace consched {
+namespace {
 
-// Clean comma- or pipe-separated files only.
-LoadedAdvice load_advice(const std::string& text, const ReadOptions& options, const Progress&) {
-  std::ifstream file(text);
-  if (text != "-" && !file) {
-    const input::Expression expression = input::parse_expression(text);
-    return {expression.advice,
-            {.source = text, .used = expression.points, .in_seconds = expression.in_seconds}};
+void check_options(const ReadOptions& options) {
+  if (options.start.empty() != options.end.empty()) {
+    throw InputError("--start and --end go together: each time is the span between the two");
   }
-  Reading reading{.source = text, .column = "column " + options.column};
-  std::vector<std::string> names;
-  const auto index = [&](const std::string& name) {
-    const auto found = std::ranges::find(names, name);
-    return static_cast<std::size_t>(found != names.end() ? found - names.begin()
-                                    : name.empty()       ? 0
-                                                         : parse_rational(name).to_long() - 1);
-  };
-  std::vector<Atom> atoms;
-  for (std::string line; std::getline(text == "-" ? std::cin : file, line);) {
-    std::vector<std::string> cells;
-    std::istringstream stream(line);
-    const char delimiter = line.find('|') == std::string::npos ? ',' : '|';
-    for (std::string cell; std::getline(stream, cell, delimiter);) {
-      cells.push_back(cell);
-    }
-    if (names.empty()) {
-      names = cells;
-      if (!input::read_time(cells.at(0), DecimalMark::point)) {
-        continue;
-      }
-    }
-    if (std::ranges::any_of(options.where, [&](const RowFilter& filter) {
-          return cells.at(index(filter.column)) != filter.value;
-        })) {
-      ++reading.excluded;
-    } else if (const Rational time = parse_duration(cells.at(index(options.column))); time == 0) {
-      reading.reasons["zero"] = ++reading.skipped;
-    } else {
-      ++reading.used;
-      atoms.push_back(
-          {time, options.weights.empty() ? 1 : parse_rational(cells.at(index(options.weights)))});
-    }
+  if (!options.start.empty() && !options.column.empty()) {
+    throw InputError("--column does not go with --start and --end, which give the times");
   }
-  return {Points(std::move(atoms)), reading};
+  if (options.unit && options.unit->sign() <= 0) {
+    throw InputError("the unit must be positive");
+  }
+}
+
+/// A whole call of a known distribution is never a path. Any other text with a parenthesis is an
+/// expression unless there is such a file, or it has an extension.
+bool means_expression(const std::string& text) {
+  std::string_view rest = input::trimmed(text);
+  const bool known = input::starts_like_expression(rest);
+  if (known && rest.ends_with(')')) {
+    return true;
+  }
+  if (access(text.c_str(), F_OK) == 0) {
+    return false;
+  }
+  const bool named = !input::take_while(rest, input::is_letter).empty();
+  input::take_blanks(rest);
+  return known || (named && rest.starts_with('(') && rest.find(").") == std::string_view::npos);
+}
+
+LoadedAdvice load_file(const std::string& path, const ReadOptions& options,
+                       const Progress& progress) {
+  const std::string name = path == "-" ? "standard input" : input::shown(path);
+  if (path != "-" && access(path.c_str(), F_OK) != 0 &&
+      (errno == ENOENT || errno == ENAMETOOLONG)) {
+    throw InputError(fmt::format(
+        "{}: no such file, and not an expression such as points(3,5,7) or normal(500,25)", name));
+  }
+  try {
+    LoadedAdvice loaded = input::read_source(input::Source::open(path), options, progress);
+    Reading& reading = loaded.reading;
+    reading.source = path == "-" ? name : input::as_utf8(path);
+    if (reading.skipped > 0) {
+      reading.warnings.push_back(row_counts(reading));
+    }
+    for (std::string& warning : reading.warnings) {
+      warning = fmt::format("{}: {}", name, warning);
+    }
+    if (progress) {
+      progress(1, 1);
+    }
+    return loaded;
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", name, error.what()));
+  }
+}
+
+}  // namespace
+
+LoadedAdvice load_advice(const std::string& text, const ReadOptions& options,
+                         const Progress& progress) {
+  check_options(options);
+  if (!means_expression(text)) {
+    return load_file(text, options, progress);
+  }
+  LoadedAdvice loaded = input::read_expression(text, options);
+  loaded.reading.source = text;
+  return loaded;
 }
 
 }  // namespace consched

@@ -11,7 +11,7 @@ namespace consched {
 struct Reading {
   /// The path, "standard input", or the expression.
   std::string source;
-  /// As in "column 4 ('run_time')" or "columns 2 ('start') to 3 ('end')". Empty for an expression.
+  /// As in "column 4 ('run_time')" or "column 2 to column 3". Empty for an expression.
   std::string column;
   /// Rows that gave a time. For an expression, the times that points(...) lists.
   std::size_t used = 0;

@@ -1,0 +1,74 @@
+#include "consched/input/footer.hpp"
+
+#include <utility>
+
+#include "consched/input/cursor.hpp"
+#include "consched/input/encoding.hpp"
+#include "consched/input/rows.hpp"
+
+namespace consched::input {
+namespace {
+
+/// As psql, MySQL and pandas end a table.
+bool is_row_count(std::string_view line) {
+  line = trimmed(line);
+  const bool bracket = take(line, "(") || take(line, "[");
+  return !take_while(line, is_digit).empty() && take(line, " row") &&
+         (bracket || line.starts_with("s in set") || line.starts_with(" in set"));
+}
+
+/// The row's first cell with text, if that calls it a summary.
+std::string summary_label(const Row& row) {
+  const auto first = std::ranges::find_if(row.cells, [](const auto& c) { return !c.empty(); });
+  if (first == row.cells.end()) {
+    return "";
+  }
+  const std::string cell = folded(*first);
+  std::string_view rest = cell;
+  take(rest, "grand ");
+  const std::string_view word = take_while(rest, is_letter);
+  take_while(rest, [](char c) { return contains(":= ", c); });
+  const bool alone = rest.empty() || (row.cells.size() == 1 && kind_of(rest) == CellKind::time);
+  return alone && is_one_of(word, "total totals sum summe gesamt average mean median")
+             ? std::string(word)
+             : "";
+}
+
+}  // namespace
+
+Footer find_footer(const Region& data, const Sample& sample) {
+  constexpr std::size_t tail_bytes = std::size_t{1} << 14U;
+  const std::size_t from = data.end - std::min(data.size(), tail_bytes);
+  LineReader reader(data.from(from, 1));
+  if (from != data.begin) {
+    reader.next();
+  }
+  std::vector<std::pair<std::size_t, std::string>> lines;
+  while (const auto line = reader.next()) {
+    lines.emplace_back(line->offset, line->text);
+  }
+  Footer footer{data.end};
+  RowSplitter splitter(sample.dialect);
+  Row row;
+  for (auto line = lines.rbegin(); line != lines.rend() && line->first != data.begin; ++line) {
+    const auto outcome = splitter.split({line->second}, row);
+    if (outcome == RowSplitter::Outcome::nothing || row.comment || row.filled() == 0) {
+      continue;
+    }
+    if (!is_row_count(line->second)) {
+      const std::string label = summary_label(row);
+      // A label that rows further up have too is just a value.
+      if (label.empty() || std::ranges::any_of(sample.rows, [&](const Row& other) {
+            return other.offset >= data.begin && other.offset < line->first &&
+                   summary_label(other) == label;
+          })) {
+        break;
+      }
+      footer.summaries.push_back(line->second);
+    }
+    footer.begin = line->first;
+  }
+  return footer;
+}
+
+}  // namespace consched::input

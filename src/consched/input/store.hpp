@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "consched/advice/points.hpp"
+#include "consched/input/cell.hpp"
+
+namespace consched::input {
+
+/// digits·10^exponent.
+struct Decimal {
+  std::uint64_t digits = 0;
+  int exponent = 0;
+};
+
+/// A positive value in the form that Samples holds, if it has one.
+std::optional<Decimal> as_decimal(const Rational& value);
+
+/// Holds the times that were read: in eight bytes where it can, else as fractions.
+class Store {
+ public:
+  /// Both throw InputError past the limits on rows held as fractions.
+  void add(Rational time, const Row& row);
+  void add(Rational time, Rational weight);
+  void absorb(Samples samples);
+
+  /// Leaves the store empty.
+  Points take_points();
+
+ private:
+  Samples samples_;
+  std::vector<Atom> atoms_;
+  std::size_t bytes_ = 0;
+  /// Where the first time stands that Samples could not hold.
+  std::string first_fraction_;
+};
+
+[[noreturn]] void refuse_rows(bool weighted);
+
+}  // namespace consched::input
