@@ -83,7 +83,7 @@ std::vector<HelpEntry> option_entries(const Command& command) {
   for (const Option& option : command.options) {
     std::string meaning = option.help;
     if (!option.choices.empty()) {
-      meaning += ": " + alternatives_text(option.choices);
+      meaning += ". Choose " + alternatives_text(option.choices);
     }
     entries.push_back({option_term(option), meaning});
   }

@@ -58,6 +58,16 @@ class Help(unittest.TestCase):
                     self.assertEqual(result.returncode, 0, result.stderr)
                     self.assertTrue(result.stdout)
 
+    def test_the_gates_of_the_manual_pass_and_fail_as_it_says(self):
+        manual = (ROOT / "docs" / "ci.md").read_text().replace("\\\n", "")
+        results = [call(CONSCHED, *shlex.split(line), cwd=ROOT / "docs" / "examples")
+                   for line in re.findall(r"(?m)^consched (.*)", manual)]
+        self.assertEqual([result.returncode for result in results], [0, 1])
+        # The mean is 21760/6, and all six jobs get 1650 s, or 2100 s.
+        for result, consistency in zip(results, ["1088/495", "544/315"]):
+            self.assertIn(consistency, result.stdout)
+            self.assertIn(consistency, manual)
+
     def test_bad_usage_gets_one_line_and_a_suggestion(self):
         plan = ["plan", "points(3)"]
         for words, expected in [

@@ -86,7 +86,7 @@ std::string bash_case(const Command& command) {
 std::string zsh_spec(const Option& option) {
   std::string action = " ";
   if (const Offer offer = offer_for(option); offer == Offer::choices) {
-    action = "(" + spaced(option.choices) + ")";
+    action = "(" + with_backslashes(spaced(option.choices), ":") + ")";
   } else if (offer != Offer::nothing) {
     action = offer == Offer::folders ? "_files -/" : "_files";
   }
