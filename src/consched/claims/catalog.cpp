@@ -1,8 +1,9 @@
 #include "consched/claims/catalog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/number/parse.hpp"
+#include "consched/number/suggestion.hpp"
 
 namespace consched {
 
@@ -16,14 +17,15 @@ const std::vector<Claim>& all_claims() {
 }
 
 const Claim& find_claim(std::string_view id) {
-  std::string ids;
+  std::vector<std::string> ids;
   for (const Claim& claim : all_claims()) {
     if (claim.id == id) {
       return claim;
     }
-    ids += fmt::format("{}{}", ids.empty() ? "" : ", ", claim.id);
+    ids.emplace_back(claim.id);
   }
-  throw InputError(fmt::format("there is no claim {}; the claims are {}", in_quotes(id), ids));
+  throw InputError(fmt::format("there is no claim {} among {}{}", in_quotes(id),
+                               fmt::join(ids, ", "), did_you_mean(id, ids)));
 }
 
 Comparison fact(std::string_view says, bool holds) {

@@ -1,0 +1,180 @@
+#include <algorithm>
+
+#include "consched/claims/constructions.hpp"
+#include "property-tests/generators/generators.hpp"
+
+namespace consched::gen {
+namespace {
+
+Points evenly_spaced(const Schedule& near) {
+  const long count = pick(1, 12);
+  const Points even = evenly_spaced_points(count, time_near(near));
+  const bool balanced = !one_in(3);
+  std::vector<Atom> atoms;
+  for (const Atom& atom : even.atoms()) {
+    const long shift = pick(0, 2);
+    atoms.push_back({ldexp(atom.time, shift), balanced ? ldexp(atom.weight, -shift) : 1});
+  }
+  return Points(std::move(atoms));
+}
+
+Points few_samples() {
+  Samples samples;
+  for (const auto& [digits, exponent] : pick_list(12, [] {
+         const long value = pick(1, one_in(2) ? 1L << pick(4, 62) : 99);
+         return std::pair(value, pick_signed(one_in(4) ? Samples::largest_exponent : 1));
+       })) {
+    expect(samples.add(static_cast<std::uint64_t>(digits), static_cast<int>(exponent)),
+           "a sample fits the compact form");
+  }
+  return Points(std::move(samples));
+}
+
+/// A width relative to the centre: from 10^-40 to 1.
+Rational relative_width() {
+  const long decades = one_in(4) ? pick(3, 40) : pick(0, 2);
+  return fraction(pick(1, 10), 10) * pow(Rational(10), -decades);
+}
+
+/// The shape of a family that is narrower the larger it is.
+Rational shape_from(const Rational& least, long most_decades) {
+  const long kind = pick(0, 5);
+  if (kind < 4) {
+    return fraction(pick(11, 80), 10);
+  }
+  return kind == 4 ? least * pick(1, 9) : pow(Rational(10), pick(1, most_decades));
+}
+
+}  // namespace
+
+std::vector<Atom> few_atoms(const Schedule& near) {
+  const long weighting = pick(0, 3);
+  return pick_list(one_in(2) ? 12 : 4, [near, weighting] {
+    Atom atom{one_in(3) ? time_near(near) : any_time()};
+    if (weighting == 1) {
+      atom.weight = any_time();
+    } else if (weighting > 1) {
+      // With these every time matters, however far from the others it lies.
+      atom.weight = ldexp(Rational(pick(1, 9)), -octave(atom.time));
+    }
+    return atom;
+  });
+}
+
+Points sampled_points(long count) {
+  // The times come from a seed, so that thousands are one choice.
+  Random random(static_cast<std::uint64_t>(pick(0, 1000000)));
+  const long largest = one_in(2) ? 1L << pick(4, 60) : 9999;
+  const int exponent = static_cast<int>(pick_signed(20));
+  const long exponents = pick(0, 2);
+  Samples samples;
+  for (long i = 0; i < count; ++i) {
+    const auto digits = static_cast<std::uint64_t>(random.between(1, largest));
+    expect(samples.add(digits, exponent + static_cast<int>(random.between(0, exponents))),
+           "a sample fits the compact form");
+  }
+  return Points(std::move(samples));
+}
+
+Points few_points(const Schedule& near) {
+  const long kind = pick(0, 7);
+  if (kind < 6) {
+    return Points(few_atoms(near));
+  }
+  return kind == 6 ? few_samples() : evenly_spaced(near);
+}
+
+Points any_points(const Schedule& near) {
+  if (!one_in(100)) {
+    return few_points(near);
+  }
+  Points crowd = sampled_points(pick(1, 4000));
+  return one_in(2) ? Points(crowd.atoms()) : crowd;
+}
+
+ScalableAdvice scalable_family(const Schedule& near) {
+  const long kind = pick(0, 6);
+  const Rational centre = one_in(3) ? time_near(near) : any_time();
+  if (kind == 0) {
+    const Rational width = relative_width();
+    const Rational low = one_in(3) ? centre : centre * (1 - width);
+    const Rational high = centre * (1 + width * (one_in(5) ? 1000000 : 1));
+    return [=](const Rational& factor) { return uniform(low * factor, high * factor); };
+  }
+  if (kind == 1) {
+    const Rational sigma = centre * (one_in(5) ? pow(Rational(10), pick(0, 6)) : relative_width());
+    const Rational mean = one_in(10) ? -sigma * pick(0, 5) : centre;
+    return [=](const Rational& factor) { return normal(mean * factor, sigma * factor); };
+  }
+  if (kind == 2) {
+    return [=](const Rational& factor) { return hardest(centre * factor); };
+  }
+  if (kind == 3) {
+    return [=](const Rational& factor) { return exponential(centre * factor); };
+  }
+  if (kind == 4) {
+    const Rational shape = shape_from(fraction(1, 10), 6);
+    return [=](const Rational& factor) { return weibull(shape, centre * factor); };
+  }
+  if (kind == 5) {
+    const Rational shape = shape_from(fraction(1, 100), 3);
+    return [=](const Rational& factor) { return gamma_advice(shape, centre * factor / shape); };
+  }
+  const Rational alpha = 1 + shape_from(fraction(1, 1000000), 5);
+  return [=](const Rational& factor) { return pareto(alpha, centre * factor); };
+}
+
+Advice any_family(const Schedule& near) {
+  if (!one_in(8)) {
+    return scalable_family(near)(1);
+  }
+  const Rational mu = fraction(pick_signed(one_in(4) ? 7000 : 50), 10);
+  return lognormal(mu, one_in(5) ? Rational(pick(1, 4)) : relative_width());
+}
+
+Advice any_continuous(const Schedule& near) {
+  if (!one_in(4)) {
+    return any_family(near);
+  }
+  std::vector<std::pair<Rational, Advice>> parts = pick_list(2, [near] {
+    const Rational weight = any_share();
+    return std::pair(weight, one_in(2) ? any_family(near) : Advice(few_points(near)));
+  });
+  parts.emplace_back(1, any_family(near));
+  return mix(parts);
+}
+
+Advice any_advice(const Schedule& near) {
+  return one_in(5) ? any_continuous(near) : any_points(near);
+}
+
+std::vector<SliceMove> any_moves(const Rational& scale, const Schedule& near) {
+  if (one_in(4)) {
+    return early_adversary(scale, near, any_share());
+  }
+  const auto in_support = [=] {
+    const Rational time = one_in(3) ? time_near(near) : scale * (1 + fraction(pick(0, 9), 10));
+    return scale * phase_of(time / scale);
+  };
+  std::vector<SliceMove> moves = pick_list(4, [=] {
+    SliceMove move{.from = in_support()};
+    move.until = std::min(move.from + scale * any_share(), 2 * scale);
+    move.share = one_in(2) ? any_share() : 1;
+    move.scales = one_in(2);
+    const Rational step = one_in(2) ? 1 + any_share() * pick(0, 3) : 1 - any_share();
+    if (move.scales) {
+      move.to = step;
+    } else {
+      move.to = one_in(2) ? in_support() : move.from * step;
+    }
+    return move;
+  });
+  std::ranges::stable_sort(moves, {}, &SliceMove::from);
+  moves.erase(std::ranges::unique(moves, {}, &SliceMove::from).begin(), moves.end());
+  for (std::size_t i = 1; i < moves.size(); ++i) {
+    moves[i - 1].until = std::min(moves[i - 1].until, moves[i].from);
+  }
+  return moves;
+}
+
+}  // namespace consched::gen

@@ -1,0 +1,62 @@
+#pragma once
+
+// Values that are valid by construction and favour what breaks things. Call these inside a
+// property. Each shrinks towards small whole numbers.
+
+#include <vector>
+
+#include "consched/claims/claim.hpp"
+#include "consched/plan/objective.hpp"
+#include "consched/schedule/finite_schedule.hpp"
+#include "consched/schedule/schedule.hpp"
+#include "property-tests/generators/choice.hpp"
+
+namespace consched::gen {
+
+/// Positive: small, decimal, at the wrap of phases from 2 to 1, or up to 10^±300.
+Rational any_time();
+/// Any sign, or 0.
+Rational any_rational();
+/// Strictly between 0 and 1, and down to 2^-200 from either.
+Rational any_share();
+/// A finish time of the schedule, or a time 2^-200 to either side of one.
+Rational time_near(const Schedule& schedule);
+
+Objective any_objective();
+
+/// With a rational phase.
+Schedule rational_schedule();
+/// That, a member of some S_n, or a rational multiple of one.
+Schedule any_schedule();
+/// Finish times of up to 12 schedules: unrelated, repeated, 2^-200 apart, or evenly spaced.
+std::vector<Radical> any_collection();
+/// Lengths that grow, repeat or fall.
+FiniteSchedule any_finite_schedule();
+
+/// Up to 12 weighted times, with repeats and in no order, drawn to the schedule's finish times.
+std::vector<Atom> few_atoms(const Schedule& near = {});
+/// Decimal times in the compact form that files are read into.
+Points sampled_points(long count);
+/// Either, or evenly spaced phases.
+Points few_points(const Schedule& near = {});
+/// The same, and now and then thousands.
+Points any_points(const Schedule& near = {});
+
+/// Advice with all its times multiplied by a factor.
+using ScalableAdvice = std::function<Advice(const Rational& factor)>;
+/// A family from very narrow to very wide; any but the lognormal, which has no exact multiples.
+ScalableAdvice scalable_family(const Schedule& near = {});
+/// That, or the lognormal.
+Advice any_family(const Schedule& near = {});
+/// A family, or a mixture of families and points.
+Advice any_continuous(const Schedule& near = {});
+/// Mostly points, which are cheaper.
+Advice any_advice(const Schedule& near = {});
+
+/// Slices of μ_D sent across finish times, a little way or very far; or the early adversary's.
+std::vector<SliceMove> any_moves(const Rational& scale, const Schedule& near);
+
+/// An instance that meets the claim's hypotheses.
+Instance any_instance(const Claim& claim);
+
+}  // namespace consched::gen
