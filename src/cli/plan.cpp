@@ -2,10 +2,13 @@
 
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
+#include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/plan/certificate.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/report/gnuplot.hpp"
 #include "consched/report/output.hpp"
+#include "consched/report/plan_plot.hpp"
 #include "output_options.hpp"
 #include "plan_options.hpp"
 #include "terminal.hpp"
@@ -23,6 +26,18 @@ void refuse_clashes(const Arguments& arguments, const PlanRequest& request) {
   if (arguments.has("--certificate") && request.objective == Objective::average) {
     throw InputError("--certificate covers the objectives expected and worst, not average");
   }
+}
+
+void require_drawable(const Arguments& arguments) {
+  const std::filesystem::path file = arguments.text("--plot");
+  if (file.extension() != ".svg" && file.extension() != ".SVG") {
+    throw InputError("--plot writes SVG, so its file name must end in .svg, unlike " +
+                     in_quotes(file.string()));
+  }
+  if (file == arguments.text("--certificate") || file == arguments.text("ADVICE")) {
+    throw InputError("--plot needs a file of its own, not " + in_quotes(file.string()));
+  }
+  require_gnuplot();
 }
 
 Assessment::Planned planned_part(const Plan& plan, const PlanRequest& request,
@@ -44,6 +59,9 @@ Exit run_plan(const Arguments& arguments) {
   PlanRequest request = plan_request(arguments);
   refuse_clashes(arguments, request);
   output_digits(arguments);
+  if (arguments.has("--plot")) {
+    require_drawable(arguments);
+  }
   const auto [advice, reading] = read_advice(arguments, arguments.text("ADVICE"));
   for (const char* option : {"--front", "--certificate"}) {
     if (arguments.has(option)) {
@@ -65,6 +83,10 @@ Exit run_plan(const Arguments& arguments) {
   }
   const std::string result = rendered(assessment, arguments);
 
+  if (arguments.has("--plot")) {
+    write_file(arguments.text("--plot"),
+               plan_plot(advice, plan.schedule, request.objective, request.tolerance));
+  }
   if (const auto value = plan.consistency.rational(); value && arguments.has("--certificate")) {
     write_file(arguments.text("--certificate"),
                certificate_text(*advice.discrete(), request.objective,
@@ -89,7 +111,8 @@ Command plan_command() {
               plan_options() +
               Options{{"--front", "",
                        "List the schedules that trade the worst against the average ratio"},
-                      {"--certificate", "FILE", "Write a certificate for consched-check"}} +
+                      {"--certificate", "FILE", "Write a certificate for consched-check"},
+ {"--plot", "FILE", "Draw the advice and every phase's consistency as SVG; needs gnuplot"}} +
               advice_options() + output_options(),
           run_plan};
 }

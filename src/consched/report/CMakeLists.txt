@@ -1,3 +1,3 @@
 find_package(nlohmann_json REQUIRED)
-consched_layer(report USES claims)
+consched_layer(report USES study)
 target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)

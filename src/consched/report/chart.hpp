@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "consched/study/plan_profile.hpp"
+
+namespace consched {
+
+struct ChartAxis {
+  std::string label;
+  bool logarithmic = false;
+  /// The values at its start and its end; otherwise it fits the data.
+  std::optional<std::pair<double, double>> range;
+  /// Positions and labels; otherwise gnuplot chooses.
+  std::vector<std::pair<double, std::string>> ticks;
+};
+
+enum class Mark { line, marked_line, dots, bars, rules, reference };
+
+struct Trace {
+  std::string name;
+  Mark mark = Mark::line;
+  /// Picks a colour, with its own dashes and marker so that grey print tells traces apart too.
+  std::size_t pen = 0;
+  std::vector<PlotPoint> points;
+};
+
+/// Its texts are in the notation of typeset_gnuplot.
+struct Chart {
+  std::string title;
+  ChartAxis x;
+  ChartAxis y;
+  std::vector<Trace> traces;
+};
+
+/// The size of one chart, in pixels.
+struct Canvas {
+  int width;
+  int height;
+};
+
+constexpr Canvas wide_canvas{840, 400};
+constexpr Canvas narrow_canvas{400, 420};
+
+/// An SVG document with the charts one above another, drawn by gnuplot. Throws OutputError.
+std::string draw_charts(const std::vector<Chart>& charts, Canvas canvas, std::string_view title);
+
+}  // namespace consched

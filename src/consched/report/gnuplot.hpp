@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace consched {
+
+/// Runs the gnuplot on PATH, without the user's settings, and returns what the script prints.
+/// Throws OutputError if it is missing or fails.
+std::string run_gnuplot(std::string_view script);
+
+/// Throws the same errors at once, so that they come before a long computation.
+void require_gnuplot();
+
+}  // namespace consched

@@ -1,0 +1,44 @@
+#pragma once
+
+// What a picture of a plan shows. It is approximate, and nothing is decided with it.
+
+#include <optional>
+#include <vector>
+
+#include "consched/advice/advice.hpp"
+#include "consched/plan/objective.hpp"
+#include "consched/schedule/schedule.hpp"
+
+namespace consched {
+
+struct PlotPoint {
+  double x = 0;
+  double y = 0;
+};
+
+/// The advice in bins of equal width on a logarithmic axis. A position x stands for the time
+/// schedule.finish(0)·2^x, so finish times sit at the integers, and no time overflows a double.
+struct AdviceProfile {
+  /// The indices of the finish times in view.
+  std::vector<long> finishes;
+  double start = 0;
+  double bin_width = 0;
+  /// P(Z ≥ t) at the start of each bin and at the end of the last.
+  std::vector<double> survival;
+};
+
+AdviceProfile advice_profile(const Advice& advice, const Schedule& schedule);
+
+/// Ratios against the phase, from 1 to 2. The schedule's own phase is among the points.
+struct PhaseProfile {
+  std::vector<PlotPoint> consistency;
+  /// Empty without a positive tolerance.
+  std::vector<PlotPoint> worst_within;
+  /// The schedule's phase, and the ratio that it was chosen for.
+  PlotPoint chosen;
+};
+
+PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objective objective,
+                           const std::optional<Rational>& tolerance);
+
+}  // namespace consched
