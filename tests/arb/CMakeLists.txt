@@ -1,0 +1,5 @@
+consched_find_c_library(flint-arb arb.h)
+consched_find_c_library(flint flint/flint.h)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+consched_test(arb_tests LABEL unit SOURCES ${sources} LIBRARIES consched::flint-arb consched::flint)
+set_target_properties(arb_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

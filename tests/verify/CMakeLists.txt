@@ -1,0 +1,1 @@
+consched_script_test(verify_command LABEL cli SCRIPT test_verify.py)
