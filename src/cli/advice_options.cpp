@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <iostream>
-
 #include "consched/input/duration.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/number/parse.hpp"
 #include "progress.hpp"
+#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {
@@ -102,7 +101,7 @@ Options advice_options() {
 LoadedAdvice read_advice(const Arguments& arguments, const std::string& text) {
   LoadedAdvice loaded = load_advice(text, read_options(arguments), terminal_progress("reading"));
   for (const std::string& warning : loaded.reading.warnings) {
-    std::cerr << "consched: warning: " << warning << '\n';
+    tell(Style::warning, "warning: " + warning);
   }
   return loaded;
 }

@@ -12,7 +12,16 @@
 namespace consched::input {
 namespace {
 
+bool is_plain_decimal(std::string_view text) {
+  const bool digits = !take_while(text, is_digit).empty();
+  take(text, ".");
+  return digits && std::ranges::all_of(text, is_digit);
+}
+
 bool could_be_time(std::string_view plain, DecimalMark mark) {
+  if (is_letter(plain.front()) && !contains("Pp", plain.front())) {
+    return false;
+  }
   try {
     return read_time(plain, mark).has_value();
   } catch (const InputError&) {
@@ -45,7 +54,9 @@ CellKind kind_of(std::string_view cell) {
   if (std::ranges::none_of(plain, is_digit)) {
     return is_na(plain) ? CellKind::na : CellKind::text;
   }
-  if (could_be_time(plain, DecimalMark::point) || could_be_time(plain, DecimalMark::comma)) {
+  const bool has_mark = contains(plain, '.') || contains(plain, ',');
+  if (is_plain_decimal(plain) || could_be_time(plain, DecimalMark::point) ||
+      (has_mark && could_be_time(plain, DecimalMark::comma))) {
     return CellKind::time;
   }
   return read_timestamp(plain, std::nullopt) ? CellKind::timestamp : CellKind::text;

@@ -111,24 +111,15 @@ void Collector::use(const Row& row, const std::string& cell, const std::string& 
   ++reading_.used;
 }
 
-Rational Collector::with_unit(const Rational& bare, const Row& row) {
-  if (options_.unit) {
-    return bare * *options_.unit;
-  }
-  if (first_bare_.empty() && bare.sign() != 0) {
-    first_bare_ = row.place();
-  }
-  return bare;
-}
-
 Rational Collector::time_in(const Row& row, const std::string& cell) {
   auto time = numbers_.time.read(cell, row);
   if (!time) {
     std::string hint;
     if (kind_of(cell) == CellKind::timestamp) {
       hint = "; for the span between two timestamps give --start and --end";
-    } else if (row.item == 0 && reading_.used < 20 && row.line < 50 + options_.skip_lines &&
-               head_.rows.size() > 1 && head_.rows.back().line > row.line) {
+    } else if (row.item == 0 && row.line < head_.rows.back().line &&
+               row.line < head_.rows.front().line + 10 &&
+               (row.line == head_.rows.front().line || head_.names[selection_.time].empty())) {
       hint = "; if the table starts further down, give --skip-lines";
     }
     throw InputError(fmt::format("{} in {} is not a number or a duration{}", shown(cell),
@@ -138,7 +129,12 @@ Rational Collector::time_in(const Row& row, const std::string& cell) {
     throw InputError(fmt::format("the time {} is negative", shown(cell)));
   }
   if (time->form == TimeValue::Form::bare) {
-    return with_unit(time->value, row);
+    if (options_.unit) {
+      time->value *= *options_.unit;
+    } else if (first_bare_.empty() && time->value.sign() != 0) {
+      first_bare_ = row.place();
+    }
+    return std::move(time->value);
   }
   reading_.in_seconds = true;
   if (time->form == TimeValue::Form::two_part_clock && time->value.sign() != 0) {
@@ -183,7 +179,13 @@ Rational Collector::span_in(const Row& row, const std::string& start, const std:
     throw InputError(fmt::format("the end {} lies before the start {}", shown(end), shown(start)));
   }
   if (from.kind == Instant::Kind::number) {
-    return with_unit(to.value - from.value, row);
+    if (!options_.unit) {
+      throw InputError(fmt::format(
+          "{} is a number, not a date; give its unit: --unit s or ms for Unix time, --unit d for a "
+          "spreadsheet's serial dates",
+          shown(start)));
+    }
+    return (to.value - from.value) * *options_.unit;
   }
   if (from.kind == Instant::Kind::local) {
     warn("local", [] {
@@ -257,9 +259,9 @@ LoadedAdvice Collector::finish() {
   if (reading_.used > most_rows) {
     refuse_rows(false);
   }
-  const bool comma = comma_likely();
+
   for (const NumberColumn* column : {&numbers_.time, &numbers_.start, &numbers_.weight}) {
-    column->finish(comma, reading_.warnings);
+    column->finish([this] { return comma_likely(); }, reading_.warnings);
   }
   if (reading_.in_seconds && !first_bare_.empty()) {
     reading_.warnings.push_back(fmt::format(

@@ -54,7 +54,7 @@ class Collector {
   Instant instant_in(const Row& row, const std::string& cell, NumberColumn& numbers) const;
   Rational span_in(const Row& row, const std::string& start, const std::string& end);
   Rational weight_in(const Row& row);
-  Rational with_unit(const Rational& bare, const Row& row);
+
   bool comma_likely() const;
   [[noreturn]] void refuse_empty_result() const;
   LoadedAdvice finish();

@@ -12,6 +12,7 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/number/error.hpp"
+#include "consched/number/suggestion.hpp"
 
 namespace consched::input {
 namespace {
@@ -52,6 +53,15 @@ std::string listing(const TableHead& head) {
   return listing(head, all);
 }
 
+std::string suggestion(const TableHead& head, const std::string& wanted) {
+  std::vector<std::string> names = head.names;
+  // A name is suggested as it stands, so it must be fit for a one-line message.
+  std::erase_if(names, [](const std::string& name) {
+    return name.empty() || shown(name) != "'" + name + "'";
+  });
+  return is_column_number(wanted) ? "" : did_you_mean(wanted, names);
+}
+
 std::size_t find_column(const TableHead& head, const std::string& wanted, std::string_view flag) {
   const bool numbered = is_column_number(wanted);
   if (const std::size_t number = numbered ? std::stoul(wanted) : 0;
@@ -70,7 +80,7 @@ std::size_t find_column(const TableHead& head, const std::string& wanted, std::s
   throw InputError(fmt::format(
       "{}: there is no column {}{}; the columns are {}{}", flag, shown(wanted),
       unnamed && !numbered ? ", as no header was found" : "", listing(head),
-      std::ranges::all_of(head.names, is_utf8) ? ""
+      std::ranges::all_of(head.names, is_utf8) ? suggestion(head, wanted)
                                                : "; if those look wrong, name the --encoding"));
 }
 

@@ -12,6 +12,7 @@
 #include "consched/input/limits.hpp"
 #include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
+#include "consched/number/suggestion.hpp"
 
 namespace consched {
 namespace input {
@@ -123,11 +124,13 @@ class ExpressionParser {
     }
     if (signature == nullptr && name != "points" && name != "mix") {
       std::string known = "points";
+      std::vector<std::string> names{"points", "mix"};
       for (const Signature& other : signatures) {
         known += fmt::format(", {}", other.name);
+        names.emplace_back(other.name);
       }
-      throw InputError(
-          fmt::format("unknown distribution {}; there are {} and mix", in_quotes(name), known));
+      throw InputError(fmt::format("unknown distribution {}; there are {} and mix{}",
+                                   in_quotes(name), known, did_you_mean(name, names)));
     }
     if (!take(rest_, "(")) {
       expected("'('");

@@ -45,6 +45,8 @@ class alignas(64) ChunkScanner {
   }
 
  private:
+  static constexpr std::size_t stretch = 4096;
+
   /// The chunk, ending in a line feed, with padding around it.
   std::string_view load(std::size_t from, std::size_t to) {
     const std::size_t first = from == region_.begin ? from : from - 1;
@@ -104,10 +106,7 @@ class alignas(64) ChunkScanner {
                                          std::string_view line) {
     const std::string_view cell = content(begin, end);
     Decimal number;
-    Shape shape = read_scientific(cell.begin(), cell.end(), plan_.mark, number);
-    if (shape == Shape::other) {
-      shape = read_fixed_point(cell.begin(), cell.end(), plan_.mark, number);
-    }
+    const Shape shape = read_scientific(cell.begin(), cell.end(), plan_.mark, number);
     if (shape != Shape::other) {
       return take_number(shape, number);
     }
@@ -124,29 +123,78 @@ class alignas(64) ChunkScanner {
     return shape != Shape::other ? take_number(shape, number) : take_other_time(begin, end, line);
   }
 
-  void scan_column(std::string_view lines) {
-    const char* begin = lines.begin();
-    std::size_t index = 0;
-    for (std::size_t offset = 0; offset < lines.size(); offset += 64) {
-      const char* block = lines.begin() + offset;
-      std::uint64_t feeds = find_in_64(block, '\n');
-      if (lines.size() - offset < 64) {
-        feeds &= (std::uint64_t{1} << (lines.size() - offset)) - 1;
-      }
-      for (; feeds != 0; feeds &= feeds - 1, ++index) {
-        const char* feed = block + lowest_bit(feeds);
-        const char* end = feed[-1] == '\r' ? feed - 1 : feed;
-        Decimal number;
-        const Shape shape = read_fixed_point(begin, end, plan_.mark, number);
-        const bool taken =
-            shape != Shape::other ? take_number(shape, number) : take_other_line({begin, end});
-        if (!taken) {
-          defer(begin, end, index);
-        }
-        begin = feed + 1;
+  /// Lists the line feeds of up to `stretch` bytes in feeds_, and returns the end of the list.
+  const char** find_feeds(std::string_view bytes) {
+    const char** next = feeds_.data();
+    for (std::size_t offset = 0; offset < bytes.size(); offset += 64) {
+      const char* block = bytes.begin() + offset;
+      for (std::uint64_t found = find_in_64(block, '\n'); found != 0; found &= found - 1) {
+        *next++ = block + lowest_bit(found);
       }
     }
-    left_.lines = index;
+    while (next != feeds_.data() && next[-1] >= bytes.end()) {
+      --next;
+    }
+    return next;
+  }
+
+  /// Takes lines for as long as they have the decimals and the line end of the one just taken, and
+  /// a shape that was seen. Returns the feed of the first that does not.
+  const char** take_alike(const char** feed, const char** last, Shape shape, int exponent) {
+    const bool whole = shape == Shape::whole;
+    const auto decimals = whole ? no_mark : static_cast<unsigned>(-exponent);
+    const bool only_doubtful =
+        !whole && (shapes_seen_ & static_cast<unsigned>(Shape::decimal)) == 0;
+    const std::size_t fewest = whole ? 1 : decimals + 1;
+    const std::size_t most = only_doubtful ? 6 : 16;
+    const char barred_start = only_doubtful ? '0' : '\n';
+    const std::ptrdiff_t returns = feed[-1][-1] == '\r' ? 1 : 0;
+    // The byte that each line must have at a fixed distance from its feed.
+    const std::ptrdiff_t back = whole ? 0 : returns + decimals + 1;
+    const char wanted = whole ? '\n' : plan_.mark;
+    const std::ptrdiff_t others = 1 + returns + (whole ? 0 : 1);
+    const std::uint64_t factor = plan_.unit.digits;
+    exponent += plan_.unit.exponent;
+    if (fewest > most || factor > 1000) {
+      return feed;
+    }
+    for (const char* previous = feed[-1]; feed != last; previous = *feed++) {
+      const auto count = static_cast<std::size_t>(*feed - previous - others);
+      std::uint64_t digits = 0;
+      if (count - fewest > most - fewest || *(*feed - back) != wanted ||
+          (returns != 0 && (*feed)[-1] != '\r') ||
+          !read_digits<1>(*feed - returns, static_cast<unsigned>(count), decimals, digits) ||
+          previous[1] == barred_start || !tally_.samples.add(digits * factor, exponent)) {
+        break;
+      }
+    }
+    return feed;
+  }
+
+  void scan_column(std::string_view lines) {
+    const char* begin = lines.begin();
+    for (std::size_t offset = 0; offset < lines.size(); offset += stretch) {
+      const char** last = find_feeds(lines.substr(offset, stretch));
+      int last_exponent = 1;
+      unsigned repeats = 0;
+      for (const char** feed = feeds_.data(); feed != last; begin = feed[-1] + 1) {
+        const char* end = *feed > begin && (*feed)[-1] == '\r' ? *feed - 1 : *feed;
+        Decimal number;
+        const Shape shape = read_fixed_point(begin, end, plan_.mark, number);
+        if (shape != Shape::other ? !take_number(shape, number) : !take_other_line({begin, end})) {
+          defer(begin, end, left_.lines + static_cast<std::size_t>(feed - feeds_.data()));
+        }
+        ++feed;
+        const bool short_number = shape != Shape::other && end - begin < 16 && number.digits != 0;
+        repeats =
+            (repeats + 1) * static_cast<unsigned>(short_number) *
+            static_cast<unsigned>(std::exchange(last_exponent, number.exponent) == number.exponent);
+        if (repeats >= 3) {
+          feed = take_alike(feed, last, shape, number.exponent);
+        }
+      }
+      left_.lines += static_cast<std::size_t>(last - feeds_.data());
+    }
   }
 
   bool take_other_line(std::string_view line) {
@@ -265,6 +313,7 @@ class alignas(64) ChunkScanner {
   FastTally tally_;
   Leftover left_;
   unsigned shapes_seen_ = 0;
+  std::vector<const char*> feeds_ = std::vector<const char*>(stretch);
   /// Field i of the current row lies between ends_[i] and ends_[i + 1].
   std::vector<const char*> ends_;
   std::size_t delimiters_ = 0;

@@ -14,8 +14,8 @@
 namespace consched::input {
 namespace {
 
-/// The bytes that the parser gets. It counts lines, holds tokens to the limit, rewrites NaN, and
-/// turns text in a code page into UTF-8.
+/// The bytes that the parser gets. It counts lines, holds tokens to the limit, rewrites Python's
+/// NaN and Infinity, and turns text in a code page into UTF-8.
 class JsonStream {
  public:
   JsonStream(const Region& region, const Progress& progress)
@@ -85,6 +85,8 @@ class JsonStream {
       const std::string_view token = std::string_view(buffer_).substr(end, at - end);
       if (token.front() == '"' && !is_utf8(token)) {
         text += as_utf8(token);
+      } else if (token == "Infinity" || token == "-Infinity") {
+        text += fmt::format("\"{}\"", token);
       } else {
         text += token == "NaN" ? "null" : token;
       }
@@ -170,8 +172,10 @@ class JsonBuilder {
     cause.remove_prefix(std::min(cause.size(), cause.find(" - ") + 3));
     cause = cause.substr(0, cause.find("; last read"));
     const std::size_t tail = token.size() - std::min<std::size_t>(token.size(), 30);
-    throw InputError(fmt::format("line {}: invalid JSON at {}: {}", stream_.line(),
-                                 shown(std::string_view(token).substr(tail)), cause));
+    throw InputError(
+        fmt::format("line {}: invalid JSON at {}: {}{}", stream_.line(),
+                    shown(std::string_view(token).substr(tail)), cause,
+                    is_ascii(token) ? "" : "; if the file is not UTF-8, name its --encoding"));
   }
 
  private:
@@ -269,7 +273,8 @@ void for_each_json_value(const Region& region, bool array,
   JsonBuilder builder(stream, array ? 1 : 0, take);
   do {
     if (!nlohmann::json::sax_parse(JsonIterator{&stream}, JsonIterator(), &builder,
-                                   nlohmann::json::input_format_t::json, false)) {
+                                   nlohmann::json::input_format_t::json, /*strict=*/false,
+                                   /*ignore_comments=*/true)) {
       return;
     }
     stream.skip_blanks();

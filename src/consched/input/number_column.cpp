@@ -62,7 +62,8 @@ void NumberColumn::note(const std::string& cell, const Row& row, const Rational&
   }
 }
 
-void NumberColumn::finish(bool comma_likely, std::vector<std::string>& warnings) const {
+void NumberColumn::finish(const std::function<bool()>& comma_likely,
+                          std::vector<std::string>& warnings) const {
   if (proof_) {
     if (grouped_) {
       warnings.push_back(fmt::format(
@@ -75,7 +76,7 @@ void NumberColumn::finish(bool comma_likely, std::vector<std::string>& warnings)
   if (!doubt) {
     return;
   }
-  if (grouped_ || comma_likely) {
+  if (grouped_ || comma_likely()) {
     throw InputError(fmt::format(
         "{}: {} is ambiguous, and no other cell shows whether its {} marks decimals or thousands; "
         "name the decimal mark with --decimal point or --decimal comma",

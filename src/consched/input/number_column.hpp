@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -27,7 +28,7 @@ class NumberColumn {
 
   /// Throws InputError if the cells left the mark open. "1.234" alone counts as having a decimal
   /// point unless `comma_likely`.
-  void finish(bool comma_likely, std::vector<std::string>& warnings) const;
+  void finish(const std::function<bool()>& comma_likely, std::vector<std::string>& warnings) const;
 
  private:
   struct Witness {

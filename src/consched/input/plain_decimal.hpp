@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -52,45 +53,63 @@ inline unsigned lowest_bit(std::uint64_t bits) {
   return static_cast<unsigned>(std::countr_zero(bits));
 }
 
-/// Reads runs of digits eight at a time, and remembers whether it met anything else.
-class DigitReader {
- public:
-  /// The value of the `count` bytes before `end`, modulo 2^64. At most 24.
-  std::uint64_t before(const char* end, unsigned count) {
-    if (count <= 8) {
-      return word(end, count);
+/// The 32 bytes from index n are all ones in their last n.
+constexpr auto tail_masks = [] {
+  std::array<char, 64> bytes{};
+  std::fill(bytes.begin() + 32, bytes.end(), static_cast<char>(-1));
+  return bytes;
+}();
+
+/// For read_digits, where there is no mark to step over.
+constexpr unsigned no_mark = 32;
+
+/// The value of the `count` digits before `end`, leaving out the byte before the last `decimals` of
+/// them. They fill at most `Blocks` times sixteen bytes. Returns false for anything but digits, and
+/// for a value of 10^19 or more.
+template <unsigned Blocks>
+[[gnu::always_inline]] inline bool read_digits(const char* end, unsigned count, unsigned decimals,
+                                               std::uint64_t& value) {
+  constexpr std::uint64_t eight_digits = 100'000'000;
+#ifdef __SSE2__
+  const auto load = [](const char* bytes) {
+    return _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
+  };
+  __m128i strays = _mm_setzero_si128();
+  const auto fours = [&](std::ptrdiff_t back) {
+    const char* masks = tail_masks.data() + 32 - back;
+    const __m128i after = load(masks + decimals);
+    const __m128i joined =
+        (load(end - back) & after) | _mm_andnot_si128(after, load(end - back - 1));
+    const __m128i digits = (joined ^ _mm_set1_epi8('0')) & load(masks + count);
+    // Adding 118 sets the top bit of every byte above 9.
+    strays |= _mm_adds_epu8(digits, _mm_set1_epi8(118));
+    const __m128i pairs = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(1 + (10 << 8))), 8);
+    return _mm_madd_epi16(pairs, _mm_set1_epi32(100 + (1 << 16)));
+  };
+  const __m128i low = fours(16);
+  const __m128i eights = _mm_madd_epi16(_mm_packs_epi32(low, Blocks == 1 ? low : fours(32)),
+                                        _mm_set1_epi32(10000 + (1 << 16)));
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(eights);
+  value = (halves[0] & UINT32_MAX) * eight_digits + (halves[0] >> 32U);
+  if constexpr (Blocks == 2) {
+    value += (halves[1] >> 32U) * eight_digits * eight_digits;
+    if ((halves[1] & UINT32_MAX) != 0 || halves[1] >> 32U >= 1000) {
+      return false;
     }
-    const std::uint64_t upper = count <= 16 ? word(end - 8, count - 8)
-                                            : word(end - 16, count - 16) * eight + word(end - 8, 8);
-    return upper * eight + word(end, 8);
   }
-
-  bool all_digits() const { return (strays_ & 0x8080808080808080U) == 0; }
-
- private:
-  static constexpr std::uint64_t eight = 100'000'000;
-  static constexpr auto last_bytes = [] {
-    std::array<std::uint64_t, 9> masks{};
-    for (unsigned count = 1; count <= 8; ++count) {
-      masks.at(count) = ~std::uint64_t{0} << (64 - 8 * count);
+  return _mm_movemask_epi8(strays) == 0;
+#else
+  value = 0;
+  for (unsigned left = count; left > 0; --left) {
+    const auto digit = static_cast<unsigned char>(*(end - left - (left > decimals ? 1 : 0)) - '0');
+    if (digit > 9 || value >= 100 * eight_digits * eight_digits) {
+      return false;
     }
-    return masks;
-  }();
-
-  std::uint64_t word(const char* end, unsigned count) {
-    std::uint64_t x = 0;
-    std::memcpy(&x, end - 8, 8);
-    x = (x ^ 0x3030303030303030U) & last_bytes[count];
-    // A byte above 9 has its top bit set, or gets it from the addition.
-    strays_ |= x | (x + 0x7676767676767676U);
-    // Join neighbours: digits into pairs, pairs into fours, fours into one.
-    x = (x * (1 + (10U << 8U)) >> 8U) & 0x00FF00FF00FF00FFU;
-    x = (x * (1 + (100U << 16U)) >> 16U) & 0x0000FFFF0000FFFFU;
-    return x * (1 + (std::uint64_t{10000} << 32U)) >> 32U;
+    value = 10 * value + digit;
   }
-
-  std::uint64_t strays_ = 0;
-};
+  return true;
+#endif
+}
 
 /// What a plain number can show about its column's decimal mark, as bits.
 enum class Shape : unsigned {
@@ -101,72 +120,50 @@ enum class Shape : unsigned {
   decimal = 4,
 };
 
-constexpr auto powers_of_ten = [] {
-  std::array<std::uint64_t, 20> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) {
-    powers.at(i) = 10 * powers.at(i - 1);
-  }
-  return powers;
-}();
-
-/// Reads digits with at most one `mark`, no sign and no exponent, and at most 19 digits in all.
+/// Reads digits with at most one `mark`, no sign and no exponent.
 [[gnu::always_inline]] inline Shape read_fixed_point(const char* begin, const char* end, char mark,
                                                      Decimal& result) {
-  const auto length = static_cast<std::size_t>(end - begin);
-  if (length - 1 >= 20) {
+  if (static_cast<std::size_t>(end - begin) - 1 >= 32) {
     return Shape::other;
   }
+  const auto length = static_cast<unsigned>(end - begin);
   // A mark beyond the sixteenth byte is met as a stray among the digits.
   const unsigned whole = lowest_bit(find_in_16(begin, mark) | std::uint64_t{1} << length);
-  const bool marked = whole < length;
-  const unsigned decimals = marked ? static_cast<unsigned>(length) - whole - 1 : 0;
-  if (whole + decimals - 1 >= 19) {
+  if (whole == length) {
+    result.exponent = 0;
+    return read_digits<2>(end, length, no_mark, result.digits) ? Shape::whole : Shape::other;
+  }
+  const unsigned decimals = length - whole - 1;
+  if (length == 1 || !read_digits<2>(end, length - 1, decimals, result.digits)) {
     return Shape::other;
   }
-  DigitReader reader;
-  result.digits = reader.before(begin + whole, whole) * powers_of_ten[decimals];
-  result.digits += reader.before(end, decimals);
   result.exponent = -static_cast<int>(decimals);
   // In arithmetic, since the length of the whole part varies too much for a branch.
   const unsigned doubtful = static_cast<unsigned>(decimals == 3) &
                             static_cast<unsigned>(whole - 1 < 3) &
                             static_cast<unsigned>(*begin != '0');
-  return reader.all_digits() ? static_cast<Shape>(marked ? 4U >> doubtful : 1U) : Shape::other;
+  return static_cast<Shape>(4U >> doubtful);
 }
 
-/// The forms that read_fixed_point leaves: "1.5e-07", and "0.00012345678901234567".
+/// The same with an exponent of up to three digits: "1.5e-07".
 inline Shape read_scientific(const char* begin, const char* end, char mark, Decimal& result) {
-  if (end - begin > 32 || begin == end) {
+  if (end - begin > 32) {
     return Shape::other;
   }
   const std::uint64_t letters = find_in_16(begin, 'e', 'E') | find_in_16(begin + 16, 'e', 'E')
                                                                   << 16U;
   const char* letter = begin + lowest_bit(letters | std::uint64_t{1} << (end - begin));
-  if (letter == end) {
-    if (end - begin < 21 || begin[0] != '0' || begin[1] != mark) {
-      return Shape::other;
-    }
-    for (const char* zero = begin + 2; zero < end - 19; ++zero) {
-      if (*zero != '0') {
-        return Shape::other;
-      }
-    }
-    DigitReader reader;
-    result = {reader.before(end, 19), -static_cast<int>(end - begin - 2)};
-    return reader.all_digits() ? Shape::decimal : Shape::other;
+  const Shape shape = read_fixed_point(begin, letter, mark, result);
+  if (letter == end || shape == Shape::other) {
+    return shape;
   }
   const bool negative = letter[1] == '-';
   const auto count = static_cast<unsigned>(end - letter - (negative || letter[1] == '+' ? 2 : 1));
-  const Shape shape = read_fixed_point(begin, letter, mark, result);
-  if (shape == Shape::other || count - 1 >= 3) {
+  std::uint64_t exponent = 0;
+  if (count - 1 >= 3 || !read_digits<1>(end, count, no_mark, exponent)) {
     return Shape::other;
   }
-  DigitReader reader;
-  const auto exponent = static_cast<int>(reader.before(end, count));
-  if (!reader.all_digits()) {
-    return Shape::other;
-  }
-  result.exponent += negative ? -exponent : exponent;
+  result.exponent += (negative ? -1 : 1) * static_cast<int>(exponent);
   return shape == Shape::whole ? shape : Shape::decimal;
 }
 

@@ -37,6 +37,28 @@ Region content_of(const Source& source, std::size_t skip_lines) {
   return region;
 }
 
+/// Without blank lines and comments at the start.
+Region below_comments(Region region) {
+  while (true) {
+    const std::string head =
+        region.source->slice(region.begin, std::min<std::size_t>(region.size(), 1U << 16U));
+    std::size_t at = 0;
+    for (std::size_t end = head.find('\n'); end != std::string::npos; end = head.find('\n', at)) {
+      const std::string_view line = trimmed(std::string_view(head).substr(at, end - at));
+      if (!line.empty() &&
+          ((!line.starts_with('#') && !line.starts_with("//")) || contains(line, '\r'))) {
+        return region.from(region.begin + at, region.first_line);
+      }
+      at = end + 1;
+      ++region.first_line;
+    }
+    if (at == 0) {
+      return region;
+    }
+    region.begin += at;
+  }
+}
+
 }  // namespace
 
 LoadedAdvice read_expression(std::string_view text, const ReadOptions& options) {
@@ -53,16 +75,17 @@ LoadedAdvice read_source(Source source, const ReadOptions& options, const Progre
   constexpr std::size_t head_bytes = 4096;
   source = decoded(std::move(source), options.encoding);
   const Region region = content_of(source, options.skip_lines);
-  const std::string head = source.slice(region.begin, std::min(region.size(), head_bytes));
-  if (region.size() == head.size() && trimmed(head).empty()) {
+  const Region body = below_comments(region);
+  const std::string head = source.slice(body.begin, std::min(body.size(), head_bytes));
+  if (region.size() < head_bytes && trimmed(source.slice(region.begin, region.size())).empty()) {
     throw InputError(options.skip_lines > 0 ? "has nothing after --skip-lines" : "is empty");
   }
   if (!options.delimiter && looks_like_json(head)) {
-    return read_json(region, options, progress);
+    return read_json(body, options, progress);
   }
   if (!options.delimiter && options.column.empty() && starts_like_expression(head)) {
     return read_expression(
-        source.slice(region.begin, std::min(region.size(), most_expression_bytes + 1)), options);
+        source.slice(body.begin, std::min(body.size(), most_expression_bytes + 1)), options);
   }
   return read_table(region, options, progress, chunk_bytes);
 }

@@ -92,8 +92,10 @@ class Sniffer {
       return options_.delimiter == ' ' ? with(Kind::single) : one_column_of(std::move(chosen));
     }
     Sample table = best_delimited();
-    if (Sample columns = aligned(); aligned_wins(columns, table)) {
-      table = std::move(columns);
+    if (!fits_every_line(table) || (table.dialect.delimiter == ',' && !table.headed)) {
+      if (Sample columns = aligned(); aligned_wins(columns, table)) {
+        table = std::move(columns);
+      }
     }
     Sample single = with(Kind::single);
     return single_wins(single, table) ? std::move(single) : std::move(table);
@@ -113,6 +115,10 @@ class Sniffer {
     return std::ranges::any_of(lines_, [&](const auto& line) { return contains(line.second, c); });
   }
 
+  bool fits_every_line(const Sample& sample) const {
+    return sample.has_values && sample.score() >= lines_.size();
+  }
+
   Sample delimited(char delimiter) const {
     const bool framed =
         delimiter == '|' && ruled_ && std::ranges::all_of(lines_, [](const auto& line) {
@@ -125,8 +131,9 @@ class Sniffer {
   Sample best_delimited() const {
     Sample best;
     for (const char delimiter : {'\t', ';', '|', ','}) {
-      if (!occurs(delimiter) || (delimiter == ',' && best.uniform && commas_are_in_times(best) &&
-                                 best.body + 5 >= lines_.size())) {
+      if (!occurs(delimiter) || fits_every_line(best) ||
+          (delimiter == ',' && best.uniform && commas_are_in_times(best) &&
+           best.body + 5 >= lines_.size())) {
         continue;
       }
       if (Sample sample = delimited(delimiter); beats(sample, best)) {
