@@ -45,6 +45,9 @@ struct Number {
   std::optional<std::string> exact;
 };
 
+// The empty braces in the option types keep -Wextra quiet when a caller names only some fields.
+// NOLINTBEGIN(readability-redundant-member-init)
+
 /// Which part of a file holds the times. Columns are given by name, or by number from 1.
 struct FileOptions {
   std::string column{};
@@ -120,6 +123,8 @@ struct PlanOptions {
   /// The significant digits of each Number, up to 1000.
   int digits = 30;
 };
+
+// NOLINTEND(readability-redundant-member-init)
 
 struct Plan {
   Schedule schedule;

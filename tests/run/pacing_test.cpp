@@ -112,8 +112,8 @@ TEST(Pacer, ReservesTheLargestOverrunSeenEvenAfterAPunctualContract) {
 
 TEST(Pacer, DoesNotTakeAStartUpCostForAHugeShare) {
   // One second on top of 1/512. By 8 s a budget of about 2 s must be done, not one of 5 ms.
-  const auto records =
-      simulate({Schedule(), fraction(1, 512), nanosecond()}, 12, [](auto b) { return b + 1; });
+  const auto records = simulate({Schedule(), fraction(1, 512), nanosecond()}, 12,
+                                [](const Rational& b) { return b + 1; });
   EXPECT_EQ(records.back().contract.planned_finish.str(), "8");
   EXPECT_TRUE(records.back().contract.budget > fraction(9, 10));
 }

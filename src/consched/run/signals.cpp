@@ -60,7 +60,7 @@ StopSignals::StopSignals() : pipe_(make_pipe(O_NONBLOCK)) {
 
 StopSignals::~StopSignals() { signal_pipe = -1; }
 
-void StopSignals::wait(const Rational& seconds) {
+void StopSignals::wait(const Rational& seconds) const {
   pollfd readable{pipe_.reader.number(), POLLIN, 0};
   // The kernel lets a poll oversleep by a thousandth of its length, so long waits go in pieces.
   const timespec timeout = to_timespec(std::min(seconds, Rational(1)));

@@ -21,7 +21,7 @@ class StopSignals {
 
   /// Sleeps for at most this long. It wakes if a request to stop has come, or a child process has
   /// ended, since the last call of received().
-  void wait(const Rational& seconds);
+  void wait(const Rational& seconds) const;
   /// The requests so far, oldest first.
   const std::vector<int>& received();
 
