@@ -12,7 +12,7 @@ let rec pairs = function
 let rec serve advice =
   let open Reader in
   match next () with
-  | [ "quit" ] -> ()
+  | exception Malformed _ when at_end stdin -> ()
   | "advice" :: atoms -> serve (pairs atoms)
   | query ->
       (match query with

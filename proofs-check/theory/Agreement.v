@@ -39,6 +39,12 @@ Proof.
   rewrite Z2Pos.id, Pos2Z.inj_mul, X, Y by nia. ring.
 Qed.
 
+Lemma at_most_spec a b : reflect (Q2R a <= Q2R b) (at_most a b).
+Proof.
+  unfold at_most. destruct (le_spec 0 (add b (- a))) as [H|H]; constructor;
+    rewrite Q2R_add, Q2R_opp, Q2R_int in H; lra.
+Qed.
+
 Lemma Q2R_total {A} (f : A -> Q) l : Q2R (total f l) = sum (fun a => Q2R (f a)) l.
 Proof.
   unfold total. set (merge := fold_right _ _).
@@ -149,7 +155,8 @@ Proof.
     { intros x. unfold larger, Rmax. now destruct (le_spec w x), Rle_dec. }
     rewrite IH, E, Ratio, <- Rmax_assoc; auto using in_eq, in_cons.
     rewrite E. apply (Rle_trans _ _ _ W), Rmax_l.
-  - rewrite Q2R_quotient, (Q2R_weighted A (fun z => z / profit_at t z)%Q (fun z => z / ell (Q2R t) z) Ratio).
+  - rewrite Q2R_quotient, (Q2R_weighted A (fun z => z / profit_at t z)%Q
+                                          (fun z => z / ell (Q2R t) z) Ratio).
     unfold average, reals. now rewrite Q2R_total, sum_map.
 Qed.
 

@@ -20,7 +20,7 @@ Definition stake (a : Q * Q) : Q := snd a * two_to (octave (fst a)).
 Fixpoint none_earns_more (limit stakes : Q) (A : advice) : bool :=
   match A with
   | [] => true
-  | a :: rest => if Qle_bool (phase_of (fst a) * stakes) limit
+  | a :: rest => if at_most (phase_of (fst a) * stakes) limit
                  then none_earns_more limit (add stakes (- stake a)) rest else false
   end.
 

@@ -276,11 +276,3 @@ Proof.
       split; apply Rgt_not_eq, pow2_pos. }
   apply le_div; [easy|]. generalize (weighted_pos A (fun z => z) HA (fun _ h => h)). nra.
 Qed.
-
-Lemma atoms_bound_below k : (0 < k)%nat -> atoms_bound k < 4 * ln 2.
-Proof.
-  intros K%INR_positive. unfold atoms_bound, pow2, Rpower.
-  assert (E : -1 / INR k * ln 2 * INR k = - ln 2) by (field; lra).
-  generalize ln2_bounds (exp_ineq1 (-1 / INR k * ln 2)). intros L H. lapply H; [nra|].
-  intros Z. rewrite Z in E. lra.
-Qed.

@@ -77,6 +77,9 @@ Definition average (A : list (R * R)) (X : schedule) : R :=
 Definition hardest (D : R) : means R :=
   fun f m => is_RInt (fun z => f z * (2 * D / z ^ 2)) D (2 * D) m.
 
+(** The distribution of g(x), for x drawn from mu. *)
+Definition moved (mu : means R) (g : R -> R) : means R := fun f => mu (fun x => f (g x)).
+
 Definition coupling (mu nu : means R) (pi : means (R * R)) : Prop :=
   expectation (fun p => 0 < fst p /\ 0 < snd p) pi /\
   (forall f m, mu f m -> pi (fun p => f (fst p)) m) /\

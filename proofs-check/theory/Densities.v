@@ -36,7 +36,9 @@ Fixpoint steps (w : R -> R) (t : R) (k : nat) (a b : R) : R :=
   end.
 
 Lemma smooth_integral (w : R -> R) a b : (forall z, ex_derive w z) -> is_RInt w a b (RInt w a b).
-Proof. intros H. apply (RInt_correct w), (ex_RInt_continuous w). intros. now apply (ex_derive_continuous w). Qed.
+Proof.
+  intros H. apply (RInt_correct w), (ex_RInt_continuous w). intros. now apply (ex_derive_continuous w).
+Qed.
 
 Lemma steps_integral (w : R -> R) k : (forall z, ex_derive w z) -> forall t a b,
   0 < t -> t <= a <= 2 * t -> a <= b -> t * 2 ^ k <= b <= 2 * t * 2 ^ k ->
@@ -140,7 +142,8 @@ Section Normal.
     assert (E := div_mul b (b - centre) ltac:(lra)). unfold tails. set (q := b / _) in *.
     assert (Q : 1 <= q) by nra. clearbody q. set (c := K * q * sigma ^ 2).
     assert (High : RInt f b v <= - c * w v - - c * w b).
-    { apply (is_RInt_le f (fun z => K * (q * (z - centre)) * w z) b v); [easy | apply (RInt_correct f), Ex; lra | |].
+    { apply (is_RInt_le f (fun z => K * (q * (z - centre)) * w z) b v);
+        [easy | apply (RInt_correct f), Ex; lra | |].
       - apply (is_RInt_derive (fun z => - c * w z)); intros z _; unfold bell.
         + auto_derive; [easy|]. unfold c, Rdiv, Rminus. simpl. field. lra.
         + apply (ex_derive_continuous (fun z => _ * _)). now auto_derive.
@@ -164,7 +167,8 @@ Proof.
   assert (Smooth := bell_smooth centre sigma). fold w in Smooth.
   assert (Tails := with_tails centre sigma t b Hs (conj Ht Hc) Hb). fold w in Tails.
   destruct (Tails w (/ t)) as (mass & Mass & B0 & _); [now apply Rinv_0_lt_compat | | |].
-  { intros z _. specialize (W z). assert (1 <= Rmax z t / t) by (apply le_div; [easy | generalize (Rmax_r z t); lra]). nra. }
+  { intros z _. specialize (W z).
+    assert (1 <= Rmax z t / t) by (apply le_div; [easy | generalize (Rmax_r z t); lra]). nra. }
   { intros. eexists. now apply smooth_integral. }
   destruct (Tails (fun z => z * w z) 1) as (m & M & B1); [lra | | |].
   { intros z Hz. generalize (W z) (Rmax_l z t). nra. }

@@ -19,6 +19,9 @@ Definition add (a b : Q) : Q :=
   let g := Z.gcd (QDen a) (QDen b) in
   (Qnum a * (QDen b / g) + Qnum b * (QDen a / g)) # Z.to_pos (QDen a * (QDen b / g)).
 
+(** a <= b, without multiplying across: cheap when two long denominators share most factors. *)
+Definition at_most (a b : Q) : bool := Qle_bool 0 (add b (- a)).
+
 (** Partial sums are merged like the carries of a binary counter, so that unlike denominators
     cost quasi-linear time. *)
 Fixpoint carry (x : Q) (partial : list (option Q)) : list (option Q) :=

@@ -98,18 +98,11 @@ Qed.
 
 Lemma moved_within mu (g : R -> R) cost eta : distribution mu -> (forall x, 0 < x -> 0 < g x) ->
   mu (fun x => Rabs (x - g x)) cost -> cost <= eta ->
-  let nu := fun f => mu (fun x => f (g x)) in distribution nu /\ emd_within mu nu eta.
+  distribution (moved mu g) /\ emd_within mu (moved mu g) eta.
 Proof.
   intros Hmu G Cost L. split; [now apply (image_expectation _ _ _ g Hmu)|]. intros b Hb.
   exists (fun f => mu (fun x => f (x, g x))), cost. split; [|split; [easy | lra]].
   split; [|easy]. apply (image_expectation _ _ _ _ Hmu). simpl. auto.
-Qed.
-
-Lemma emd_refl mu : distribution mu -> emd_within mu mu 0.
-Proof.
-  intros Hmu. apply (moved_within mu (fun x => x) 0 0 Hmu); [easy | | lra].
-  replace (fun x => Rabs (x - x)) with (fun _ : R => 0); [apply Hmu|].
-  extensionality x. now rewrite Rminus_diag_eq, Rabs_R0.
 Qed.
 
 (** * The adversary *)
@@ -154,12 +147,13 @@ Section Adversary.
     nra.
   Qed.
 
-  Lemma adversary : exists nu, distribution nu /\ emd_within (hardest D) nu (D * s ^ 2) /\
+  Lemma adversary : exists g, let nu := moved (hardest D) g in
+    distribution nu /\ emd_within (hardest D) nu (D * s ^ 2) /\
     exists c, consistency nu (aligned t) c /\ (4 * ln 2 - 2 * s ^ 2) * (1 + s) <= c.
   Proof.
     assert (R := landing).
     destruct (moved_within _ move _ _ (hardest_distribution D HD) move_pos move_cost cost_small) as [N W].
-    eexists. split; [exact N|]. split; [exact W|].
+    exists move. split; [exact N|]. split; [exact W|].
     assert (P : 0 < D / (2 * (1 + s))) by (apply Rdiv_lt_0_compat; lra).
     eexists. split; [exists (2 * D * ln 2 - cost), (D / (2 * (1 + s))); repeat split; [| |easy]|].
     - apply (two_pieces D t s _ r 0 0 1); try lra; [apply move_double | | |].
@@ -177,7 +171,7 @@ Section Adversary.
 End Adversary.
 
 Lemma smooth_attained D eta X : 0 < eta <= D -> robust 4 X ->
-  exists nu, distribution nu /\ emd_within (hardest D) nu eta /\
+  exists g, let nu := moved (hardest D) g in distribution nu /\ emd_within (hardest D) nu eta /\
   exists c, consistency nu X c /\ (4 * ln 2 - 2 * eta / D) * (1 + sqrt (eta / D)) <= c.
 Proof.
   intros He HX. assert (HD : 0 < D) by lra. destruct (robust_within X HX D HD) as (t & Ht & E).
@@ -190,14 +184,14 @@ Qed.
 
 Lemma smooth_factor_least K : K < 4 * ln 2 -> exists small, 0 < small /\
   forall D eta X, 0 < D -> 0 < eta < small * D -> robust 4 X ->
-  exists nu c, distribution nu /\ emd_within (hardest D) nu eta /\
-               consistency nu X c /\ 4 * ln 2 + K * sqrt (eta / D) < c.
+  exists g c, let nu := moved (hardest D) g in distribution nu /\ emd_within (hardest D) nu eta /\
+              consistency nu X c /\ 4 * ln 2 + K * sqrt (eta / D) < c.
 Proof.
   intros HK. set (b := Rmin 1 ((4 * ln 2 - K) / 4)).
   assert (B : 0 < b <= 1 /\ b <= (4 * ln 2 - K) / 4) by (unfold b, Rmin; destruct Rle_dec; lra).
   exists (b ^ 2). split; [nra|]. intros D eta X HD He HX. assert (b ^ 2 <= 1) by nra.
-  destruct (smooth_attained D eta X ltac:(nra) HX) as (nu & N & W & c & C & L).
-  exists nu, c. do 3 (split; [easy|]).
+  destruct (smooth_attained D eta X ltac:(nra) HX) as (g & N & W & c & C & L).
+  exists g, c. do 3 (split; [easy|]).
   assert (U : 0 < eta / D < b ^ 2) by (split; [apply Rdiv_lt_0_compat | apply Rlt_div_l]; lra).
   assert (S0 := sqrt_lt_R0 _ (proj1 U)). assert (S2 := pow2_sqrt (eta / D) ltac:(lra)).
   set (s := sqrt _) in *. replace (2 * eta / D) with (2 * s ^ 2) in L by lra.

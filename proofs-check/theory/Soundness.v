@@ -77,7 +77,7 @@ Section Advice.
     assert (Step : forall c, below c (b :: l) = (if Rlt_dec (m b) c then Q2R (stake b) else 0) + below c l)
       by easy.
     assert (Head : below (m b) (b :: l) = 0) by (apply below_none; intros a [<-|Ha%Above]; lra).
-    cbn [none_earns_more]. destruct (le_spec (phase_of (fst b) * s) limit) as [L|L];
+    cbn [none_earns_more]. destruct (at_most_spec (phase_of (fst b) * s) limit) as [L|L];
       rewrite Q2R_mult in L.
     - rewrite (IH _ _ I R), Q2R_add, Q2R_opp. split; intros H a.
       + intros [<-|Ha]; [rewrite Head; lra|]. destruct (Above a Ha) as [Lt| <-]; [|rewrite Head; lra].

@@ -19,14 +19,21 @@ Theorem portfolio_upper :
   (forall A, atoms A -> distribution (discrete A) /\ finite_mean (discrete A)) /\
   (forall D, 0 < D -> distribution (hardest D) /\ finite_mean (hardest D)) /\
   (forall mu X c c', distribution mu -> consistency mu X c -> consistency mu X c' -> c = c').
-Proof. exact (conj portfolio_good (conj discrete_distribution (conj hardest_proper consistency_unique))). Qed.
+Proof.
+  exact (conj portfolio_good (conj discrete_distribution (conj hardest_proper consistency_unique))).
+Qed.
 
 (** Corollary 4. The bound falls to 4 ln 2, and any n >= 2 / eps comes within eps of it. *)
 Theorem portfolio_size :
   (forall m n, (0 < m < n)%nat -> portfolio_bound n < portfolio_bound m) /\
   is_lim_seq portfolio_bound (4 * ln 2) /\
-  (forall eps n, 0 < eps -> 2 / eps <= INR n -> (0 < n)%nat /\ portfolio_bound n <= 4 * ln 2 + eps).
-Proof. exact (conj portfolio_bound_falls (conj portfolio_bound_limit portfolio_bound_within)). Qed.
+  (forall eps n, 0 < eps -> 2 / eps <= INR n -> (0 < n)%nat /\ portfolio_bound n <= 4 * ln 2 + eps) /\
+  (forall eps n mu, 0 < eps -> 2 / eps <= INR n -> distribution mu -> finite_mean mu ->
+     exists j c, (j < n)%nat /\ consistency mu (portfolio n j) c /\ c <= 4 * ln 2 + eps).
+Proof.
+  exact (conj portfolio_bound_falls
+           (conj portfolio_bound_limit (conj portfolio_bound_within portfolio_for_epsilon))).
+Qed.
 
 (** Theorem 5, corrected: the distribution depends on the collection. *)
 Theorem portfolio_lower : forall Xs eps,
@@ -57,7 +64,7 @@ Theorem smoothness :
   (forall nu X, distribution nu -> finite_mean nu -> robust 4 X -> exists c, consistency nu X c) /\
   (forall mu g cost eta, distribution mu -> (forall x, 0 < x -> 0 < g x) ->
      mu (fun x => Rabs (x - g x)) cost -> cost <= eta ->
-     let nu := fun f => mu (fun x => f (g x)) in distribution nu /\ emd_within mu nu eta).
+     distribution (moved mu g) /\ emd_within mu (moved mu g) eta).
 Proof. exact (conj smooth_as_printed (conj consistency_exists moved_within)). Qed.
 
 (** Theorem 9. *)
@@ -74,8 +81,10 @@ Proof. exact (conj worst_by_gap largest_gap_optimal). Qed.
 (** Corollary 11, and its tightness. *)
 Theorem multi_bound :
   (forall P X, predictions P -> optimal P X -> worst P X <= pow2 (2 - 1 / INR (length P))) /\
-  (forall k X, (0 < k)%nat -> robust 4 X -> pow2 (2 - 1 / INR k) <= worst (evenly_spaced k) X).
-Proof. exact (conj optimal_bound evenly_spaced_hard). Qed.
+  (forall k X, (0 < k)%nat -> robust 4 X -> pow2 (2 - 1 / INR k) <= worst (evenly_spaced k) X) /\
+  (forall k X, (0 < k)%nat -> optimal (evenly_spaced k) X ->
+     worst (evenly_spaced k) X = pow2 (2 - 1 / INR k)).
+Proof. exact (conj optimal_bound (conj evenly_spaced_hard evenly_spaced_exact)). Qed.
 
 (** * Beyond the paper *)
 
@@ -94,8 +103,9 @@ Theorem smoothness_sharp :
      robust 4 X -> consistency nu X c -> c <= 4 * ln 2 * (1 + sqrt (eta / D))) /\
   (forall K, K < 4 * ln 2 -> exists small, 0 < small /\
      forall D eta X, 0 < D -> 0 < eta < small * D -> robust 4 X ->
-     exists nu c, distribution nu /\ emd_within (hardest D) nu eta /\
-                  consistency nu X c /\ 4 * ln 2 + K * sqrt (eta / D) < c).
+     exists g c, let nu := moved (hardest D) g in
+       distribution nu /\ emd_within (hardest D) nu eta /\
+       consistency nu X c /\ 4 * ln 2 + K * sqrt (eta / D) < c).
 Proof. exact (conj smooth_sharp smooth_factor_least). Qed.
 
 (** * Errata *)
