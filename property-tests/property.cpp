@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <cstdlib>
 
 #include "consched/number/parse.hpp"
@@ -53,7 +54,8 @@ void for_all(long cases, const std::function<void()>& property) {
       run_property(name, campaign_seed(), ceil(multiplier * cases).to_long(), property);
   ASSERT_TRUE(outcome.failure.empty())
       << outcome.failure << "\nTo run it again: CONSCHED_SEED=" << campaign_seed()
-      << " CONSCHED_MULTIPLIER=" << multiplier.str() << " property_tests --gtest_filter=" << name;
+      << " CONSCHED_MULTIPLIER=" << multiplier.str() << " " << program_invocation_short_name
+      << " --gtest_filter=" << name;
   case_counter->passed += outcome.cases;
   case_counter->discarded += outcome.discarded;
 }
