@@ -14,3 +14,9 @@ consched_test(property_tests LABEL property SOURCES ${sources} LIBRARIES consche
 # GoogleTest's headers are then parsed once.
 set_target_properties(property_tests consched_generators PROPERTIES
   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+# A fault that no longer applies shows at once, without the long run of mutate.py.
+find_program(CONSCHED_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME faults_apply
+  COMMAND "${CONSCHED_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/mutate.py" --check)
+set_tests_properties(faults_apply PROPERTIES LABELS property)

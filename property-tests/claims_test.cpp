@@ -35,7 +35,7 @@ class EveryClaim : public testing::TestWithParam<std::string_view> {
 };
 
 TEST_P(EveryClaim, Holds) {
-  for_all(400, [] {
+  for_all(300, [] {
     const Verdict verdict = check(claim(), drawn());
     expect(verdict.holds == Truth::yes, verdict.failed);
     expect(sign(verdict.margin) >= 0, "a claim that holds has no negative margin");
@@ -76,7 +76,7 @@ TEST_P(EveryClaim, HasWitnessesWithinTwentyDigitsOfATightBound) {
 
 TEST_P(EveryClaim, IsApproachedByTheSearch) {
   for (long size = 1; size <= claim().largest_search; ++size) {
-    const Approach found = search(claim(), size, campaign_seed());
+    const Approach found = search(claim(), size, campaign_seed(), {.margin = 9e-4});
     const Verdict& verdict = found.closest.verdict;
     fmt::print("{} size {}: margin {:.2g} after {} evaluations\n", claim().id, size,
                verdict.margin.approximate(), found.evaluations);

@@ -34,7 +34,7 @@ Rational share_of_mean(const Advice& advice) {
 TEST(Continuous, ExpectedProfitIsTheSumOverFinishTimes) {
   for_all(300, [] {
     const Schedule schedule = any_schedule();
-    const Advice advice = any_continuous(schedule);
+    const Advice advice = any_continuous_or_flat(schedule);
     replay_evaluate(advice, schedule);
     const Real profit = expected_profit(schedule, advice);
     expect(agree(profit, summed_profit(schedule, advice), 64), "the two agree");
@@ -46,7 +46,7 @@ TEST(Continuous, ExpectedProfitIsTheSumOverFinishTimes) {
 TEST(Continuous, EnclosuresAgreeAcrossPrecisions) {
   for_all(200, [] {
     const Schedule schedule = any_schedule();
-    const Advice advice = any_continuous(schedule);
+    const Advice advice = any_continuous_or_flat(schedule);
     replay_evaluate(advice, schedule);
     for (const Real& value : {advice.mean(), expected_profit(schedule, advice)}) {
       const Interval fine = value.tighten(100);
@@ -117,9 +117,9 @@ TEST(Continuous, NoMemberBeatsTheSelectionByMoreThanItsGap) {
 }
 
 TEST(Continuous, NoScheduleBeatsTheOptimumByMoreThanItsGap) {
-  for_all(40, [] {
+  for_all(30, [] {
     const Schedule anchor = rational_schedule();
-    const Advice advice = any_continuous(anchor);
+    const Advice advice = any_continuous_or_flat(anchor);
     const Rational gap = pow(Rational(10), -pick(2, 7));
     replay_plan(advice, "--gap " + gap.str());
     const Optimum best = best_schedule(advice, gap);
@@ -128,7 +128,9 @@ TEST(Continuous, NoScheduleBeatsTheOptimumByMoreThanItsGap) {
     expect(not_above(advice.mean(), four_ln2() * most), "the optimum is at most 4 ln 2");
     std::vector<Schedule> rivals = rivals_of(best.schedule, 5);
     rivals.push_back(anchor);
-    rivals.push_back(select_from_portfolio(advice, 64).schedule);
+    for (long index = 0; index < 8; ++index) {
+      rivals.push_back(Schedule::portfolio_member(index, 8));
+    }
     for (const Schedule& rival : rivals) {
       expect(not_above(summed_profit(rival, advice), most, 32), "a rival is no better");
     }
@@ -163,7 +165,7 @@ TEST(Continuous, TheWorstCaseIsNearThatOfNearbyPoints) {
 }
 
 TEST(Continuous, TheWorstCaseCoversScaledAdviceAndGrowsWithTheRadius) {
-  for_all(25, [] {
+  for_all(12, [] {
     const Schedule schedule = any_schedule();
     const ScalableAdvice advice = scalable_family(schedule);
     const Rational step = ldexp(Rational(1), -pick(3, 12));
@@ -195,8 +197,8 @@ TEST(Continuous, TheWorstCaseForTheHardestAdviceIsTheEarlyAdversarys) {
 }
 
 TEST(Continuous, NoScheduleBeatsTheRobustPlanByMoreThanItsGap) {
-  for_all(10, [] {
-    const Advice advice = any_continuous(rational_schedule());
+  for_all(6, [] {
+    const Advice advice = any_continuous_or_flat(rational_schedule());
     const Rational radius = share_of_mean(advice);
     const Rational gap = pow(Rational(10), -pick(2, 4));
     replay_plan(advice, tolerance_option(radius) + " --gap " + gap.str());

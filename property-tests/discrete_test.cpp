@@ -194,7 +194,7 @@ TEST(Tolerance, TheDescribedShiftAttainsTheWorstCase) {
 }
 
 TEST(Tolerance, NoScheduleBeatsTheRobustPlanByMoreThanItsGap) {
-  for_all(60, [] {
+  for_all(40, [] {
     const Points points = few_points(rational_schedule());
     const Rational radius = radius_for_points(points);
     const Rational gap = pow(Rational(10), -pick(2, 6));

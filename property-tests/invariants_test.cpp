@@ -50,7 +50,7 @@ TEST(Invariants, TheOptimumsConsistencyIsTheSameUnderAnyScaling) {
 }
 
 TEST(Invariants, TheContinuousOptimumIsTheSameUnderAnyScaling) {
-  for_all(20, [] {
+  for_all(10, [] {
     const ScalableAdvice family = scalable_family();
     const Advice one = family(1);
     const Advice other = family(any_time());

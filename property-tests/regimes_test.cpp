@@ -83,7 +83,7 @@ TEST(Regimes, OfPoints) {
 TEST(Regimes, OfContinuousAdvice) {
   Census census;
   census.take(1000, [&] {
-    const Advice advice = any_continuous();
+    const Advice advice = any_continuous_or_flat();
     for (const char* name : {"uniform", "normal", "hardest", "lognormal", "exponential", "weibull",
                              "gamma", "pareto", "mix"}) {
       census.count(name, advice.text().starts_with(name));

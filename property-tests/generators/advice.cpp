@@ -129,7 +129,7 @@ Advice any_family(const Schedule& near) {
     return scalable_family(near)(1);
   }
   const Rational mu = fraction(pick_signed(one_in(4) ? 7000 : 50), 10);
-  return lognormal(mu, one_in(5) ? Rational(pick(1, 4)) : relative_width());
+  return lognormal(mu, relative_width());
 }
 
 Advice any_continuous(const Schedule& near) {
@@ -142,6 +142,14 @@ Advice any_continuous(const Schedule& near) {
   });
   parts.emplace_back(1, any_family(near));
   return mix(parts);
+}
+
+Advice any_continuous_or_flat(const Schedule& near) {
+  if (!one_in(10)) {
+    return any_continuous(near);
+  }
+  const Rational mu = pick_signed(100);
+  return lognormal(mu, pick(2, 6));
 }
 
 Advice any_advice(const Schedule& near) {

@@ -50,6 +50,8 @@ ScalableAdvice scalable_family(const Schedule& near = {});
 Advice any_family(const Schedule& near = {});
 /// A family, or a mixture of families and points.
 Advice any_continuous(const Schedule& near = {});
+/// That, or a lognormal so wide that all schedules tie to 70 digits and more.
+Advice any_continuous_or_flat(const Schedule& near = {});
 /// Mostly points, which are cheaper.
 Advice any_advice(const Schedule& near = {});
 

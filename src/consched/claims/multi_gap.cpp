@@ -8,8 +8,9 @@
 namespace consched {
 namespace {
 
-/// Each costs O(k), so of a larger set this many, evenly spread, are evaluated in full.
-constexpr std::size_t most_gaps_evaluated = 64;
+/// A schedule's consistency takes k profits. Past this many in all, only an even spread of the
+/// schedules is evaluated.
+constexpr std::size_t most_gap_profits = std::size_t{64} * 64;
 
 /// 2^(2 − D_j), where D_j is the base-2 logarithm of a phase over the one before it.
 Rational gap_formula(const std::vector<Rational>& phases, std::size_t j) {
@@ -38,7 +39,7 @@ std::vector<Comparison> multi_gap_steps(const Instance& instance) {
   }
   std::vector<Comparison> steps{
       fact("the planner finds the same gaps", aligned_worst_cases(predictions) == by_formula)};
-  const std::size_t stride = (phases.size() - 1) / most_gaps_evaluated + 1;
+  const std::size_t stride = (phases.size() * phases.size() - 1) / most_gap_profits + 1;
   for (std::size_t j = 1; j < phases.size(); j += stride) {
     steps.push_back(gap_comparison(predictions, phases, j));
   }

@@ -1,10 +1,11 @@
+#include <algorithm>
+
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
 #include "consched/claims/plain_profit.hpp"
 #include "consched/claims/sweep.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/portfolio.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
@@ -29,10 +30,10 @@ std::vector<Comparison> portfolio_upper_steps(const Instance& instance) {
   std::vector<Comparison> steps{{"the n expected profits sum to more than E[z]/(4(2^(1/n) - 1))",
                                  sum(profits) * (4 * (Real(Radical(1, fraction(1, size))) - 1)),
                                  Relation::greater, advice.mean()}};
-  if (const Points* points = advice.discrete()) {
-    steps.push_back(
-        fact("SEL_n takes the first schedule with the largest expected profit",
-             select_from_portfolio(advice, size).index == plain_selection(*points, size)));
+  if (advice.discrete() != nullptr) {
+    const auto best = std::ranges::max_element(profits, {}, &Real::radical);
+    steps.push_back(fact("SEL_n takes the first schedule with the largest expected profit",
+                         select_from_portfolio(advice, size).index == best - profits.begin()));
   }
   return steps;
 }
