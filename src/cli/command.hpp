@@ -81,6 +81,7 @@ Command verify_command();
 Command plan_command();
 Command evaluate_command();
 Command distance_command();
+Command report_command();
 Command run_command();
 
 /// Every subcommand, in the order of the help.

@@ -1,3 +1,21 @@
 find_package(nlohmann_json REQUIRED)
+find_path(CONSCHED_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 consched_layer(report USES study)
 target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)
+target_include_directories(consched_report SYSTEM PRIVATE "${CONSCHED_MUSTACHE_INCLUDE}")
+# These run once on little data; optimising their libraries would only slow the build.
+if(NOT CMAKE_UNITY_BUILD)
+  set_source_files_properties(page.cpp proofs.cpp PROPERTIES COMPILE_OPTIONS -O0)
+endif()
+
+# The page's templates go into the program, so that an installed copy needs no other file.
+file(GLOB templates CONFIGURE_DEPENDS page/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${templates})
+set(embedded "#pragma once\n#include <string_view>\n")
+foreach(template IN LISTS templates)
+  cmake_path(GET template STEM name)
+  file(READ "${template}" content)
+  string(APPEND embedded "constexpr std::string_view page_source_${name} = R\"page(${content})page\";\n")
+endforeach()
+file(CONFIGURE OUTPUT embedded/page_sources.hpp CONTENT "@embedded@" @ONLY)
+target_include_directories(consched_report SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded")

@@ -78,7 +78,7 @@ std::string chart_script(const Chart& chart, bool narrow) {
   std::string script =
       "reset\nset border 3 lc rgb '#444444'\nset grid lt 1 lw 0.5 lc rgb '#DDDDDD'\n"
       "set tics textcolor rgb '#000000'\nset clip two\nset rmargin 3\n"
-      "set key above left Left reverse samplen 2.5 spacing 1.15\n";
+      "set key below left Left reverse samplen 2.5 spacing 1.15\n";
   if (!chart.title.empty()) {
     script += fmt::format("set title {} font ',16' offset 0,-0.4\n", gnuplot_string(chart.title));
   }

@@ -30,7 +30,7 @@ std::vector<PlotPoint> bin_outline(const AdviceProfile& profile) {
 
 Chart advice_chart(const Advice& advice, const Schedule& schedule) {
   const AdviceProfile profile = advice_profile(advice, schedule);
-  Trace survival{"Chance of no interruption yet", Mark::line, 0};
+  Trace survival{"Chance of lasting so long", Mark::line, 0};
   for (const double chance : profile.survival) {
     const double x =
         profile.start + static_cast<double>(survival.points.size()) * profile.bin_width;
@@ -48,18 +48,18 @@ Chart advice_chart(const Advice& advice, const Schedule& schedule) {
   }
   return {"The advice and the finish times",
           time,
-          {"Probability; density over its peak", false, std::pair(0.0, 1.05)},
+          {"Chance; relative density", false, std::pair(0.0, 1.05)},
           {{"Density of the advice", Mark::bars, 0, bin_outline(profile)}, survival, finishes}};
 }
 
 Chart phase_chart(const PhaseProfile& profile, Objective objective) {
   constexpr double limit = 4 * std::numbers::ln2;
-  Chart chart{"Every 4-robust schedule",
-              {"Phase: the finish time between 1 and 2", false, std::pair(1.0, 2.0)},
-              {"Ratio (lower is better)", false, std::pair(1.9, 4.1)},
-              {{fmt::format("Consistency ({})", name_of(objective)), Mark::line, 0,
-                profile.consistency},
-               {"Worst within the tolerance", Mark::line, 1, profile.worst_within}}};
+  Chart chart{
+      "Every 4-robust schedule",
+      {"Phase: the finish time between 1 and 2", false, std::pair(1.0, 2.0)},
+      {"Ratio (lower is better)", false, std::pair(1.9, 4.1)},
+      {{fmt::format("Consistency ({})", name_of(objective)), Mark::line, 0, profile.consistency},
+       {"Worst within the tolerance", Mark::line, 1, profile.worst_within}}};
   if (objective == Objective::expected) {
     chart.traces.push_back({"4 ln 2", Mark::reference, 0, {{1, limit}, {2, limit}}});
   }
@@ -71,9 +71,10 @@ Chart phase_chart(const PhaseProfile& profile, Objective objective) {
 
 std::string plan_plot(const Advice& advice, const Schedule& schedule, Objective objective,
                       const std::optional<Rational>& tolerance) {
-  return draw_charts({advice_chart(advice, schedule),
-                      phase_chart(phase_profile(advice, schedule, objective, tolerance), objective)},
-                     wide_canvas, "A plan: its finish times, and the consistency of every phase");
+  return draw_charts(
+      {advice_chart(advice, schedule),
+       phase_chart(phase_profile(advice, schedule, objective, tolerance), objective)},
+      wide_canvas, "A plan: its finish times, and the consistency of every phase");
 }
 
 }  // namespace consched

@@ -31,35 +31,6 @@ std::string labelled_paragraph(std::string_view label, std::string_view text) {
   return result + labelled_line(result.empty() ? label : "", line);
 }
 
-/// One line of an instance, with long numbers cut short. JSON and a replay command have it whole.
-std::string instance_sketch(Instance instance) {
-  constexpr std::size_t room = verify_line_width - verify_indent;
-  constexpr std::size_t longest_number = 14;
-  instance.within.reset();
-  const std::string whole = instance_text(instance);
-  std::string sketch;
-  for (std::size_t at = 0; at < whole.size() && sketch.size() <= room;) {
-    const std::size_t end =
-        std::clamp(whole.find_first_not_of("0123456789./e-", at), at + 1, whole.size());
-    const std::string_view token = std::string_view(whole).substr(at, end - at);
-    const bool cut = token.size() > longest_number && token.size() < most_number_digits / 4;
-    const auto number = cut ? try_parse_rational(token) : std::nullopt;
-    sketch += number ? number_text(*number, 6) : std::string(token);
-    at = end;
-  }
-  return sketch.size() <= room ? sketch : sketch.substr(0, room - 4) + " ...";
-}
-
-std::string margin_text(const Verdict& verdict, int digits) {
-  return number_text(verdict.margin, std::min(digits, 3));
-}
-
-/// An extremal value lies 2^-200 from a round one, so its first digits need that many bits.
-std::string side_text(const Real& side, int digits) {
-  const auto finely = [side](Bits bits) { return side.enclose(bits + 256); };
-  return number_text(side.rational() ? side : Real::from_recipe(finely), digits);
-}
-
 std::string sides_text(const Verdict& verdict, int digits) {
   return fmt::format("{} {} {}", side_text(verdict.value, digits), symbol_of(verdict.relation),
                      side_text(verdict.bound, digits));
@@ -101,6 +72,34 @@ std::string closing_line(const Verification& verification) {
 }
 
 }  // namespace
+
+std::string instance_sketch(Instance instance) {
+  constexpr std::size_t room = verify_line_width - verify_indent;
+  constexpr std::size_t longest_number = 14;
+  instance.within.reset();
+  const std::string whole = instance_text(instance);
+  std::string sketch;
+  for (std::size_t at = 0; at < whole.size() && sketch.size() <= room;) {
+    const std::size_t end =
+        std::clamp(whole.find_first_not_of("0123456789./e-", at), at + 1, whole.size());
+    const std::string_view token = std::string_view(whole).substr(at, end - at);
+    const bool cut = token.size() > longest_number && token.size() < most_number_digits / 4;
+    const auto number = cut ? try_parse_rational(token) : std::nullopt;
+    sketch += number ? number_text(*number, 6) : std::string(token);
+    at = end;
+  }
+  return sketch.size() <= room ? sketch : sketch.substr(0, room - 4) + " ...";
+}
+
+std::string margin_text(const Verdict& verdict, int digits) {
+  return number_text(verdict.margin, std::min(digits, 3));
+}
+
+// An extremal value lies 2^-200 from a round one, so its first digits need that many bits.
+std::string side_text(const Real& side, int digits) {
+  const auto finely = [side](Bits bits) { return side.enclose(bits + 256); };
+  return number_text(side.rational() ? side : Real::from_recipe(finely), digits);
+}
 
 std::string claim_result_text(const ClaimResult& result, int digits) {
   const Claim& claim = *result.claim;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "consched/claims/verify.hpp"
+#include "consched/study/findings.hpp"
+#include "consched/study/float_errors.hpp"
+#include "consched/study/ladder.hpp"
+
+namespace consched {
+
+/// Everything that the report shows.
+struct Study {
+  Verification verification;
+  std::vector<Ladder> ladders;
+  std::vector<FloatErrors> float_errors;
+  std::vector<Figure> precision_figures;
+  /// The paper's twelve, then fragility against smoothness.
+  std::vector<Figure> experiment_figures;
+  std::vector<Finding> findings;
+};
+
+/// Called as each stage starts. It returns where that stage reports its progress.
+using StageListener = std::function<Progress(std::string_view stage)>;
+
+Study run_study(Effort effort, std::uint64_t seed, const StageListener& stage);
+
+}  // namespace consched
