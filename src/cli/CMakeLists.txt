@@ -1,20 +1,19 @@
 find_package(CLI11 REQUIRED)
 
-# The commands, apart from the parser: the manual's generator needs only their descriptions.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/(main|parse_arguments)\\.cpp$")
+# Everything but main(), which the command and the manual's generator each add.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(consched_commands OBJECT ${sources})
 consched_options(consched_commands)
 target_compile_definitions(consched_commands PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
-target_link_libraries(consched_commands PUBLIC consched_internal)
+target_link_libraries(consched_commands PUBLIC consched_internal PRIVATE CLI11::CLI11)
 
-add_executable(consched_cli main.cpp parse_arguments.cpp)
+add_executable(consched_cli main.cpp)
 consched_options(consched_cli)
 set_target_properties(consched_cli PROPERTIES OUTPUT_NAME consched)
-target_link_libraries(consched_cli PRIVATE consched_commands CLI11::CLI11)
+target_link_libraries(consched_cli PRIVATE consched_commands)
 
-add_executable(consched_write_manual manual/write_manual.cpp manual/man_page.cpp
-  manual/completion.cpp)
+add_executable(consched_write_manual manual/main.cpp)
 consched_options(consched_write_manual)
 set_target_properties(consched_write_manual PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")

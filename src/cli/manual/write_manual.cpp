@@ -1,26 +1,28 @@
-// Run by the build: writes the man page and the shell completions into the folder given.
-
 #include <filesystem>
 
+#include "../programs.hpp"
 #include "../terminal.hpp"
 #include "consched/report/output.hpp"
 #include "manual.hpp"
 
-int main(int argc, char** argv) {
-  namespace cli = consched::cli;
+namespace consched::cli {
+
+int write_manual_main(int argc, char** argv) {
   try {
     if (argc != 2) {
-      throw consched::InputError("name the folder to write the manual to");
+      throw InputError("name the folder to write the manual to");
     }
     const std::filesystem::path folder = argv[1];
-    const std::vector<cli::Command> all = cli::commands();
-    consched::write_file(folder / "consched.1", cli::man_page(all));
-    consched::write_file(folder / "consched.bash", cli::bash_completion(all));
-    consched::write_file(folder / "_consched", cli::zsh_completion(all));
-    consched::write_file(folder / "consched.fish", cli::fish_completion(all));
+    const std::vector<Command> all = commands();
+    write_file(folder / "consched.1", man_page(all));
+    write_file(folder / "consched.bash", bash_completion(all));
+    write_file(folder / "_consched", zsh_completion(all));
+    write_file(folder / "consched.fish", fish_completion(all));
     return 0;
   } catch (const std::exception& error) {
-    cli::tell(cli::Style::bad, error.what());
+    tell(Style::bad, error.what());
     return 1;
   }
 }
+
+}  // namespace consched::cli

@@ -1,0 +1,3 @@
+#include "../programs.hpp"
+
+int main(int argc, char** argv) { return consched::cli::write_manual_main(argc, argv); }
