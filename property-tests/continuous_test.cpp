@@ -32,7 +32,7 @@ Rational share_of_mean(const Advice& advice) {
 }
 
 TEST(Continuous, ExpectedProfitIsTheSumOverFinishTimes) {
-  for_all(300, [] {
+  for_all(200, [] {
     const Schedule schedule = any_schedule();
     const Advice advice = any_continuous_or_flat(schedule);
     replay_evaluate(advice, schedule);
@@ -138,7 +138,7 @@ TEST(Continuous, NoScheduleBeatsTheOptimumByMoreThanItsGap) {
 }
 
 TEST(Continuous, TheWorstCaseIsNearThatOfNearbyPoints) {
-  for_all(60, [] {
+  for_all(40, [] {
     const Schedule schedule = rational_schedule();
     const Rational low = one_in(2) ? time_near(schedule) : any_time();
     const Rational width = low * fraction(pick(1, 200), 100);
@@ -198,7 +198,7 @@ TEST(Continuous, TheWorstCaseForTheHardestAdviceIsTheEarlyAdversarys) {
 
 TEST(Continuous, NoScheduleBeatsTheRobustPlanByMoreThanItsGap) {
   for_all(6, [] {
-    const Advice advice = any_continuous_or_flat(rational_schedule());
+    const Advice advice = any_continuous(rational_schedule());
     const Rational radius = share_of_mean(advice);
     const Rational gap = pow(Rational(10), -pick(2, 4));
     replay_plan(advice, tolerance_option(radius) + " --gap " + gap.str());

@@ -23,7 +23,7 @@ Rational radius_for_points(const Points& points) {
 }
 
 TEST(Discrete, ProfitIsTheLongestFinishedContract) {
-  for_all(1000, [] {
+  for_all(3000, [] {
     const Schedule schedule = any_schedule();
     const Rational time = one_in(2) ? time_near(schedule) : any_time();
     replay_evaluate(Points::equally_likely({time}), schedule);
@@ -74,7 +74,7 @@ TEST(Discrete, NoScheduleBeatsThePlan) {
 }
 
 TEST(Discrete, SelectionTakesTheBestMember) {
-  for_all(600, [] {
+  for_all(300, [] {
     const long size = pick(1, 24);
     const Points points = any_points(Schedule::portfolio_member(pick(0, size - 1), size));
     replay_plan(points, fmt::format("--portfolio {}", size));

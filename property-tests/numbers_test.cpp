@@ -25,7 +25,7 @@ Real opaque(const Real& value) {
 }
 
 TEST(Numbers, ArithmeticEnclosesTheExactResultTightly) {
-  for_all(3000, [] {
+  for_all(7500, [] {
     const auto [a, b] = any_pair();
     const Bits bits = pick(8, 300);
     const Interval x(a, bits);
@@ -42,7 +42,7 @@ TEST(Numbers, ArithmeticEnclosesTheExactResultTightly) {
 }
 
 TEST(Numbers, LogarithmsAndPowersInvertEachOther) {
-  for_all(1000, [] {
+  for_all(2500, [] {
     const Rational a = any_time();
     const Bits bits = pick(32, 300);
     const long power = pick(1, 9);
@@ -54,7 +54,7 @@ TEST(Numbers, LogarithmsAndPowersInvertEachOther) {
 }
 
 TEST(Numbers, ComparisonsAreRightOrUndecided) {
-  for_all(3000, [] {
+  for_all(7500, [] {
     const auto [a, b] = any_pair();
     const Bits bits = pick(8, 300);
     const Interval x(a, bits);
@@ -75,7 +75,7 @@ TEST(Numbers, ComparisonsAreRightOrUndecided) {
 }
 
 TEST(Numbers, RadicalsCompareAsTheirPowersDo) {
-  for_all(2000, [] {
+  for_all(5000, [] {
     const long root = pick(1, 12);
     const long power = pick_signed(30);
     const Rational coefficient = any_time();
@@ -95,7 +95,7 @@ TEST(Numbers, RadicalsCompareAsTheirPowersDo) {
 }
 
 TEST(Numbers, SumsOfRadicalsCancelExactly) {
-  for_all(1000, [] {
+  for_all(2500, [] {
     const Real a = any_schedule().phase() * any_rational();
     const Real b = any_schedule().phase() * any_rational();
     expect(equal((a + b) * (a - b), a * a - b * b, {8, 8}) == Truth::yes, "an identity is exact");
@@ -105,7 +105,7 @@ TEST(Numbers, SumsOfRadicalsCancelExactly) {
 }
 
 TEST(Numbers, PrintedBoundsEncloseTheValueClosely) {
-  for_all(2000, [] {
+  for_all(5000, [] {
     const Rational value = any_rational();
     const int digits = static_cast<int>(pick(1, 70));
     replay_with([=] { return fmt::format("{} to {} digits", value.str(), digits); });
@@ -119,7 +119,7 @@ TEST(Numbers, PrintedBoundsEncloseTheValueClosely) {
 }
 
 TEST(Numbers, ExactTextReadsBack) {
-  for_all(2000, [] {
+  for_all(5000, [] {
     const Rational value = any_rational();
     replay_with([=] { return value.str(); });
     expect(parse_rational(value.str()) == value && parse_rational(to_exact_text(value)) == value,
