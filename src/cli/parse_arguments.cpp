@@ -23,7 +23,7 @@ void declare_option(CLI::App& parser, const Option& option) {
   if (!option.is_positional()) {
     added->take_all();
   } else if (option.repeatable) {
-    added->take_all()->expected(1, CLI::detail::expected_max_vector_size);
+    added->take_all()->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args();
   }
 }
 

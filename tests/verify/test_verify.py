@@ -160,7 +160,7 @@ class Failures(unittest.TestCase):
 
     def test_a_bad_instance_exits_2(self):
         for claim, instance, cause in [
-                ("portfolio-upper", "", "needs the fields n, advice"),
+                ("portfolio-upper", ";", "needs the fields n, advice"),
                 ("portfolio-upper", "n=0; advice=points(1)", "from 1 to"),
                 ("portfolio-upper", "n=2; n=3", "twice"),
                 ("portfolio-upper", "n=2; advice=pareto(1,1)", "infinite"),
