@@ -89,6 +89,7 @@ class DebianPackage(unittest.TestCase):
         declared = {entry.split()[0] for entry in depends.split(",")}
         needed = {name for binary in [*usr.glob("bin/*"), next(usr.rglob("libconsched.so"))]
                   for name in re.findall(r"NEEDED.*\[(.*)\]", output_of("readelf", "-d", binary))}
+        self.assertIn("gnuplot-nox", declared)
         self.assertIn("libmpfi.so.0", needed)
         owners = output_of("dpkg-query", "--search", *(f"*/{name}" for name in needed)).splitlines()
         for name in needed:
