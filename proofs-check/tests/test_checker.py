@@ -64,6 +64,16 @@ class Verdicts(Case):
             for phase in (Fraction(3, 2), Fraction(7, 4), Fraction(1), Fraction(5, 4) - hair):
                 self.expect(certificate(objective, POINTS, phase), 1, "lower consistency")
 
+    def test_a_tie_broken_in_the_last_digit(self):
+        # The phases 1 and 3/2 earn the same when the time 1 has twice the weight of 3/2.
+        hair = Fraction(1, 10**400)
+        early, late = Fraction(1), Fraction(3, 2)
+        for weight, best in [(1 - hair, {early}), (1, {early, late}), (1 + hair, {late})]:
+            atoms = [(early, Fraction(2)), (late, Fraction(weight))]
+            for phase, _ in atoms:
+                verdict = (0, "accepted") if phase in best else (1, "lower consistency")
+                self.expect(certificate("expected", atoms, phase), *verdict)
+
     def test_smallest_gap_is_not_optimal(self):
         atoms = [(Fraction(100), Fraction(1)), (Fraction(101), Fraction(1))]
         self.expect(certificate("worst", atoms, Fraction(101, 64)), 1, "lower consistency")

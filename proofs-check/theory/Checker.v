@@ -1,4 +1,5 @@
 (** The certificate checker: a fixed number of passes over the atoms. *)
+From Coq Require Export Qround.
 From Consched Require Export Model.
 Local Open Scope Q_scope.
 
@@ -14,15 +15,26 @@ Fixpoint rising (previous : Q) (A : advice) : bool :=
   end.
 
 (** The schedule of phase m earns m / 4 * (2 U - B), where U sums [stake] over all atoms and B over
-    those of a phase below m. [stakes] is 2 U less the stakes passed so far. *)
+    those of a phase below m. *)
 Definition stake (a : Q * Q) : Q := snd a * two_to (octave (fst a)).
 
-Fixpoint none_earns_more (limit stakes : Q) (A : advice) : bool :=
+(** Exact running sums can be very long, so short integers decide all but the near ties. What is
+    left of 2 U is [stakes] less the stakes of [pending]. Times [scale], it is at most [high], and
+    the limit is at least [low]. *)
+Fixpoint sweep (limit scale : Q) (low high : Z) (stakes : Q) (pending A : advice) : bool :=
   match A with
   | [] => true
-  | a :: rest => if at_most (phase_of (fst a) * stakes) limit
-                 then none_earns_more limit (add stakes (- stake a)) rest else false
+  | a :: rest =>
+      let m := phase_of (fst a) in
+      let next := (high - Qfloor (stake a * scale))%Z in
+      if Qle_bool (m * (high # 1)) (low # 1) then sweep limit scale low next stakes (a :: pending) rest
+      else let exact := add stakes (- total stake pending) in
+           if at_most (m * exact) limit then sweep limit scale low next exact [a] rest else false
   end.
+
+Definition none_earns_more (limit stakes : Q) (A : advice) : bool :=
+  let scale := two_to (128 - octave limit) in
+  sweep limit scale (Qfloor (limit * scale)) (Qfloor (stakes * scale) + 1) stakes [] A.
 
 (** The schedule of phase m has worst ratio 4 p / m, where p is the distinct phase before m. *)
 Fixpoint no_wider_gap (c previous : Q) (A : advice) : bool :=

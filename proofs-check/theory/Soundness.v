@@ -4,6 +4,11 @@ Open Scope R_scope.
 
 Notation m a := (Q2R (phase_of (@fst Q Q a))).
 
+Lemma floor_bounds q : IZR (Qfloor q) <= Q2R q < IZR (Qfloor q) + 1.
+Proof.
+  rewrite <- plus_IZR, <- !Q2R_int. split; [apply Qle_Rle, Qfloor_le | apply Qlt_Rlt, Qlt_floor].
+Qed.
+
 Lemma rising_cons p a l :
   rising p (a :: l) = true -> Q2R p <= m a /\ rising (phase_of (fst a)) l = true.
 Proof. cbn [rising]. now destruct (le_spec p (phase_of (fst a))). Qed.
@@ -68,8 +73,45 @@ Section Advice.
     intros a Ha%H. destruct Rlt_dec; lra.
   Qed.
 
-  Lemma none_earns_more_iff limit l : forall p s, incl l A -> rising p l = true ->
-    none_earns_more limit s l = true <->
+  Fixpoint exact_sweep (limit stakes : Q) (l : advice) : bool :=
+    match l with
+    | [] => true
+    | a :: rest => at_most (phase_of (fst a) * stakes) limit &&
+                   exact_sweep limit (add stakes (- stake a)) rest
+    end.
+
+  Lemma sweep_exact limit scale low l : 0 < Q2R scale -> IZR low <= Q2R limit * Q2R scale ->
+    forall high stakes pending s, incl l A -> Q2R s * Q2R scale <= IZR high ->
+    Q2R s = Q2R stakes - sum (fun a => Q2R (stake a)) pending ->
+    sweep limit scale low high stakes pending l = exact_sweep limit s l.
+  Proof.
+    intros Scale Low. induction l as [|a l IH]; [easy|].
+    intros high stakes pending s [[B _]%atom_phase I]%incl_cons_inv High E. cbn [sweep exact_sweep].
+    assert (F := floor_bounds (stake a * scale)). rewrite Q2R_mult in F.
+    set (rest := add s _). assert (Rest : Q2R rest = Q2R s - Q2R (stake a)).
+    { unfold rest. now rewrite Q2R_add, Q2R_opp. }
+    set (exact := add stakes _). assert (Exact : Q2R exact = Q2R s).
+    { unfold exact. now rewrite Q2R_add, Q2R_opp, Q2R_total. }
+    rewrite !(IH _ _ _ rest I); rewrite ?minus_IZR, ?Rest; try (unfold sum in *; cbn [fold_right]; lra).
+    destruct (le_spec (phase_of (fst a) * (high # 1)) (low # 1)) as [L|_],
+      (at_most_spec (phase_of (fst a) * exact) limit) as [M|M],
+      (at_most_spec (phase_of (fst a) * s) limit) as [N|N]; try easy;
+      rewrite !Q2R_mult, ?Q2R_int, ?Exact in *; try easy.
+    destruct N. apply (Rmult_le_reg_r _ _ _ Scale). nra.
+  Qed.
+
+  Lemma none_earns_more_exact limit s : none_earns_more limit s A = exact_sweep limit s A.
+  Proof.
+    apply sweep_exact; rewrite <- ?Q2R_mult, ?plus_IZR.
+    - rewrite Q2R_two_to. apply pow2_pos.
+    - apply floor_bounds.
+    - apply incl_refl.
+    - apply Rlt_le, floor_bounds.
+    - simpl. lra.
+  Qed.
+
+  Lemma exact_sweep_iff limit l : forall p s, incl l A -> rising p l = true ->
+    exact_sweep limit s l = true <->
     forall a, In a l -> m a * (Q2R s - below (m a) l) <= Q2R limit.
   Proof.
     induction l as [|b l IH]; [easy|]. intros p s [Hb I]%incl_cons_inv [_ R]%rising_cons.
@@ -77,8 +119,8 @@ Section Advice.
     assert (Step : forall c, below c (b :: l) = (if Rlt_dec (m b) c then Q2R (stake b) else 0) + below c l)
       by easy.
     assert (Head : below (m b) (b :: l) = 0) by (apply below_none; intros a [<-|Ha%Above]; lra).
-    cbn [none_earns_more]. destruct (at_most_spec (phase_of (fst b) * s) limit) as [L|L];
-      rewrite Q2R_mult in L.
+    cbn [exact_sweep]. destruct (at_most_spec (phase_of (fst b) * s) limit) as [L|L];
+      rewrite Q2R_mult in L; cbn [andb].
     - rewrite (IH _ _ I R), Q2R_add, Q2R_opp. split; intros H a.
       + intros [<-|Ha]; [rewrite Head; lra|]. destruct (Above a Ha) as [Lt| <-]; [|rewrite Head; lra].
         rewrite Step. specialize (H a Ha). destruct Rlt_dec; lra.
@@ -91,7 +133,7 @@ Section Advice.
     none_earns_more (4 * total (fun a => snd a * profit_at t (fst a)) A)%Q (2 * total stake A) A = true <->
     unbeatable Expected A (score Expected A (aligned (Q2R t))).
   Proof.
-    intros R Ht. rewrite phases_suffice, (none_earns_more_iff _ _ _ _ (incl_refl _) R).
+    intros R Ht. rewrite phases_suffice, none_earns_more_exact, (exact_sweep_iff _ _ _ _ (incl_refl _) R).
     rewrite !Q2R_mult, !Q2R_int, Q2R_earned by easy. assert (At := proper_atoms A HA).
     split; intros H a Ha; specialize (H a Ha); destruct (atom_phase a Ha) as [B _];
       rewrite <- earnings in * by easy; assert (Ra := aligned_robust (m a) ltac:(lra)).
