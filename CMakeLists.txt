@@ -7,6 +7,7 @@ option(CONSCHED_CLI "Build the consched command" ${PROJECT_IS_TOP_LEVEL})
 option(CONSCHED_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(CONSCHED_PROOFS "Add the tests that need Coq" OFF)
 option(CONSCHED_BENCHMARKS "Build the benchmarks" OFF)
+option(CONSCHED_FUZZERS "Build the fuzzers in place of the input tests; needs clang" OFF)
 option(CONSCHED_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -105,6 +105,13 @@ bool names_identifier(const std::string& name) {
          text.ends_with(" id") || text.ends_with(".id");
 }
 
+/// A clock time beside a bare date is likely the time of day.
+bool follows_date(const TableHead& head, std::size_t column) {
+  const SampleRow& row = head.rows.front();
+  return column > 0 && column < row.cells.size() && contains(row.cells[column], ':') &&
+         row.kinds[column - 1] == CellKind::timestamp && !contains(row.cells[column - 1], ':');
+}
+
 std::size_t only_time_column(const TableHead& head, const Selection& selection) {
   Columns numeric;
   Columns timestamps;
@@ -142,6 +149,7 @@ std::size_t only_time_column(const TableHead& head, const Selection& selection) 
                                  listing(head, numeric), spans));
   }
   if (numeric.empty() || names_identifier(head.names[numeric[0]]) ||
+      follows_date(head, numeric[0]) ||
       (numeric[0] == filled[0] && counts_rows(head, numeric[0]))) {
     throw InputError(
         fmt::format("no column clearly holds times; the columns are {}; choose with --column{}",

@@ -76,6 +76,9 @@ class Sniffer {
       const std::string_view text = trimmed(line->text);
       if (is_decoration(text)) {
         ruled_ = ruled_ || !text.starts_with('`');
+        if (contains(text, ' ') && broken_rules_.empty()) {
+          broken_rules_.emplace_back(line->text);
+        }
       } else if (!text.empty() && !(comments_ && text.starts_with('#')) &&
                  lines_.size() < sample_rows) {
         lines_.emplace(line->number, line->text);
@@ -154,7 +157,7 @@ class Sniffer {
       }
     }
     const auto first = std::ranges::find_if(best.rows, &SampleRow::has_value);
-    if (!best.has_values || (best.uniform && best.headed) || first == best.rows.begin()) {
+    if (!best.has_values || first == best.rows.begin()) {
       return best;
     }
     // Empty cells, or cells with spaces: only the positions under the header can tell.
@@ -162,15 +165,24 @@ class Sniffer {
     for (auto line = lines_.lower_bound((first - 1)->line); line != lines_.end(); ++line) {
       table.push_back(line->second);
     }
+    table.insert(table.end(), broken_rules_.begin(), broken_rules_.end());
     Sample fixed = with(Kind::fixed, find_cuts(table));
     const bool spread = std::ranges::any_of(
         fixed.rows, [](const SampleRow& row) { return row.has_value() && row.filled() > 1; });
-    return spread && beats(fixed, best) ? std::move(fixed) : std::move(best);
+    // An empty cell and a cell of two words leave the count right and the columns wrong.
+    const bool shifted = fixed.uniform && fixed.width == best.width &&
+                         fixed.score() == best.score() &&
+                         std::ranges::any_of(fixed.rows, [&](const SampleRow& row) {
+                           return row.has_value() && row.filled() < fixed.width;
+                         });
+    return spread && (shifted || beats(fixed, best)) ? std::move(fixed) : std::move(best);
   }
 
   bool aligned_wins(const Sample& columns, const Sample& table) const {
     if (columns.has_values != table.has_values || table.width == 0) {
-      return columns.has_values;
+      const bool whole_table = table.body > 1 && table.body >= lines_.size() && !columns.headed &&
+                               !commas_are_in_times(columns);
+      return columns.has_values && !whole_table;
     }
     if (table.dialect.delimiter == ',' && commas_are_in_times(columns) &&
         columns.score() >= table.score() && !table.headed) {
@@ -207,7 +219,9 @@ class Sniffer {
       const std::string& cell = row.cells.front();
       const bool time = row.kinds.front() == CellKind::time &&
                         !(options_.decimal && needs_mark(cell, other_mark(*options_.decimal)));
-      count += time || row.kinds.front() == CellKind::na ? 1U : 0U;
+      const bool stamp =
+          row.kinds.front() == CellKind::timestamp && table.dialect.aligned() && !table.headed;
+      count += time || stamp || row.kinds.front() == CellKind::na ? 1U : 0U;
       if (time && doubtful == nullptr && between_digits(cell, table.dialect.delimiter)) {
         doubtful = &row;
       }
@@ -238,6 +252,8 @@ class Sniffer {
   /// By number, without comments, rules and blank lines.
   std::map<std::size_t, std::string> lines_;
   bool ruled_ = false;
+  /// The first rule like "---- ------", which shows the full width of each column.
+  std::vector<std::string> broken_rules_;
 };
 
 }  // namespace

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+
+// Each target takes any bytes. It throws std::logic_error where the reader breaks a promise, and
+// lets every exception but InputError through.
+
+namespace consched::probe {
+
+/// Expressions, durations and timestamps. An expression reads back from its own text.
+void fuzz_expression(std::string_view bytes);
+
+/// The first two bytes choose the options. The fast and the general path agree on the rest.
+void fuzz_table(std::string_view bytes);
+
+/// The first two bytes choose the options. A code fence around JSON changes nothing.
+void fuzz_json(std::string_view bytes);
+
+}  // namespace consched::probe

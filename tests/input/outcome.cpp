@@ -1,0 +1,30 @@
+#include "outcome.hpp"
+
+#include "consched/input/read_source.hpp"
+#include "consched/number/error.hpp"
+
+namespace consched::probe {
+
+std::string outcome_of(std::string_view bytes, const ReadOptions& options,
+                       std::size_t chunk_bytes) {
+  try {
+    const auto [advice, reading] =
+        input::read_source(input::Source(bytes), options, {}, chunk_bytes);
+    std::string text;
+    if (const Points* points = advice.discrete()) {
+      for (const Atom& atom : points->atoms()) {
+        text += atom.time.str() + ":" + atom.weight.str() + " ";
+      }
+    }
+    text += "\n" + row_counts(reading) + "\n" + reading.column;
+    text += reading.in_seconds ? " in seconds" : "";
+    for (const std::string& warning : reading.warnings) {
+      text += "\n" + warning;
+    }
+    return text;
+  } catch (const InputError& error) {
+    return std::string("error: ") + error.what();
+  }
+}
+
+}  // namespace consched::probe

@@ -1,0 +1,61 @@
+"""Each limit lets through what is below it, and refuses what is past it within 2 GB."""
+
+import resource
+import unittest
+from fractions import Fraction
+
+from reading import ReadingTest
+
+
+def cap_memory():
+    resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+
+
+class Limits(ReadingTest):
+    def command(self, *words, **options):
+        return super().command(*words, preexec_fn=cap_memory, **options)
+
+    def test_digits_and_exponents(self):
+        self.assert_advice("points(1e2000, 1e-2000)", [10**2000, Fraction(1, 10**2000)])
+        self.assertEqual(self.command("plan", f"points({'7' * 5000})").returncode, 0)
+        for number, cause in [("1e999999999", "exponent"), ("1e-2001", "exponent"),
+                              ("1e" + "9" * 40, "exponent"), ("7" * 5001, "digits"),
+                              ("1e999999999s", "exponent")]:
+            self.assert_refusal(["plan", f"points({number})"], cause, "limit")
+            self.refuses(f"{number}\n3\n", "line 1", cause, "limit")
+            self.refuses(f'["{number}"]', cause, "limit")
+
+    def test_nesting(self):
+        self.assert_advice("mix(1:" * 100 + "points(3)" + ")" * 100, [3])
+        self.refuses("mix(1:" * 10**6, "nested", "100")
+        self.reads('{"a":' * 99 + "[3]" + "}" * 99, [3])
+        self.refuses("[" * 10**6, "nested", "100")
+
+    def test_expressions(self):
+        self.refuses("points(" + "1," * 2**23 + "1)", "16 MiB")
+        self.refuses("mix(" + "1:uniform(1,2)," * 1001 + "1:points(1))", "1000")
+
+    def test_line_length(self):
+        self.reads("t,note\n3," + "x" * (2**20 - 2) + "\n", [3])
+        self.refuses("t,note\n" + "3,x\n" * 999 + "3," + "x" * 2**20 + "\n", "line 1001", "1 MiB")
+        self.refuses('t,note\n3,"' + "xxxxxxx\n" * 2**18, "line 2", "1 MiB")
+        self.refuses('[{"t": 3, "note": "' + "x" * 2**21 + '"}]', "1 MiB")
+
+    def test_columns(self):
+        self.reads("3" + ",x" * 19999 + "\n", [3])
+        self.refuses("3" + ",x" * 20000 + "\n", "more columns", "20000")
+        self.refuses("[[3" + ",1" * 20000 + "]]", "more columns", "20000")
+
+    def test_rows(self):
+        self.refuses("3,1\n" * 5000001, "5000000 with --weights", flags="--weights 2")
+        self.refuses("3\n" * 5000000 + "1/3\n", "line 5000001", "limit of 5000000")
+
+    def test_options(self):
+        for flags, cause in [("--portfolio 100001", "100000"), ("--portfolio 1e999999999", "limit"),
+                             ("--digits 1001", "1000"), ("--epsilon 1e-2000", "1e-5"),
+                             ("--gap 1e-31", "1e-30")]:
+            self.assert_refusal(["plan", "normal(500,25)", *flags.split()], cause)
+
+
+if __name__ == "__main__":
+    unittest.main()
