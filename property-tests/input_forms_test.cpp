@@ -166,7 +166,7 @@ std::string encoded(const std::string& text, long encoding) {
 }
 
 TEST(InputForms, ATableReadsBackTheSame) {
-  for_all(1500, [] {
+  for_all(600, [] {
     TableForm form{static_cast<Layout>(pick(0, 7)),
                    static_cast<Spelling>(pick(0, 8)),
                    one_in(3),

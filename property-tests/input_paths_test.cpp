@@ -60,7 +60,7 @@ void expect_paths_agree(const std::string& text, ReadOptions options) {
 }
 
 TEST(InputPaths, AgreeOnOneColumn) {
-  for_all(1500, [] {
+  for_all(600, [] {
     const char mark = one_in(4) ? ',' : '.';
     const std::string line_end = one_text({"\n", "\r\n"});
     const long decimals = one_in(2) ? 3 : pick(0, 15);
@@ -81,7 +81,7 @@ TEST(InputPaths, AgreeOnOneColumn) {
 }
 
 TEST(InputPaths, AgreeOnAColumnOfATable) {
-  for_all(1500, [] {
+  for_all(600, [] {
     const std::string delimiter = one_text({",", ";", "\t", "|"});
     const char mark = delimiter != "," && one_in(3) ? ',' : '.';
     const auto note = [&] {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "consched/number/parse.hpp"
+#include "consched/run/result_file.hpp"
 
 namespace consched::cli {
 
@@ -49,6 +50,17 @@ long Arguments::integer(const std::string& name, long low, long high, long other
                                  high, in_quotes(text(name))));
   }
   return value->to_long();
+}
+
+void Arguments::refuse_same_file(const std::string& a, const std::string& b) const {
+  if (!has(a) || !has(b)) {
+    return;
+  }
+  std::error_code missing;
+  if (final_path(text(a)) == final_path(text(b)) ||
+      std::filesystem::equivalent(text(a), text(b), missing)) {
+    throw InputError(fmt::format("{} and {} name the same file, {}", a, b, in_quotes(text(b))));
+  }
 }
 
 void Arguments::refuse_together(const std::string& a, const std::string& b,

@@ -63,6 +63,8 @@ class Arguments {
 
   /// Throws InputError if both options were given.
   void refuse_together(const std::string& a, const std::string& b, const std::string& reason) const;
+  /// Throws InputError if both were given and name one file, so that a write would destroy it.
+  void refuse_same_file(const std::string& a, const std::string& b) const;
 
  private:
   std::map<std::string, std::vector<std::string>> values_;

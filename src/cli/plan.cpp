@@ -23,6 +23,7 @@ void refuse_clashes(const Arguments& arguments, const PlanRequest& request) {
     arguments.refuse_together("--front", option,
                               "the front compares all schedules under the advice as given");
   }
+  arguments.refuse_same_file("ADVICE", "--certificate");
   if (arguments.has("--certificate") && request.objective == Objective::average) {
     throw InputError("--certificate covers the objectives expected and worst, not average");
   }
@@ -34,9 +35,8 @@ void require_drawable(const Arguments& arguments) {
     throw InputError("--plot writes SVG, so its file name must end in .svg, unlike " +
                      in_quotes(file.string()));
   }
-  if (file == arguments.text("--certificate") || file == arguments.text("ADVICE")) {
-    throw InputError("--plot needs a file of its own, not " + in_quotes(file.string()));
-  }
+  arguments.refuse_same_file("ADVICE", "--plot");
+  arguments.refuse_same_file("--certificate", "--plot");
   require_gnuplot();
 }
 
@@ -112,7 +112,8 @@ Command plan_command() {
               Options{{"--front", "",
                        "List the schedules that trade the worst against the average ratio"},
                       {"--certificate", "FILE", "Write a certificate for consched-check"},
- {"--plot", "FILE", "Draw the advice and every phase's consistency as SVG; needs gnuplot"}} +
+                      {"--plot", "FILE",
+                       "Draw the advice and every phase's consistency as SVG; needs gnuplot"}} +
               advice_options() + output_options(),
           run_plan};
 }

@@ -33,18 +33,6 @@ RunLimits chosen_limits(const Arguments& arguments) {
   return limits;
 }
 
-void refuse_same_file(const Arguments& arguments, const std::string& a, const std::string& b) {
-  if (!arguments.has(a) || !arguments.has(b)) {
-    return;
-  }
-  std::error_code missing;
-  if (final_path(arguments.text(a)) == final_path(arguments.text(b)) ||
-      std::filesystem::equivalent(arguments.text(a), arguments.text(b), missing)) {
-    throw InputError(
-        fmt::format("{} and {} name the same file, {}", a, b, in_quotes(arguments.text(b))));
-  }
-}
-
 Schedule schedule_to_run(const Arguments& arguments, const RunLimits& limits) {
   if (!arguments.has("ADVICE")) {
     for (const Option& option : plan_options() + advice_options()) {
@@ -73,9 +61,9 @@ Exit run_under_schedule(const Arguments& arguments) {
   // A measured ratio is not worth thirty digits of a reader's time.
   const int digits = json || arguments.has("--digits") ? output_digits(arguments) : 4;
   const std::string out = arguments.text("--out");
-  refuse_same_file(arguments, "ADVICE", "--out");
-  refuse_same_file(arguments, "ADVICE", "--log");
-  refuse_same_file(arguments, "--log", "--out");
+  arguments.refuse_same_file("ADVICE", "--out");
+  arguments.refuse_same_file("ADVICE", "--log");
+  arguments.refuse_same_file("--log", "--out");
 
   StopSignals signals;
   Schedule schedule;
