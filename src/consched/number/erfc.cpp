@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "consched/number/erf_series.hpp"
+
 namespace consched {
 namespace {
 
@@ -14,18 +16,6 @@ long gaussian_decay(mpfr_srcptr x) {
   return std::min(mpfr_get_si(exponent, MPFR_RNDD), 1L << 29);
 }
 
-/// MPFR rounds correctly, so the value lies between the result rounded down and its successor.
-template <typename Function>
-Interval rounded_both_ways(Function function, mpfr_srcptr x, Bits bits) {
-  Interval result(bits);
-  const bool exact = function(&result.raw()->left, x, MPFR_RNDD) == 0;
-  mpfr_set(&result.raw()->right, &result.raw()->left, MPFR_RNDU);
-  if (!exact) {
-    mpfr_nextabove(&result.raw()->right);
-  }
-  return result;
-}
-
 Interval erfc_at(const Interval& point, long accuracy) {
   mpfr_srcptr x = &point.raw()->left;
   if (mpfr_sgn(x) < 0) {
@@ -36,12 +26,12 @@ Interval erfc_at(const Interval& point, long accuracy) {
     return hull(Interval(point.bits()), ldexp(Interval(1, 8), -std::max(accuracy, 0L)));
   }
   const Bits needed = std::clamp(accuracy - decay + 2, 8L, std::max(point.bits(), 8L));
-  // mpfr_erfc is fast once its asymptotic series reaches the precision. Before that it retries
-  // 1 − erf at rising precisions, where one call at the right precision does.
-  if (decay > needed + 32) {
-    return rounded_both_ways(mpfr_erfc, x, needed);
+  // mpfr_erfc is fast once its asymptotic series reaches the precision.
+  if (decay > needed + 24) {
+    return at_lower_end(mpfr_erfc, point, needed);
   }
-  return 1 - rounded_both_ways(mpfr_erf, x, needed + decay + 8);
+  const Bits bits = needed + decay + 8;
+  return 1 - (mpfr_cmp_ui(x, 1) >= 0 ? erf_by_series(point, bits) : at_lower_end(mpfr_erf, point, bits));
 }
 
 }  // namespace

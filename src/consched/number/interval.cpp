@@ -48,6 +48,25 @@ long exponent_of(mpfr_srcptr x) {
   return mpfr_number_p(x) != 0 ? mpfr_get_exp(x) : saturated_exponent;
 }
 
+/// exp or exp2. On a narrow interval one evaluation does: over a width w ≤ 2^-16 either grows by a
+/// factor of at most 1 + w + w².
+template <typename OnInterval>
+Interval exponential_of(const Interval& x, OnInterval on_interval, MpfrFunction at_point) {
+  if (x.width_magnitude() > -std::max(x.bits() / 2, 16L)) {
+    return computed(x.bits(), on_interval, x);
+  }
+  Interval result = at_lower_end(at_point, x, x.bits());
+  MPFR_DECL_INIT(growth, 32);
+  mpfr_sub(growth, right(x), left(x), MPFR_RNDU);
+  if (mpfr_zero_p(growth) == 0) {
+    mpfr_mul_ui(growth, growth, 65537, MPFR_RNDU);
+    mpfr_div_2ui(growth, growth, 16, MPFR_RNDU);
+    mpfr_mul(growth, growth, right(result), MPFR_RNDU);
+    mpfr_add(&result.raw()->right, right(result), growth, MPFR_RNDU);
+  }
+  return result;
+}
+
 Rational bound_from(mpfr_srcptr x, int direction) {
   const long exponent = exponent_of(x);
   if (exponent > largest_fraction_exponent) {
@@ -71,7 +90,11 @@ Interval::Interval(Bits bits) {
 
 Interval::Interval(const Rational& value, Bits bits) {
   mpfi_init2(raw(), bits);
-  mpfi_set_q(raw(), value.raw());
+  if (value.is_integer()) {
+    mpfi_set_z(raw(), mpq_numref(value.raw()));
+  } else {
+    mpfi_set_q(raw(), value.raw());
+  }
 }
 
 Interval::Interval(const Interval& other) {
@@ -171,9 +194,32 @@ Interval ldexp(Interval x, long exponent) {
 Interval abs(const Interval& x) { return computed(x.bits(), mpfi_abs, x); }
 Interval square(const Interval& x) { return computed(x.bits(), mpfi_sqr, x); }
 Interval sqrt(const Interval& x) { return computed(x.bits(), mpfi_sqrt, x); }
-Interval exp2(const Interval& x) { return computed(x.bits(), mpfi_exp2, x); }
-Interval exp(const Interval& x) { return computed(x.bits(), mpfi_exp, x); }
-Interval log(const Interval& x) { return computed(x.bits(), mpfi_log, x); }
+Interval exp2(const Interval& x) { return exponential_of(x, mpfi_exp2, mpfr_exp2); }
+Interval exp(const Interval& x) { return exponential_of(x, mpfi_exp, mpfr_exp); }
+
+Interval log(const Interval& x) {
+  if (mpfr_sgn(left(x)) <= 0 || !x.is_tight(std::max(x.bits() / 2, 16L))) {
+    return computed(x.bits(), mpfi_log, x);
+  }
+  // The logarithm lies below its tangent at the lower end.
+  Interval result = at_lower_end(mpfr_log, x, x.bits());
+  MPFR_DECL_INIT(rise, 32);
+  mpfr_sub(rise, right(x), left(x), MPFR_RNDU);
+  mpfr_div(rise, rise, left(x), MPFR_RNDU);
+  mpfr_add(&result.raw()->right, right(result), rise, MPFR_RNDU);
+  return result;
+}
+
+Interval at_lower_end(MpfrFunction function, const Interval& x, Bits bits) {
+  // MPFR rounds correctly, so the value lies between the result rounded down and its successor.
+  Interval result(bits);
+  const bool exact = function(&result.raw()->left, left(x), MPFR_RNDD) == 0;
+  mpfr_set(&result.raw()->right, left(result), MPFR_RNDU);
+  if (!exact) {
+    mpfr_nextabove(&result.raw()->right);
+  }
+  return result;
+}
 
 Interval pow(const Interval& x, const Rational& exponent) {
   return exponent == 1 ? x : exp(log(x) * exponent);
@@ -185,7 +231,12 @@ Interval min(const Interval& a, const Interval& b) {
                   std::max(a.bits(), b.bits()));
 }
 
-Interval max(const Interval& a, const Interval& b) { return -min(-a, -b); }
+Interval max(const Interval& a, const Interval& b) {
+  return spanning(mpfr_less_p(left(a), left(b)) != 0 ? left(b) : left(a),
+                  mpfr_less_p(right(a), right(b)) != 0 ? right(b) : right(a),
+                  std::max(a.bits(), b.bits()));
+}
+
 Interval hull(const Interval& a, const Interval& b) { return combined(mpfi_union, a, b); }
 
 Interval intersect(const Interval& a, const Interval& b) {

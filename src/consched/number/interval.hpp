@@ -86,6 +86,10 @@ Interval hull(const Interval& a, const Interval& b);
 /// The common part of two enclosures of one value.
 Interval intersect(const Interval& a, const Interval& b);
 
+using MpfrFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+/// Encloses one of MPFR's functions at the lower end of x.
+Interval at_lower_end(MpfrFunction function, const Interval& x, Bits bits);
+
 Truth less(const Interval& a, const Interval& b);
 Truth at_most(const Interval& a, const Interval& b);
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "consched/number/interval.hpp"
+
+namespace consched {
+
+/// Encloses erf at a one-point interval x ≥ 1, aiming at a width of 2^-accuracy.
+///
+/// mpfr_erf spends a full multiplication on each term of an alternating series, at a precision
+/// raised to survive the cancellation. This sums positive terms with about 2√n multiplications.
+Interval erf_by_series(const Interval& x, Bits accuracy);
+
+}  // namespace consched

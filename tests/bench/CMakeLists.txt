@@ -1,0 +1,15 @@
+if(NOT CONSCHED_BENCHMARKS)
+  return()
+endif()
+find_package(benchmark REQUIRED)
+find_library(CONSCHED_ARB_LIBRARY flint-arb REQUIRED)
+find_library(CONSCHED_FLINT_LIBRARY flint REQUIRED)
+
+add_executable(bench_continuous continuous.cpp arb_peer.cpp)
+target_link_libraries(bench_continuous PRIVATE consched_internal benchmark::benchmark_main
+  ${CONSCHED_ARB_LIBRARY} ${CONSCHED_FLINT_LIBRARY})
+add_executable(bench_files files.cpp)
+target_link_libraries(bench_files PRIVATE consched_internal)
+consched_options(bench_continuous)
+consched_options(bench_files)
+add_custom_target(benchmarks DEPENDS bench_continuous bench_files)
