@@ -18,15 +18,14 @@ Interval Family::clamped(const Interval& t) const {
 }
 
 Interval Family::survival(const Interval& t, long accuracy) const {
-  Interval zero(t.bits());
-  Interval one(1, t.bits());
-  if (at_most(t, Interval(about_.earliest, t.bits())) == Truth::yes) {
-    return one;
+  if (about_.earliest.sign() > 0 && at_most(t, Interval(about_.earliest, t.bits())) == Truth::yes) {
+    return {1, t.bits()};
   }
   if (about_.latest && at_most(Interval(*about_.latest, t.bits()), t) == Truth::yes) {
-    return zero;
+    return Interval(t.bits());
   }
-  return intersect(survival_inside(clamped(t), accuracy), hull(zero, one));
+  static const Interval probabilities = hull(Interval(2), Interval(1, 2));
+  return intersect(survival_inside(clamped(t), accuracy), probabilities);
 }
 
 Interval Family::excess(const Interval& t) const {

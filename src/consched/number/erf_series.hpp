@@ -10,4 +10,8 @@ namespace consched {
 /// raised to survive the cancellation. This sums positive terms with about 2√n multiplications.
 Interval erf_by_series(const Interval& x, Bits accuracy);
 
+/// Encloses erfc at a one-point interval x ≥ 1, aiming at a relative width of 2^-accuracy. The
+/// series diverges, and gets no closer than a relative e^(−x²).
+Interval erfc_by_asymptotics(const Interval& x, Bits accuracy);
+
 }  // namespace consched

@@ -16,22 +16,38 @@ long gaussian_decay(mpfr_srcptr x) {
   return std::min(mpfr_get_si(exponent, MPFR_RNDD), 1L << 29);
 }
 
+/// For a one-point interval that is at least 0.
 Interval erfc_at(const Interval& point, long accuracy) {
-  mpfr_srcptr x = &point.raw()->left;
-  if (mpfr_sgn(x) < 0) {
-    return 2 - erfc_at(-point, accuracy).with_bits(point.bits());
-  }
-  const long decay = gaussian_decay(x);
+  const long decay = gaussian_decay(&point.raw()->left);
   if (decay >= accuracy) {
-    return hull(Interval(point.bits()), ldexp(Interval(1, 8), -std::max(accuracy, 0L)));
+    Interval bound(8);
+    mpfr_set_ui_2exp(&bound.raw()->right, 1, -std::max(accuracy, 0L), MPFR_RNDU);
+    return bound;
   }
   const Bits needed = std::clamp(accuracy - decay + 2, 8L, std::max(point.bits(), 8L));
-  // mpfr_erfc is fast once its asymptotic series reaches the precision.
-  if (decay > needed + 24) {
-    return at_lower_end(mpfr_erfc, point, needed);
+  if (decay >= needed) {
+    return erfc_by_asymptotics(point, needed);
   }
-  const Bits bits = needed + decay + 8;
-  return 1 - (mpfr_cmp_ui(x, 1) >= 0 ? erf_by_series(point, bits) : at_lower_end(mpfr_erf, point, bits));
+  const Bits bits = needed + decay + 4;
+  return 1 - (mpfr_cmp_ui(&point.raw()->left, 1) >= 0 ? erf_by_series(point, bits)
+                                                      : at_lower_end(mpfr_erf, point, bits));
+}
+
+Interval erfc_of_positive(const Interval& x, long accuracy) {
+  Interval result = erfc_at(x.lower_end(), accuracy).with_bits(x.bits());
+  if (x.width_magnitude() > -20) {
+    return hull(result, erfc_at(x.upper_end(), accuracy)).with_bits(x.bits());
+  }
+  // On a narrow interval one evaluation does: |erfc′(x)| < 2·e^(−x²).
+  MPFR_DECL_INIT(fall, 32);
+  mpfr_sub(fall, &x.raw()->right, &x.raw()->left, MPFR_RNDU);
+  mpfr_mul_2si(fall, fall, 1 - gaussian_decay(&x.raw()->left), MPFR_RNDU);
+  mpfr_ptr least = &result.raw()->left;
+  mpfr_sub(least, least, fall, MPFR_RNDD);
+  if (mpfr_sgn(least) <= 0) {
+    mpfr_set_zero(least, 1);
+  }
+  return result;
 }
 
 }  // namespace
@@ -40,14 +56,13 @@ Interval erfc(const Interval& x, long accuracy) {
   if (!x.is_bounded()) {
     return hull(Interval(x.bits()), Interval(2, x.bits()));
   }
-  const Interval highest = erfc_at(x.lower_end(), accuracy).with_bits(x.bits());
-  if (x.width_magnitude() > -20) {
-    return hull(highest, erfc_at(x.upper_end(), accuracy)).with_bits(x.bits());
+  if (mpfi_is_nonneg(x.raw()) != 0) {
+    return erfc_of_positive(x, accuracy);
   }
-  // On a narrow interval one evaluation does: |erfc′(x)| < 2·e^(−x²).
-  const long steepness = 1 - gaussian_decay(&abs(x).raw()->left);
-  const Interval fall = ldexp(x.upper_end() - x.lower_end(), steepness);
-  return max(hull(highest - fall, highest), Interval(x.bits()));
+  if (mpfi_is_nonpos(x.raw()) != 0) {
+    return 2 - erfc_of_positive(-x, accuracy);
+  }
+  return hull(erfc(x.lower_end(), accuracy), erfc(x.upper_end(), accuracy));
 }
 
 }  // namespace consched

@@ -17,9 +17,7 @@ Real log_gamma(const Rational& a) {
 UpperGamma::UpperGamma(const Rational& shape) : shape_(shape), log_gamma_(log_gamma(shape)) {}
 
 Interval UpperGamma::density(const Interval& x) const {
-  // Whole words of precision let many calls share one value of ln Γ.
-  const Interval normaliser = log_gamma_.enclose((x.bits() + 63) / 64 * 64);
-  return exp(log(x) * (shape_ - 1) - x - normaliser.with_bits(x.bits()));
+  return exp(log(x) * (shape_ - 1) - x - shared_enclosure(log_gamma_, x.bits()));
 }
 
 Interval UpperGamma::at(const Interval& point, long accuracy) const {

@@ -9,8 +9,8 @@ Real log_gamma(const Rational& a);
 
 /// The regularised upper incomplete gamma function Q(a, ·) = Γ(a, ·)/Γ(a), for one a > 0.
 ///
-/// mpfr_gamma_inc is not used: it reaches full relative precision by cancellation, which takes
-/// seconds in a tail where a bound is all that is needed.
+/// mpfr_gamma_inc is not used: it works to full relative precision, also far in a tail where a
+/// bound is all that is needed.
 class UpperGamma {
  public:
   explicit UpperGamma(const Rational& shape);

@@ -1,6 +1,7 @@
 #include "consched/number/interval.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "consched/number/error.hpp"
@@ -11,6 +12,51 @@ namespace {
 constexpr long saturated_exponent = 1L << 40;
 constexpr long largest_fraction_exponent = 1L << 20;
 
+/// Intervals that this thread has finished with. Most live for one operation, and allocating them
+/// costs as much as the arithmetic. The list has no destructor, so it outlives static objects.
+struct SpareIntervals {
+  std::array<__mpfi_struct, 64> items;
+  std::size_t count;
+  bool closed;
+};
+thread_local SpareIntervals spare;
+
+struct SpareCloser {
+  SpareCloser() = default;
+  SpareCloser(const SpareCloser&) = delete;
+  SpareCloser& operator=(const SpareCloser&) = delete;
+  ~SpareCloser() {
+    spare.closed = true;
+    while (spare.count > 0) {
+      mpfi_clear(&spare.items[--spare.count]);
+    }
+  }
+};
+
+void take_storage(__mpfi_struct& value, Bits bits) {
+  SpareIntervals& mine = spare;
+  if (mine.count == 0) {
+    mpfi_init2(&value, bits);
+    return;
+  }
+  value = mine.items[--mine.count];
+  if (mpfr_get_prec(&value.left) != bits) {
+    mpfi_set_prec(&value, bits);
+  }
+}
+
+void release_storage(__mpfi_struct& value) {
+  SpareIntervals& mine = spare;
+  if (mine.closed || mine.count == mine.items.size() || mpfr_get_prec(&value.left) > 2048) {
+    mpfi_clear(&value);
+    return;
+  }
+  if (mine.count == 0) {
+    thread_local const SpareCloser closer;
+  }
+  mine.items[mine.count++] = value;
+}
+
 mpfr_srcptr left(const Interval& x) { return &x.raw()->left; }
 mpfr_srcptr right(const Interval& x) { return &x.raw()->right; }
 
@@ -19,6 +65,16 @@ void widen_if_undefined(Interval& x) {
   if (mpfi_nan_p(x.raw()) != 0) {
     mpfr_set_inf(&x.raw()->left, -1);
     mpfr_set_inf(&x.raw()->right, 1);
+  }
+}
+
+/// MPFI writes a zero as +0 on the left and −0 on the right, and its division relies on that.
+void sign_zeros(Interval& x) {
+  if (mpfr_zero_p(left(x)) != 0) {
+    mpfr_set_zero(&x.raw()->left, 1);
+  }
+  if (mpfr_zero_p(right(x)) != 0) {
+    mpfr_set_zero(&x.raw()->right, -1);
   }
 }
 
@@ -83,13 +139,13 @@ Rational bound_from(mpfr_srcptr x, int direction) {
 }  // namespace
 
 Interval::Interval(Bits bits) {
-  mpfi_init2(raw(), bits);
+  take_storage(value_, bits);
   mpfr_set_zero(&value_.left, 1);
   mpfr_set_zero(&value_.right, -1);
 }
 
 Interval::Interval(const Rational& value, Bits bits) {
-  mpfi_init2(raw(), bits);
+  take_storage(value_, bits);
   if (value.is_integer()) {
     mpfi_set_z(raw(), mpq_numref(value.raw()));
   } else {
@@ -98,7 +154,7 @@ Interval::Interval(const Rational& value, Bits bits) {
 }
 
 Interval::Interval(const Interval& other) {
-  mpfi_init2(raw(), other.bits());
+  take_storage(value_, other.bits());
   mpfi_set(raw(), other.raw());
 }
 
@@ -118,7 +174,7 @@ Interval& Interval::operator=(Interval&& other) noexcept {
 
 Interval::~Interval() {
   if (value_.left._mpfr_d != nullptr) {
-    mpfi_clear(raw());
+    release_storage(value_);
   }
 }
 
@@ -175,16 +231,26 @@ bool Interval::is_tight(Bits accuracy) const {
 double Interval::approximate() const { return mpfi_get_d(raw()); }
 
 Interval operator+(const Interval& a, const Interval& b) { return combined(mpfi_add, a, b); }
-Interval operator-(const Interval& a, const Interval& b) { return combined(mpfi_sub, a, b); }
 Interval operator*(const Interval& a, const Interval& b) { return combined(mpfi_mul, a, b); }
 Interval operator/(const Interval& a, const Interval& b) { return combined(mpfi_div, a, b); }
-Interval operator-(const Interval& a) { return computed(a.bits(), mpfi_neg, a); }
 Interval operator+(const Interval& a, const Rational& b) { return a + Interval(b, a.bits()); }
 Interval operator-(const Interval& a, const Rational& b) { return a - Interval(b, a.bits()); }
 Interval operator*(const Interval& a, const Rational& b) { return a * Interval(b, a.bits()); }
 Interval operator/(const Interval& a, const Rational& b) { return a / Interval(b, a.bits()); }
 Interval operator-(const Rational& a, const Interval& b) { return Interval(a, b.bits()) - b; }
 Interval operator/(const Rational& a, const Interval& b) { return Interval(a, b.bits()) / b; }
+
+// MPFI's own subtraction and negation allocate a temporary.
+Interval operator-(const Interval& a, const Interval& b) {
+  Interval result(std::max(a.bits(), b.bits()));
+  mpfr_sub(&result.raw()->left, left(a), right(b), MPFR_RNDD);
+  mpfr_sub(&result.raw()->right, right(a), left(b), MPFR_RNDU);
+  sign_zeros(result);
+  widen_if_undefined(result);
+  return result;
+}
+
+Interval operator-(const Interval& a) { return Interval(a.bits()) - a; }
 
 Interval ldexp(Interval x, long exponent) {
   mpfi_mul_2si(x.raw(), x.raw(), exponent);
@@ -207,6 +273,7 @@ Interval log(const Interval& x) {
   mpfr_sub(rise, right(x), left(x), MPFR_RNDU);
   mpfr_div(rise, rise, left(x), MPFR_RNDU);
   mpfr_add(&result.raw()->right, right(result), rise, MPFR_RNDU);
+  sign_zeros(result);
   return result;
 }
 
@@ -218,6 +285,7 @@ Interval at_lower_end(MpfrFunction function, const Interval& x, Bits bits) {
   if (!exact) {
     mpfr_nextabove(&result.raw()->right);
   }
+  sign_zeros(result);
   return result;
 }
 

@@ -52,7 +52,8 @@ std::string to_decimal(const Rational& value, int digits, Rounding rounding) {
 
 std::string to_exact_text(const Rational& value) {
   std::string as_fraction = value.str();
-  if (value.sign() == 0 || std::abs(decade(abs(value))) > largest_decimal_exponent) {
+  if ((value.is_integer() && as_fraction.size() <= 20) ||
+      std::abs(decade(abs(value))) > largest_decimal_exponent) {
     return as_fraction;
   }
   const int digits = static_cast<int>(std::min<std::size_t>(as_fraction.size(), 1000)) + 2;

@@ -107,6 +107,10 @@ std::optional<Rational> Real::rational() const {
 
 double Real::approximate() const { return tighten(54).approximate(); }
 
+Interval shared_enclosure(const Real& value, Bits bits) {
+  return value.enclose((bits + 63) / 64 * 64).with_bits(bits);
+}
+
 Real sum(const std::vector<Real>& terms) {
   std::vector<Radical> exact;
   std::vector<Real> recipes;

@@ -49,6 +49,10 @@ class Real {
   std::shared_ptr<State> state_;
 };
 
+/// Encloses a value that is asked for at many precisions. Whole words let them share its
+/// enclosures.
+Interval shared_enclosure(const Real& value, Bits bits);
+
 Real sum(const std::vector<Real>& terms);
 Real operator*(const Real& a, const Real& b);
 Real operator+(const Real& a, const Real& b);

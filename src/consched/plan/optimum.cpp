@@ -20,7 +20,7 @@ class TaylorBound {
   TaylorBound(const Advice& advice, Bits accuracy)
       : bits_(accuracy + 44), order_(static_cast<std::size_t>(std::max(4L, accuracy / 4))) {
     for (const auto& [weight, family] : advice.components()) {
-      const ProfitSum window = profit_sum(*family, Interval(1, accuracy + 12));
+      const ProfitSum window = profit_sum(*family, Interval(1, accuracy + 10));
       for (long index = window.first - 1; index <= window.last; ++index) {
         terms_.push_back({family.get(), index, ldexp(Interval(weight, bits_), index - 2)});
       }

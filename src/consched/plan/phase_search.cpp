@@ -98,7 +98,7 @@ std::vector<Rational> plainer_phases(const Rational& phase, const ProfitCurve& c
 }  // namespace
 
 Bits gap_bits(const Rational& gap) {
-  if (gap < pow(Rational(10), -30) || gap > 1) {
+  if (gap < least_gap() || gap > 1) {
     throw InputError("the gap must be from 1e-30 to 1, but is " +
                      to_decimal(gap, 6, Rounding::nearest));
   }

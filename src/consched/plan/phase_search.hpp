@@ -23,7 +23,9 @@ struct PhaseProblem {
   bool polish = false;
 };
 
-/// The accuracy in bits that a relative gap stands for. Throws InputError outside [1e-30, 1].
+inline Rational least_gap() { return pow(Rational(10), -30); }
+
+/// The accuracy in bits that a relative gap stands for. Throws InputError outside [least_gap, 1].
 Bits gap_bits(const Rational& gap);
 
 /// Branch and bound over [1, 2]. Of nearly equal phases it prefers 1, then a corner of the advice,

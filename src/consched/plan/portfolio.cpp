@@ -10,6 +10,7 @@
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/discrete_choice.hpp"
+#include "consched/plan/family_profit.hpp"
 #include "consched/plan/profit_curve.hpp"
 
 namespace consched {
@@ -17,8 +18,8 @@ namespace {
 
 constexpr Bits first_accuracy = 20;
 constexpr Bits last_accuracy = 2560;
-/// A round of refinement may cost this much, counted as members·(accuracy/64)².
-constexpr long refinement_budget = 40000;
+/// A round of refinement may cost as much as this many terms of a profit at low precision.
+constexpr long refinement_budget = 200000;
 
 /// The member with phase 2^(step/size), standing for those from it to before `end`.
 struct MemberRange {
@@ -69,7 +70,7 @@ class PortfolioSearch {
   void refine(std::vector<MemberRange>& members) {
     for (Bits accuracy = 2 * first_accuracy;
          members.size() > 1 && accuracy <= last_accuracy &&
-         std::ssize(members) * accuracy * accuracy <= refinement_budget * 64 * 64;
+         std::ssize(members) * cost(accuracy) <= refinement_budget;
          accuracy *= 2) {
       evaluate(members, accuracy);
       drop_beaten(members);
@@ -78,6 +79,16 @@ class PortfolioSearch {
 
  private:
   Radical phase(long step) const { return {1, fraction(step, size_)}; }
+
+  /// Doubling the accuracy at most doubles the terms, and a term costs about the square of it.
+  long cost(Bits accuracy) const {
+    long terms = 0;
+    for (const Advice::Component& component : curve_.advice().components()) {
+      const ProfitSum half = profit_sum(*component.family, Interval(1, accuracy / 2 + 16));
+      terms += 2 * (half.last - half.first);
+    }
+    return terms * (1 + accuracy * accuracy / (160L * 160L));
+  }
 
   void evaluate(std::vector<MemberRange>& members, Bits accuracy) {
     parallel_for(members.size(), [&](std::size_t i, std::size_t) {
