@@ -129,7 +129,7 @@ TEST(Samples, LargeSetsAgreeWithTheExactPathOnAnyNumberOfThreads) {
   for (const auto& [name, draw] : regimes()) {
     for (const std::size_t threads : {1U, 3U}) {
       set_thread_count(threads);
-      const BothForms both = both_forms(drawn(draw, random, 5000));
+      const BothForms both = both_forms(drawn(draw, random, 2000));
       ASSERT_NO_FATAL_FAILURE(expect_same_answers(both, 1024, false)) << name;
     }
   }

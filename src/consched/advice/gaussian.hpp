@@ -5,10 +5,14 @@
 
 namespace consched {
 
+inline Interval over_root_two(const Interval& z) {
+  static const Real root_half = sqrt(Real(fraction(1, 2)));
+  return z * shared_enclosure(root_half, z.bits());
+}
+
 /// P(N ≥ z) for a standard normal N, aiming at an absolute width of 2^-accuracy.
 inline Interval gaussian_tail(const Interval& z, long accuracy) {
-  static const Real root_half = sqrt(Real(fraction(1, 2)));
-  return ldexp(erfc(z * shared_enclosure(root_half, z.bits()), accuracy), -1);
+  return ldexp(erfc(over_root_two(z), accuracy), -1);
 }
 
 /// √(2π).
@@ -17,8 +21,8 @@ inline Interval gaussian_normaliser(Bits bits) {
   return shared_enclosure(value, bits);
 }
 
-inline Interval gaussian_density(const Interval& z) {
-  return exp(-ldexp(square(z), -1)) / gaussian_normaliser(z.bits());
+inline Interval gaussian_density(const Interval& z, long accuracy) {
+  return gaussian(over_root_two(z), accuracy) / gaussian_normaliser(z.bits());
 }
 
 }  // namespace consched

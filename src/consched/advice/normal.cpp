@@ -10,9 +10,10 @@ class Normal final : public Family {
   /// `kept` is the mass on the positive side, which is at least 2^-lost.
   Normal(const Rational& centre, const Rational& sigma, const Real& kept, long lost)
       : Family({family_text("normal", {centre, sigma}),
-                Real::from_recipe([centre, sigma, kept](Bits bits) {
+                Real::from_recipe([centre, sigma, kept, lost](Bits bits) {
                   const Interval cut(centre / sigma, bits);
-                  return gaussian_density(cut) * sigma / kept.enclose(bits) + centre;
+                  return gaussian_density(cut, bits + lost + 8) * sigma / kept.enclose(bits) +
+                         centre;
                 })}),
         centre_(centre),
         sigma_(sigma),
@@ -34,8 +35,8 @@ class Normal final : public Family {
 
   Interval excess_inside(const Interval& t) const override {
     const Interval z = (t - centre_) / sigma_;
-    const long accuracy = t.bits() + lost_ + std::max(t.magnitude() - mean_octave(), 0L) + 24;
-    return (gaussian_density(z) - z * gaussian_tail(z, accuracy)) * sigma_ /
+    const long accuracy = t.bits() + lost_ + std::max(t.magnitude() - mean_octave(), 0L) + 8;
+    return (gaussian_density(z, accuracy) - z * gaussian_tail(z, accuracy)) * sigma_ /
            kept_.enclose(t.bits());
   }
 

@@ -7,22 +7,26 @@
 namespace consched {
 namespace {
 
-/// A d with e^(−x²) ≤ 2^-d, which bounds erfc(x) too when x ≥ 0. It uses log₂ e > 23/16.
+/// A d with e^(−x²) ≤ 2^-d, which bounds erfc(x) too when x ≥ 0. It uses log₂ e > 94548/2^16.
 long gaussian_decay(mpfr_srcptr x) {
   MPFR_DECL_INIT(exponent, 32);
   mpfr_sqr(exponent, x, MPFR_RNDD);
-  mpfr_mul_ui(exponent, exponent, 23, MPFR_RNDD);
-  mpfr_div_2ui(exponent, exponent, 4, MPFR_RNDD);
+  mpfr_mul_ui(exponent, exponent, 94548, MPFR_RNDD);
+  mpfr_div_2ui(exponent, exponent, 16, MPFR_RNDD);
   return std::min(mpfr_get_si(exponent, MPFR_RNDD), 1L << 29);
+}
+
+Interval below_accuracy(long accuracy) {
+  Interval bound(8);
+  mpfr_set_ui_2exp(&bound.raw()->right, 1, -std::max(accuracy, 0L), MPFR_RNDU);
+  return bound;
 }
 
 /// For a one-point interval that is at least 0.
 Interval erfc_at(const Interval& point, long accuracy) {
   const long decay = gaussian_decay(&point.raw()->left);
   if (decay >= accuracy) {
-    Interval bound(8);
-    mpfr_set_ui_2exp(&bound.raw()->right, 1, -std::max(accuracy, 0L), MPFR_RNDU);
-    return bound;
+    return below_accuracy(accuracy);
   }
   const Bits needed = std::clamp(accuracy - decay + 2, 8L, std::max(point.bits(), 8L));
   if (decay >= needed) {
@@ -63,6 +67,16 @@ Interval erfc(const Interval& x, long accuracy) {
     return 2 - erfc_of_positive(-x, accuracy);
   }
   return hull(erfc(x.lower_end(), accuracy), erfc(x.upper_end(), accuracy));
+}
+
+Interval gaussian(const Interval& x, long accuracy) {
+  const Interval size = abs(x);
+  const long decay = gaussian_decay(&size.raw()->left);
+  if (decay >= accuracy) {
+    return below_accuracy(accuracy);
+  }
+  const Bits needed = accuracy - decay + 2 * std::clamp(size.magnitude(), 0L, 32L) + 8;
+  return exp(-square(size.with_bits(std::min(needed, x.bits()))));
 }
 
 }  // namespace consched

@@ -8,4 +8,7 @@ namespace consched {
 /// few bits, or only a bound.
 Interval erfc(const Interval& x, long accuracy);
 
+/// The same for e^(−x²).
+Interval gaussian(const Interval& x, long accuracy);
+
 }  // namespace consched

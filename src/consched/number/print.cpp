@@ -11,12 +11,11 @@ namespace {
 
 /// ⌊log₁₀ value⌋ of a positive value.
 long decade(const Rational& value) {
-  long exponent = octave(value) * 30103 / 100000;
-  while (pow(Rational(10), exponent) > value) {
+  // GMP's counts of digits are exact or one too many, so this is at most three too high.
+  long exponent = static_cast<long>(mpz_sizeinbase(mpq_numref(value.raw()), 10)) -
+                  static_cast<long>(mpz_sizeinbase(mpq_denref(value.raw()), 10)) + 1;
+  for (Rational power = pow(Rational(10), exponent); power > value; power /= 10) {
     --exponent;
-  }
-  while (pow(Rational(10), exponent + 1) <= value) {
-    ++exponent;
   }
   return exponent;
 }

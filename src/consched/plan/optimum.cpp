@@ -89,7 +89,7 @@ class TaylorBound {
 
 }  // namespace
 
-Optimum best_schedule(const Advice& advice, const Rational& gap) {
+Optimum best_schedule(const Advice& advice, const Rational& gap, const Progress& progress) {
   const Bits accuracy = gap_bits(gap);
   if (const Points* points = advice.discrete()) {
     return {Schedule::finishing_at(discrete_optimum(*points, Objective::expected).phase), 0};
@@ -109,7 +109,7 @@ Optimum best_schedule(const Advice& advice, const Rational& gap) {
   };
   problem.value = [&](const Rational& phase) { return mean / curve.profit(phase, accuracy + 24); };
   problem.polish = true;
-  return search_phases(problem, curve, gap);
+  return search_phases(problem, curve, gap, progress);
 }
 
 }  // namespace consched

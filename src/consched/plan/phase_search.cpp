@@ -30,7 +30,8 @@ struct Incumbent {
 };
 
 /// Returns a lower bound on the function over all phases.
-Rational branch_and_bound(const PhaseProblem& problem, const Rational& gap, Incumbent& best) {
+Rational branch_and_bound(const PhaseProblem& problem, const Rational& gap, Incumbent& best,
+                          const Progress& progress) {
   Rational floor = best.value.lower();
   std::vector<Rational> starts{1};
   std::size_t spent = 0;
@@ -59,6 +60,10 @@ Rational branch_and_bound(const PhaseProblem& problem, const Rational& gap, Incu
       }
     }
     starts = std::move(next);
+    if (progress) {
+      // How deep the search must go is unknown; the cells done and those waiting are what it knows.
+      progress(spent, spent + starts.size());
+    }
   }
   return floor;
 }
@@ -105,10 +110,11 @@ Bits gap_bits(const Rational& gap) {
   return -octave(gap);
 }
 
-Optimum search_phases(const PhaseProblem& problem, const ProfitCurve& curve, const Rational& gap) {
+Optimum search_phases(const PhaseProblem& problem, const ProfitCurve& curve, const Rational& gap,
+                      const Progress& progress) {
   const Bits accuracy = gap_bits(gap);
   Incumbent best{1, problem.value(1)};
-  const Rational floor = branch_and_bound(problem, gap * fraction(9, 10), best);
+  const Rational floor = branch_and_bound(problem, gap * fraction(9, 10), best, progress);
   if (best.phase != 1) {
     if (problem.polish) {
       descend(problem, accuracy, best);

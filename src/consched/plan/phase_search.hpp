@@ -30,6 +30,7 @@ Bits gap_bits(const Rational& gap);
 
 /// Branch and bound over [1, 2]. Of nearly equal phases it prefers 1, then a corner of the advice,
 /// then one that puts a finish time on a short decimal.
-Optimum search_phases(const PhaseProblem& problem, const ProfitCurve& curve, const Rational& gap);
+Optimum search_phases(const PhaseProblem& problem, const ProfitCurve& curve, const Rational& gap,
+                      const Progress& progress);
 
 }  // namespace consched

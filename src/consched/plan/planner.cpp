@@ -35,8 +35,8 @@ Plan discrete_plan(const Points& points, Objective objective) {
   return {Schedule::finishing_at(best.phase), std::nullopt, best.consistency, guarantee};
 }
 
-Plan continuous_plan(const Advice& advice, const Rational& gap) {
-  const Optimum best = best_schedule(advice, gap);
+Plan continuous_plan(const Advice& advice, const Rational& gap, const Progress& progress) {
+  const Optimum best = best_schedule(advice, gap, progress);
   const Real value = consistency(best.schedule, advice);
   const bool within = best.gap.sign() == 0 || at_most(value, four_ln2(), {64, 128}) == Truth::yes;
   const Guarantee guarantee =
@@ -88,7 +88,7 @@ Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress&
     return {chosen.schedule, chosen.index, chosen.consistency, guarantee, chosen.gap};
   }
   if (const auto& radius = request.tolerance) {
-    const Optimum best = best_schedule_within(advice, *radius, request.gap);
+    const Optimum best = best_schedule_within(advice, *radius, request.gap, progress);
     return {best.schedule,
             std::nullopt,
             consistency(best.schedule, advice),
@@ -97,7 +97,7 @@ Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress&
             worst_within(best.schedule, advice, *radius)};
   }
   if (request.objective == Objective::expected && advice.discrete() == nullptr) {
-    return continuous_plan(advice, request.gap);
+    return continuous_plan(advice, request.gap, progress);
   }
   return discrete_plan(require_discrete(advice, request.objective), request.objective);
 }

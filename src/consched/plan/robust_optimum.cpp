@@ -41,10 +41,11 @@ Interval floor_if_nearly_flat(const Advice& advice, const Rational& radius, cons
 
 }  // namespace
 
-Optimum best_schedule_within(const Advice& advice, const Rational& radius, const Rational& gap) {
+Optimum best_schedule_within(const Advice& advice, const Rational& radius, const Rational& gap,
+                             const Progress& progress) {
   require_radius(radius);
   if (radius.sign() == 0) {
-    return best_schedule(advice, gap);
+    return best_schedule(advice, gap, progress);
   }
   const Bits accuracy = gap_bits(gap);
   if (is_flat(advice)) {
@@ -64,7 +65,7 @@ Optimum best_schedule_within(const Advice& advice, const Rational& radius, const
     return PhaseProblem::Cell{max(max(least * (start / end), between), everywhere), least};
   };
   problem.value = [&](const Rational& phase) { return adversary.bracket(phase).ratio; };
-  return search_phases(problem, adversary.curve(), gap);
+  return search_phases(problem, adversary.curve(), gap, progress);
 }
 
 }  // namespace consched

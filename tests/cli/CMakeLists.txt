@@ -1,0 +1,2 @@
+consched_script_test(planning_commands LABEL cli SCRIPT test_planning.py)
+consched_script_test(manual_examples LABEL cli SCRIPT test_examples.py)
