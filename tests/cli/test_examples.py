@@ -38,7 +38,7 @@ class Examples(unittest.TestCase):
                 for command, shown in found:
                     with self.subTest(page=page, command=command):
                         done = subprocess.run(
-                            command.replace("./dev verify", "consched verify"),
+                            re.sub(r"^(\./dev|build/bin/consched) ", "consched ", command),
                             shell=True,
                             cwd=folder,
                             text=True,

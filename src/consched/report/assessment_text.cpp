@@ -146,7 +146,7 @@ class AssessmentText {
                            "before it instead{},",
                            rough(100 * shift.reach),
                            shift.share_at_reach.sign() > 0 && shift.share_at_reach < 1
-                               ? " (" + rough(100 * shift.share_at_reach) + "% of the last of them)"
+                               ? " (" + rough(100 * shift.share_at_reach) + "% of the farthest ones)"
                                : ""));
     }
     const Rational left = tolerance.radius - shift.early_cost;
