@@ -33,6 +33,7 @@ class Limits(ReadingTest):
 
     def test_expressions(self):
         self.refuses("points(" + "1," * 2**23 + "1)", "16 MiB")
+        self.refuses("points(" + "1," * 5000000 + "1)", "5000000")
         self.refuses("mix(" + "1:uniform(1,2)," * 1001 + "1:points(1))", "1000")
 
     def test_line_length(self):
@@ -40,6 +41,9 @@ class Limits(ReadingTest):
         self.refuses("t,note\n" + "3,x\n" * 999 + "3," + "x" * 2**20 + "\n", "line 1001", "1 MiB")
         self.refuses('t,note\n3,"' + "xxxxxxx\n" * 2**18, "line 2", "1 MiB")
         self.refuses('[{"t": 3, "note": "' + "x" * 2**21 + '"}]', "1 MiB")
+
+    def test_an_endless_line(self):
+        self.assert_refusal(["plan", "/dev/zero"], "line 1", "1 MiB")
 
     def test_columns(self):
         self.reads("3" + ",x" * 19999 + "\n", [3])

@@ -173,10 +173,7 @@ class ExpressionParser {
       } else {
         atoms.push_back({time(text)});
       }
-      if (++points_ > most_fraction_rows) {
-        throw InputError(
-            fmt::format("the expression has more points than the limit of {}", most_fraction_rows));
-      }
+      ++points_;
     } while (another_argument());
     return Points(std::move(atoms));
   }
@@ -214,6 +211,10 @@ Expression parse_expression(std::string_view text) {
   if (text.size() > most_expression_bytes) {
     throw InputError(fmt::format("the expression is longer than the limit of {} MiB",
                                  most_expression_bytes >> 20U));
+  }
+  if (static_cast<std::size_t>(std::ranges::count(text, ',')) >= most_fraction_rows) {
+    throw InputError(
+        fmt::format("the expression has more arguments than the limit of {}", most_fraction_rows));
   }
   return ExpressionParser(text).parse();
 }

@@ -32,6 +32,13 @@ bool has_time_word(const Row& row) {
   return false;
 }
 
+bool reads_like_title(const Row& row) {
+  const std::string& text = row.cells.front();
+  const auto spaces = std::ranges::count(text, ' ');
+  return spaces >= 3 || (spaces > 0 && std::ranges::any_of(text, is_digit)) ||
+         (spaces == 2 && !has_time_word(row));
+}
+
 bool is_unit_label(std::string_view cell) {
   return unit_seconds(plain_cell(cell)) || (cell.starts_with('(') && cell.ends_with(')')) ||
          (cell.starts_with('[') && cell.ends_with(']')) || lower_case(cell) == "hh:mm:ss";
@@ -141,16 +148,18 @@ class HeaderFinder {
              (upper.cells.size() != sample_.width || lower.filled() > upper.filled() + 1 ||
               has_time_word(lower));
     }
-    const auto spaces = std::ranges::count(upper.cells.front(), ' ');
-    return has_time_word(lower) || spaces >= 3 ||
-           (lower.after_gap && (spaces > 0 || !has_time_word(upper)));
+    return has_time_word(lower) || reads_like_title(upper) ||
+           (lower.after_gap && (contains(upper.cells.front(), ' ') || !has_time_word(upper)));
   }
 
   std::optional<std::size_t> by_shape() const {
     std::optional<std::size_t> best;
     for (std::size_t i = 0; i < first_full_; ++i) {
       const bool units = best && *best + 1 == i && is_unit_row(rows_[i]);
-      if (!units && could_name_columns(rows_[i]) && (!best || supersedes(rows_[i], rows_[*best]))) {
+      const bool subtitle = best && !has_time_word(rows_[*best]) && reads_like_title(rows_[i]) &&
+                            i + 1 < first_full_ && could_name_columns(rows_[i + 1]);
+      if (!units && could_name_columns(rows_[i]) &&
+          (!best || subtitle || supersedes(rows_[i], rows_[*best]))) {
         best = i;
       }
     }

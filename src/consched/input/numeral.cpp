@@ -1,5 +1,7 @@
 #include "consched/input/numeral.hpp"
 
+#include <cstdint>
+#include <numeric>
 #include <string>
 
 #include "consched/input/cursor.hpp"
@@ -29,9 +31,38 @@ bool take_groups(std::string_view& text, std::size_t first_size, std::string& di
   return size == 3 && first_size <= (inner_size == 2 ? 2 : 3);
 }
 
+/// The common case, without GMP's conversion from text.
+std::optional<Rational> read_short_decimal(std::string_view text, char mark) {
+  if (text.size() > 19) {
+    return std::nullopt;
+  }
+  std::uint64_t digits = 0;
+  std::uint64_t scale = 1;
+  const std::string_view whole = take_while(text, is_digit);
+  take(text, {&mark, 1});
+  const std::string_view decimals = take_while(text, is_digit);
+  if (whole.empty() || !text.empty()) {
+    return std::nullopt;
+  }
+  for (const char digit : whole) {
+    digits = 10 * digits + static_cast<unsigned>(digit - '0');
+  }
+  for (const char digit : decimals) {
+    digits = 10 * digits + static_cast<unsigned>(digit - '0');
+    scale *= 10;
+  }
+  const std::uint64_t shared = std::gcd(digits, scale);
+  std::optional<Rational> value(std::in_place);
+  mpq_set_ui(value->raw(), digits / shared, scale / shared);
+  return value;
+}
+
 }  // namespace
 
 std::optional<Rational> read_numeral(std::string_view text, DecimalMark mark) {
+  if (auto value = read_short_decimal(text, symbol_of(mark))) {
+    return value;
+  }
   const char other = symbol_of(other_mark(mark));
   std::string plain;
   if (text.starts_with('-') || text.starts_with('+')) {

@@ -25,13 +25,9 @@ bool starts_comment(std::string_view text) {
 }
 
 std::string_view without_trailing_comment(std::string_view text) {
-  for (std::size_t i = 1; i + 1 < text.size(); ++i) {
-    if (text[i] == '#' && is_blank(text[i - 1]) && is_blank(text[i + 1]) &&
-        is_digit(trimmed(text.substr(0, i)).back())) {
-      return text.substr(0, i);
-    }
-  }
-  return text;
+  const std::string_view before = text.substr(0, std::min(text.find(" # "), text.find("\t# ")));
+  return std::ranges::any_of(before, is_digit) && std::ranges::count(before, '"') % 2 == 0 ? before
+                                                                                           : text;
 }
 
 }  // namespace

@@ -233,16 +233,14 @@ class Sniffer {
       return count > table.score() || (count == table.score() && !table.headed);
     }
     const std::string example = fmt::format("{}: {}", doubtful->place(), shown(doubtful->cells[0]));
-    if (single.headed) {
-      warnings_.push_back(example + " is read as one number, as the header has one name");
-    } else if (!options_.column.empty()) {
-      warnings_.push_back(example + " is read as separate fields; --decimal makes it one number");
-    } else {
-      throw InputError(example +
-                       " could be one number or separate fields; give --decimal comma or --decimal "
-                       "point for one number, or --column NUMBER for a field");
+    if (!single.headed) {
+      throw InputError(
+          fmt::format("{} could be one number or separate fields; give --decimal comma or "
+                      "--decimal point for one number, or --delimiter {} with --column for a field",
+                      example, table.dialect.aligned() ? "space" : ","));
     }
-    return single.headed;
+    warnings_.push_back(example + " is read as one number, as the header has one name");
+    return true;
   }
 
   const ReadOptions& options_;

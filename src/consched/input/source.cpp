@@ -53,13 +53,20 @@ Source Source::open(const std::string& path) {
     return source;
   }
   std::string buffer(std::size_t{1} << 16U, '\0');
-  while (true) {
+  for (bool unbroken = true;;) {
     const ssize_t count = ::read(descriptor, buffer.data(), buffer.size());
     if (count == 0) {
       return source;
     }
     if (count > 0) {
-      source.append({buffer.data(), static_cast<std::size_t>(count)});
+      const std::string_view bytes(buffer.data(), static_cast<std::size_t>(count));
+      source.append(bytes);
+      // No supported form goes on for this long without a break, and the stream may never end.
+      unbroken = unbroken && bytes.find_first_of("\r\n,}") == std::string_view::npos;
+      if (unbroken && source.size() > 4 * most_line_bytes) {
+        throw InputError(
+            fmt::format("line 1 is longer than the limit of {} MiB", most_line_bytes >> 20U));
+      }
     } else if (errno != EINTR) {
       fail_to_read(errno);
     }
