@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "consched/number/error.hpp"
@@ -35,15 +36,15 @@ std::string gnuplot_string(std::string_view text) {
 }
 
 std::string axis_script(char name, const ChartAxis& axis, bool narrow) {
-  std::string script = fmt::format("set {}label {}{}\n", name, gnuplot_string(axis.label),
-                                   name == 'y' ? " offset 0.8,0" : " offset 0,0.3");
+  std::string script;
   if (axis.logarithmic) {
     script += fmt::format("set logscale {0}\nset format {0} '10^{{%L}}'\nunset m{0}tics\n", name);
   }
   if (axis.range) {
     script += fmt::format("set {}range [{}:{}]\n", name, axis.range->first, axis.range->second);
   }
-  script += fmt::format("set {}tics nomirror out scale 0.5\n", name);
+  script += fmt::format("set {}tics nomirror out scale 0.5 offset {}\n", name,
+                        name == 'y' ? "0.5,0" : "0,0.3");
   // A narrow chart has room for about five labels along the bottom.
   const std::size_t stride = narrow && name == 'x' ? (axis.ticks.size() + 4) / 5 : 1;
   for (std::size_t i = 0; i < axis.ticks.size(); i += stride) {
@@ -67,21 +68,62 @@ std::string style_of(const Trace& trace) {
     case Mark::rules:
       return fmt::format("impulses lw 1.6 lc rgb '{}' dt {}", pen.colour, pen.dashes);
     case Mark::reference:
-      return fmt::format("lines lw 1.2 lc rgb '#555555' dt {}", trace.pen == 0 ? "(2,4)" : "(9,6)");
+      return fmt::format("lines lw 1.5 lc rgb '#333333' dt {}",
+                         trace.pen == 0 ? "(2,4)" : "(12,5,2,5)");
     case Mark::line:
       break;
   }
   return fmt::format("lines lw 1.7 lc rgb '{}' dt {}", pen.colour, pen.dashes);
 }
 
+// The layout, in pixels from the top: the title, the plot, the x axis's texts, and the key.
+constexpr int title_room = 38;
+constexpr int axis_room = 56;
+constexpr int key_row_room = 23;
+constexpr int left_room = 78;
+constexpr int right_room = 28;
+
+/// gnuplot sizes a key only after the plot, so its rows are worked out here.
+int key_rows(const Chart& chart, Canvas canvas) {
+  std::size_t longest = 0;
+  int entries = 0;
+  for (const Trace& trace : chart.traces) {
+    if (!trace.points.empty()) {
+      longest = std::max(longest, trace.name.size());
+      ++entries;
+    }
+  }
+  const int columns = std::max(canvas.width / (9 * static_cast<int>(longest) + 70), 1);
+  return (entries + columns - 1) / columns;
+}
+
+int chart_height(const Chart& chart, Canvas canvas) {
+  return title_room + canvas.plot_height + axis_room + key_row_room * key_rows(chart, canvas) + 10;
+}
+
+/// Places a chart that starts `top` pixels down a document of the given height.
+std::string layout_script(const Chart& chart, Canvas canvas, int top, int height) {
+  const auto across = [&](int pixels) { return static_cast<double>(pixels) / canvas.width; };
+  const auto down = [&](int pixels) { return 1 - static_cast<double>(top + pixels) / height; };
+  const int bottom = title_room + canvas.plot_height;
+  return fmt::format(
+      "set lmargin at screen {}\nset rmargin at screen {}\n"
+      "set tmargin at screen {}\nset bmargin at screen {}\n"
+      "set label {} at screen 0.5,{} center font ',16'\n"
+      "set label {} at screen {},{} center rotate by 90\n"
+      "set xlabel {} offset 0,0.7\n"
+      "set key at screen 0.5,{} top center vertical maxrows {} Left reverse samplen 2.5 "
+      "spacing 1.1\n",
+      across(left_room), across(canvas.width - right_room), down(title_room), down(bottom),
+      gnuplot_string(chart.title), down(title_room / 2 - 2), gnuplot_string(chart.y.label),
+      across(12), down(title_room + canvas.plot_height / 2), gnuplot_string(chart.x.label),
+      down(bottom + axis_room), key_rows(chart, canvas));
+}
+
 std::string chart_script(const Chart& chart, bool narrow) {
   std::string script =
-      "reset\nset border 3 lc rgb '#444444'\nset grid lt 1 lw 0.5 lc rgb '#DDDDDD'\n"
-      "set tics textcolor rgb '#000000'\nset clip two\nset rmargin 3\n"
-      "set key below left Left reverse samplen 2.5 spacing 1.15\n";
-  if (!chart.title.empty()) {
-    script += fmt::format("set title {} font ',16' offset 0,-0.4\n", gnuplot_string(chart.title));
-  }
+      "set border 3 lc rgb '#444444'\nset grid lt 1 lw 0.5 lc rgb '#CCCCCC'\n"
+      "set tics textcolor rgb '#000000'\nset clip two\n";
   script += axis_script('x', chart.x, narrow) + axis_script('y', chart.y, narrow);
   std::string data;
   std::string_view separator = "plot ";
@@ -102,13 +144,20 @@ std::string chart_script(const Chart& chart, bool narrow) {
 }  // namespace
 
 std::string draw_charts(const std::vector<Chart>& charts, Canvas canvas, std::string_view title) {
+  int height = 0;
+  for (const Chart& chart : charts) {
+    height += chart_height(chart, canvas);
+  }
   std::string script = fmt::format(
       "set encoding utf8\n"
       "set terminal svg size {},{} enhanced font 'Arial,14' background '#FFFFFF'\n"
-      "set multiplot layout {},1\n",
-      canvas.width, canvas.height * std::ssize(charts), charts.size());
+      "set multiplot\n",
+      canvas.width, height);
+  int top = 0;
   for (const Chart& chart : charts) {
-    script += chart_script(chart, canvas.width < wide_canvas.width);
+    script += "reset\n" + layout_script(chart, canvas, top, height) +
+              chart_script(chart, canvas.width < wide_canvas.width);
+    top += chart_height(chart, canvas);
   }
   std::string svg = run_gnuplot(script + "unset multiplot\n");
 

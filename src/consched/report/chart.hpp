@@ -37,14 +37,14 @@ struct Chart {
   std::vector<Trace> traces;
 };
 
-/// The size of one chart, in pixels.
+/// In pixels: the width of the document, and the height of each chart's plotting area.
 struct Canvas {
   int width;
-  int height;
+  int plot_height;
 };
 
-constexpr Canvas wide_canvas{840, 400};
-constexpr Canvas narrow_canvas{400, 420};
+constexpr Canvas wide_canvas{840, 300};
+constexpr Canvas narrow_canvas{400, 250};
 
 /// An SVG document with the charts one above another, drawn by gnuplot. Throws OutputError.
 std::string draw_charts(const std::vector<Chart>& charts, Canvas canvas, std::string_view title);

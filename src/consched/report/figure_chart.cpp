@@ -48,8 +48,8 @@ void set_axes(const Figure& figure, Chart& chart) {
   } else if (figure.name == "limit") {
     set_decades(chart.x, 0.8, 2e7, 0, 7, 1);
   } else if (figure.name == "fragility") {
-    set_decades(chart.x, 1e-6, 0.3, -6, -1, 1);
-    chart.y.range = {2.5, 4.25};
+    set_decades(chart.x, 1e-6, 0.1, -6, -1, 1);
+    chart.y.range = {1.9, 4.3};
   } else if (figure.name == "multiple") {
     set_steps(chart.x, 0.8, 10.2, 1, 1);
   } else if (figure.name.ends_with("-near")) {

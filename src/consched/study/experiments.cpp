@@ -121,7 +121,8 @@ void add_misled_figure(const Misleading& setup, long coarseness, Experiments& ex
   experiments.misled.push_back(std::move(run));
 }
 
-void add_multi_figure(long sets, std::uint64_t seed, Experiments& experiments) {
+void add_multi_figure(std::uint64_t seed, Experiments& experiments) {
+  constexpr long sets = 1000;
   constexpr std::size_t largest_set = 10;
   constexpr Bits bits = 80;
   Curve worst{"Worst ratio", std::vector<Sample>(largest_set)};
@@ -193,7 +194,7 @@ Experiments run_experiments(Effort effort, std::uint64_t seed, const Progress& p
     add_misled_figure(setup, coarseness, experiments);
     advance();
   }
-  add_multi_figure(effort == Effort::quick ? 100 : 1000, seed, experiments);
+  add_multi_figure(seed, experiments);
   advance();
   return experiments;
 }
@@ -205,7 +206,7 @@ Figure fragility_figure(Effort effort) {
   std::vector<Rational> errors;
   for (long exponent = -7; exponent <= -2; ++exponent) {
     for (const long mantissa : mantissas) {
-      if (const Rational error = mantissa * pow(Rational(10), exponent); error <= fraction(3, 10)) {
+      if (const Rational error = mantissa * pow(Rational(10), exponent); error <= fraction(1, 10)) {
         errors.push_back(error);
       }
     }
@@ -216,26 +217,31 @@ Figure fragility_figure(Effort effort) {
     smooth.samples[i] = {
         errors[i], worst_within(schedule, hardest(1), errors[i]).ratio.tighten(figure_accuracy)};
   });
-  Curve single{"One prediction, eta early"};
+  Curve early{"One prediction, eta early"};
+  Curve late{"One prediction, eta late"};
   Curve paper{"Theorem 8", {}, Curve::Role::bound};
-  Curve sharp{"Sharp bound, beyond the paper", {}, Curve::Role::bound};
+  Curve sharp{"Sharp bound (beyond the paper)", {}, Curve::Role::bound};
+  const auto ratio_at = [&](const Radical& time) {
+    return (time / schedule.profit(time)).enclose(64);
+  };
   for (const Rational& error : errors) {
-    const Radical time(1 - error);
-    single.samples.push_back({error, (time / schedule.profit(time)).enclose(64)});
+    early.samples.push_back({error, ratio_at(1 - error)});
+    late.samples.push_back({error, ratio_at(1 + error)});
     sharp.samples.push_back({error, sharp_smoothness_bound(error).tighten(figure_accuracy)});
     if (error < fraction(1, 512)) {
       paper.samples.push_back({error, smoothness_bound(error).tighten(figure_accuracy)});
     }
   }
-  return {"fragility",
-          "Fragility against smoothness",
-          "The schedule for one prediction tau has ratio 2 when that is right, and nearly 4 after "
-          "the least error on the early side. Under mu_D the worst ratio within an earth mover's "
-          "distance eta rises gently from 4 ln 2. Theorem 8 bounds it for eta below D/512; the "
-          "sharp bound is 4 ln 2 (1 + sqrt(eta/D)).",
-          "Relative error, eta/tau or eta/D",
-          "Ratio",
-          {std::move(smooth), std::move(single), std::move(paper), std::move(sharp)}};
+  return {
+      "fragility",
+      "Fragility against smoothness",
+      "The schedule for one prediction tau has ratio 2 when that is right, and nearly 4 after "
+      "the least error on the early side. Under mu_D the worst ratio within an earth mover's "
+      "distance eta rises gently from 4 ln 2. Theorem 8 bounds it for eta below D/512; the "
+      "sharp bound is 4 ln 2 (1 + sqrt(eta/D)).",
+      "Relative error, eta/tau or eta/D",
+      "Ratio",
+      {std::move(smooth), std::move(early), std::move(late), std::move(paper), std::move(sharp)}};
 }
 
 }  // namespace consched

@@ -29,7 +29,7 @@ struct Experiments {
   std::size_t sets_above_bound = 0;
 };
 
-/// `quick` takes an eighth of the means and a tenth of the prediction sets.
+/// `quick` takes an eighth of the means .
 Experiments run_experiments(Effort effort, std::uint64_t seed, const Progress& progress = {});
 
 /// The ratio against the error, for a single prediction and for μ_D. It is not in the paper.

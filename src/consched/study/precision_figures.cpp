@@ -32,11 +32,10 @@ Curve error_curve(std::string name, const Arithmetic& arithmetic, Formula formul
 }  // namespace
 
 Figure width_figure(const std::vector<Ladder>& ladders) {
-  std::vector<Curve> curves{
-      {"Ordinary, median"},
-      {"Ordinary, widest"},
-      {"Adversarial, widest"},
-      {"2^(−200), the scale of the adversarial margins", {}, Curve::Role::bound}};
+  std::vector<Curve> curves{{"Ordinary, median"},
+                            {"Ordinary, widest"},
+                            {"Adversarial, widest"},
+                            {"2^(−200)", {}, Curve::Role::bound}};
   for (std::size_t rung = 0; rung < ladder_bits.size(); ++rung) {
     const RungGroup ordinary = pooled(ladders, rung, &Rung::ordinary);
     const std::vector<Width> widths{ordinary.median(), ordinary.widest(),
@@ -51,7 +50,9 @@ Figure width_figure(const std::vector<Ladder>& ladders) {
   }
   return {"width",
           "Enclosure width against precision",
-          "The width of the enclosure of bound minus value, over the instances of all claims. A "
+          "The width of the enclosure of bound minus value, over the instances of all claims. "
+          "Most adversarial margins are near 2^(−200), and an enclosure must be narrower to decide "
+          "them. A "
           "width of 1/2 or more is left out. The CSV holds −log_2 of the width.",
           "Working precision in bits",
           "Width of the enclosure",
