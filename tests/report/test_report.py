@@ -185,7 +185,7 @@ class Report(unittest.TestCase):
     def test_only_what_the_record_lists_is_proved(self):
         self.assertIn("</span> proved<", self.row("claim-fragility"))
         self.assertIn("not proved", self.row("claim-robustness"))
-        self.assertIn("1 are proved", self.page)
+        self.assertIn("Coq proves 1 of them", self.page)
 
     def test_claims_beyond_the_paper_are_labelled(self):
         claims = json.loads((self.out / "verify.json").read_text())["claims"]

@@ -13,7 +13,7 @@ void set_decades(ChartAxis& axis, double from, double to, int first, int last, i
   axis.range = {from, to};
   for (int decade = first; decade <= last; decade += step) {
     axis.ticks.emplace_back(pow(Rational(10), decade).approximate(),
-                            fmt::format("10^({}{})", decade < 0 ? "−" : "", std::abs(decade)));
+                            fmt::format("10^({})", decade));
   }
 }
 
@@ -32,7 +32,7 @@ void set_width_axes(Chart& chart) {
   // The values are −log₂ of the widths, so the axis runs backwards.
   chart.y = {chart.y.label, true, std::pair(6000.0, 3.0)};
   for (long exponent = 4; exponent <= 4096; exponent *= 4) {
-    chart.y.ticks.emplace_back(exponent, fmt::format("2^(−{})", exponent));
+    chart.y.ticks.emplace_back(exponent, fmt::format("2^(-{})", exponent));
   }
 }
 

@@ -17,7 +17,8 @@ struct ScriptMarks {
 };
 
 std::string_view symbol_for(std::string_view word) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> symbols{{{"lambda", "λ"},
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> symbols{{{"*", "·"},
+                                                                                  {"lambda", "λ"},
                                                                                   {"epsilon", "ε"},
                                                                                   {"eta", "η"},
                                                                                   {"mu", "μ"},
@@ -59,6 +60,9 @@ std::string typeset(std::string_view text, const ScriptMarks& marks) {
     } else if (text.starts_with(" - ")) {
       result += " − ";
       text.remove_prefix(3);
+    } else if (text.starts_with('-') && result.empty()) {
+      result += "−";
+      text.remove_prefix(1);
     } else {
       const std::size_t length = std::max<std::size_t>(word_length(text), 1);
       result += marks.plain(symbol_for(text.substr(0, length)));

@@ -173,7 +173,7 @@ void Judge::add_normal_findings() {
                       fmt::format("From {} to {}.", rounded(least), rounded(peaks.back())),
                       rising({constant(2), least, peaks.back(), bound})});
   findings.push_back({"truncation", "normal", "From m = 100 on, E[z] is practically m.",
-                      "At m = 100 they differ by less than 10^(−9); the ratio E[z]/m is the same "
+                      "At m = 100 they differ by less than 10^(-9); the ratio E[z]/m is the same "
                       "for all m.",
                       fmt::format("They differ by {:.1e}.", excess.approximate()),
                       less(abs(excess), constant(pow(Rational(10), -9)))});
@@ -230,7 +230,7 @@ void Judge::add_horizon_finding(const std::string& name) {
   }
   findings.push_back({name + "-horizon", name + "-long",
                       fmt::format("For {} advice a horizon of 20,000 gives the same shape.", name),
-                      "A value and that at 16 times the mean differ by less than 10^(−9).",
+                      "A value and that at 16 times the mean differ by less than 10^(-9).",
                       fmt::format("By at most {} in {} pairs.",
                                   to_decimal(largest.upper(), 2, Rounding::up), pairs),
                       less(largest, constant(pow(Rational(10), -9)))});

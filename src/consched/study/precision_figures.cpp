@@ -35,7 +35,7 @@ Figure width_figure(const std::vector<Ladder>& ladders) {
   std::vector<Curve> curves{{"Ordinary, median"},
                             {"Ordinary, widest"},
                             {"Adversarial, widest"},
-                            {"2^(−200)", {}, Curve::Role::bound}};
+                            {"2^(-200)", {}, Curve::Role::bound}};
   for (std::size_t rung = 0; rung < ladder_bits.size(); ++rung) {
     const RungGroup ordinary = pooled(ladders, rung, &Rung::ordinary);
     const std::vector<Width> widths{ordinary.median(), ordinary.widest(),
@@ -51,7 +51,7 @@ Figure width_figure(const std::vector<Ladder>& ladders) {
   return {"width",
           "Enclosure width against precision",
           "The width of the enclosure of bound minus value, over the instances of all claims. "
-          "Most adversarial margins are near 2^(−200), and an enclosure must be narrower to decide "
+          "Most adversarial margins are near 2^(-200), and an enclosure must be narrower to decide "
           "them. A "
           "width of 1/2 or more is left out. The CSV holds −log_2 of the width.",
           "Working precision in bits",
@@ -85,7 +85,7 @@ Figure cancellation_figure() {
 Figure limit_figure() {
   Curve certified{"4n(2^(1/n) - 1), certified"};
   Curve single{"The same in float", {}, Curve::Role::scatter};
-  Curve atoms{"4n(1 - 2^(−1/n)), beyond the paper"};
+  Curve atoms{"4n(1 - 2^(-1/n)), beyond the paper"};
   Curve limit{"4 ln 2", {}, Curve::Role::bound};
   std::vector<long> sizes = sampled_sizes(24);
   sizes.insert(sizes.begin(), 1);

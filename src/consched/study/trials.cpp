@@ -264,8 +264,8 @@ Certified certify_atoms(const Problem& problem, const Computed& computed) {
 constexpr std::string_view random_times = "2 to 6 times uniform in [1, 1024]";
 constexpr std::string_view even_times = "times within 2 ulps of evenly spaced phases";
 constexpr std::string_view doubled_times = "pairs of times within 2 ulps of the same phase";
-constexpr std::string_view usual_reach = "a slice of width s from 2^(−10) to 2^(−5)";
-constexpr std::string_view tiny_reach = "s from 2^(−10) down to the type's rounding error";
+constexpr std::string_view usual_reach = "a slice of width s from 2^(-10) to 2^(-5)";
+constexpr std::string_view tiny_reach = "s from 2^(-10) down to the type's rounding error";
 
 }  // namespace
 
@@ -284,10 +284,10 @@ const std::vector<Trial>& all_trials() {
        "n from 2^10 to 2^60", "", Formula::portfolio_bound, Relation::at_least, size_problem,
        certify_bound},
       {"least-size", "portfolio-size", "The least n for epsilon, and whether it is enough",
-       "epsilon from 2^(−10) to 1", "epsilon within 2 ulps of a change of n", "epsilon",
+       "epsilon from 2^(-10) to 1", "epsilon within 2 ulps of a change of n", "epsilon",
        Formula::least_size, Relation::at_most, epsilon_problem, certify_size},
       {"defeat", "portfolio-lower", "A collection under the advice built for it, against the bound",
-       "2 to 6 phases, and epsilon from 2^(−12) to 2^(−6)",
+       "2 to 6 phases, and epsilon from 2^(-12) to 2^(-6)",
        "evenly spaced phases, and epsilon near the type's rounding error", "epsilon",
        Formula::defeat_collection, Relation::at_least, collection_problem, certify_defeat},
       {"hardest", "continuous-lower", "The consistency of X(j/n) under mu_D, against 4 ln 2",
