@@ -159,6 +159,20 @@ TEST(PlanProfile, FoldedSamplesKeepTheirRatios) {
   EXPECT_NEAR(robust.chosen.y, plain_worst_within(fraction(90, 64), points, 2).approximate(), 2e-3);
 }
 
+TEST(PlanProfile, FollowsASteepRiseClosely) {
+  // A schedule that finishes at 100 has ratio 2.02, and one that finishes at 102 has 101/25.5.
+  const PhaseProfile profile =
+      phase_profile(uniform(100, 102), {}, Objective::expected, std::nullopt);
+  const auto [least, most] = std::ranges::minmax(profile.consistency, {}, &PlotPoint::y);
+  EXPECT_NEAR(least.y, 2.02, 0.01);
+  EXPECT_NEAR(most.y, 101 / 25.5, 0.01);
+  EXPECT_GT(std::ranges::count_if(profile.consistency,
+                                  [&](const PlotPoint& point) {
+                                    return point.x > 100.0 / 64 && point.x < 102.0 / 64;
+                                  }),
+            20);
+}
+
 TEST(PlanProfile, ATimeOnAFinishFallsAfterIt) {
   const Rational time = fraction(1, 10);
   const Advice advice = mix({{1, Points({{time}})}, {3, uniform(time, 2 * time)}});

@@ -37,6 +37,10 @@ class Plot(unittest.TestCase):
         self.assertLessEqual({"250", "500", "1000", "Consistency (worst)", "This plan"}, set(labels))
         self.assertNotIn("Worst within the tolerance", labels)
 
+    def test_of_many_finish_times_the_one_that_earns_most_is_named(self):
+        for early in ("1", "2"):
+            self.assertIn("84230", self.labels(f"points({early},84230)"))
+
     def test_a_tolerance_adds_its_curve(self):
         self.assertIn("Worst within the tolerance", self.labels("points(100)", "--tolerance", "1"))
 

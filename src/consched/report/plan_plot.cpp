@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
 #include "consched/number/print.hpp"
@@ -28,6 +29,15 @@ std::vector<PlotPoint> bin_outline(const AdviceProfile& profile) {
   return outline;
 }
 
+/// The finish time t with the largest t·P(Z ≥ t): the one that earns most, so it gets a label.
+long weightiest_finish(const AdviceProfile& profile) {
+  return std::ranges::max(profile.finishes, {}, [&](long index) {
+    const double x = static_cast<double>(index) - profile.start;
+    return std::exp2(x) *
+           profile.survival.at(static_cast<std::size_t>(std::lround(x / profile.bin_width)));
+  });
+}
+
 Chart advice_chart(const Advice& advice, const Schedule& schedule) {
   const AdviceProfile profile = advice_profile(advice, schedule);
   Trace survival{"Chance of lasting so long", Mark::line, 0};
@@ -39,9 +49,10 @@ Chart advice_chart(const Advice& advice, const Schedule& schedule) {
   ChartAxis time{"Time (logarithmic axis)", false,
                  std::pair(profile.start, survival.points.back().x)};
   Trace finishes{"Finish times", Mark::rules, 1};
-  const std::size_t stride = (profile.finishes.size() + 7) / 8;
+  const long stride = (std::ssize(profile.finishes) + 6) / 7;
+  const long anchor = weightiest_finish(profile);
   for (const long index : profile.finishes) {
-    if (finishes.points.size() % stride == 0) {
+    if ((index - anchor) % stride == 0) {
       time.ticks.emplace_back(index, print(schedule.finish(index), 5).nearest);
     }
     finishes.points.push_back({static_cast<double>(index), 1.05});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "consched/plan/adversary.hpp"
@@ -145,11 +146,37 @@ std::vector<PlotPoint> discrete_trace(const Points& points, Objective objective,
   return traced(phases, [&](std::size_t i) { return ratios[i].approximate(); });
 }
 
-std::vector<PlotPoint> continuous_trace(const Advice& advice, const std::vector<Rational>& phases) {
+/// Adds phases only where the ratio moves. Wide advice, whose ratios cost most, is nearly flat.
+std::vector<PlotPoint> refined_trace(std::vector<Rational> phases,
+                                     const std::function<double(const Rational&)>& ratio_at) {
+  constexpr double visible_step = 0.02;
+  const Rational finest = fraction(1, 1024);
+  std::map<Rational, PlotPoint> known;
+  while (!phases.empty()) {
+    const auto fresh = traced(phases, [&](std::size_t i) { return ratio_at(phases[i]); });
+    for (std::size_t i = 0; i < phases.size(); ++i) {
+      known.emplace(phases[i], fresh[i]);
+    }
+    phases.clear();
+    for (auto a = known.begin(), b = std::next(a); b != known.end(); ++a, ++b) {
+      if (std::abs(a->second.y - b->second.y) > visible_step && b->first - a->first > finest) {
+        phases.push_back((a->first + b->first) / 2);
+      }
+    }
+  }
+  std::vector<PlotPoint> points;
+  points.reserve(known.size());
+  for (const auto& entry : known) {
+    points.push_back(entry.second);
+  }
+  return points;
+}
+
+std::vector<PlotPoint> continuous_trace(const Advice& advice, std::vector<Rational> phases) {
   const ProfitCurve curve(advice);
   const Interval mean = advice.mean().tighten(32);
-  return traced(phases, [&](std::size_t i) {
-    return (mean / curve.profit(phases[i], drawing_accuracy)).approximate();
+  return refined_trace(std::move(phases), [&](const Rational& phase) {
+    return (mean / curve.profit(phase, drawing_accuracy)).approximate();
   });
 }
 
@@ -197,12 +224,12 @@ PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objec
   const Points* points = advice.discrete();
   const Advice few = points != nullptr && is_large(*points) ? folded(*points, objective) : advice;
 
+  const std::vector<Rational> phases = drawn_phases(few, own, points != nullptr ? 512 : 32);
   PhaseProfile profile;
   profile.chosen = {own.approximate(),
                     consistency(schedule, advice, objective).tighten(24).approximate()};
-  profile.consistency =
-      points != nullptr ? discrete_trace(*few.discrete(), objective, drawn_phases(few, own, 512))
-                        : continuous_trace(few, drawn_phases(few, own, 256));
+  profile.consistency = points != nullptr ? discrete_trace(*few.discrete(), objective, phases)
+                                          : continuous_trace(few, phases);
   const auto is_own = [&](const PlotPoint& point) { return point.x == profile.chosen.x; };
   *std::ranges::find_if(profile.consistency, is_own) = profile.chosen;
 
@@ -211,9 +238,9 @@ PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objec
     const Rational radius =
         points != nullptr ? *tolerance * few.discrete()->mean() / points->mean() : *tolerance;
     const Adversary adversary(few, radius, drawing_accuracy);
-    const std::vector<Rational> phases = drawn_phases(few, own, points != nullptr ? 512 : 128);
-    profile.worst_within = traced(
-        phases, [&](std::size_t i) { return adversary.bracket(phases[i]).ratio.approximate(); });
+    profile.worst_within = refined_trace(phases, [&](const Rational& phase) {
+      return adversary.bracket(phase).ratio.approximate();
+    });
     profile.chosen = *std::ranges::find_if(profile.worst_within, is_own);
   }
   return profile;
