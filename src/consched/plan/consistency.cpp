@@ -42,18 +42,15 @@ std::vector<Served> by_contract(const Schedule& schedule, const std::vector<Atom
   return result;
 }
 
-Points few_atoms(const Schedule& schedule, const Points& points, Objective objective) {
-  const Samples* samples = points.samples();
-  return samples == nullptr ? points : condensed_for(schedule, *samples, objective);
-}
-
 Radical discrete_profit(const Schedule& schedule, const Points& points) {
-  const Points few = few_atoms(schedule, points, Objective::expected);
+  if (const Samples* samples = points.samples()) {
+    return tally_samples(schedule, *samples, Objective::expected);
+  }
   std::vector<Rational> terms;
-  for (const Served& served : by_contract(schedule, few.atoms())) {
+  for (const Served& served : by_contract(schedule, points.atoms())) {
     terms.push_back(ldexp(served.total([](const Atom& a) { return a.weight; }), served.index - 1));
   }
-  return schedule.phase() * (sum(std::move(terms)) / few.total_weight());
+  return schedule.phase() * (sum(std::move(terms)) / points.total_weight());
 }
 
 }  // namespace
@@ -74,15 +71,17 @@ Radical discrete_consistency(const Schedule& schedule, const Points& points, Obj
   if (objective == Objective::expected) {
     return Radical(points.mean()) / discrete_profit(schedule, points);
   }
-  const Points few = few_atoms(schedule, points, objective);
+  if (const Samples* samples = points.samples()) {
+    return tally_samples(schedule, *samples, objective);
+  }
   const bool worst = objective == Objective::worst;
   std::vector<Rational> terms;
-  for (const Served& served : by_contract(schedule, few.atoms())) {
+  for (const Served& served : by_contract(schedule, points.atoms())) {
     terms.push_back(ldexp(worst ? served.atoms.back().time
                                 : served.total([](const Atom& a) { return a.weight * a.time; }),
                           1 - served.index));
   }
-  return Radical(worst ? *std::ranges::max_element(terms) : sum(terms) / few.total_weight()) /
+  return Radical(worst ? *std::ranges::max_element(terms) : sum(terms) / points.total_weight()) /
          schedule.phase();
 }
 

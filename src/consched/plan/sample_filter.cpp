@@ -23,7 +23,7 @@ struct MassRule {
     if (average) {
       return bits.key;
     }
-    return depth < 64 ? (std::uint64_t{1} << 63U) >> static_cast<unsigned>(depth) : 0;
+    return depth < 64 ? highest_bit >> static_cast<unsigned>(depth) : 0;
   }
 };
 
@@ -81,12 +81,16 @@ class Histogram {
 
   void add_block(const Samples::Block& block, Wide* masses) const {
     const KeyMaker keys(block.exponent);
-    const MassRule rule = rule_;
-    const unsigned shift = LeadingBits::key_bits - bits_;
-    for (const std::uint64_t digits : block.digits) {
-      const LeadingBits bits = keys(digits);
-      masses[(bits.key - first_key) >> shift] += rule(bits);
-    }
+    sample_loop([&] {
+      const KeyMaker local = keys;
+      const MassRule rule = rule_;
+      const unsigned shift = LeadingBits::key_bits - bits_;
+#pragma GCC unroll 4
+      for (const std::uint64_t digits : block.digits) {
+        const LeadingBits bits = local(digits);
+        masses[(bits.key - first_key) >> shift] += rule(bits);
+      }
+    });
   }
 
   MassRule rule_;

@@ -31,13 +31,8 @@ struct KeyGap {
 Buckets occupied_buckets(const Samples& samples, unsigned bits) {
   const std::vector<Samples::Block> blocks = samples.blocks();
   std::vector<Buckets> seen(thread_count(), Buckets(bits));
-  parallel_for(blocks.size(), [&](std::size_t i, std::size_t worker) {
-    const KeyMaker keys(blocks[i].exponent);
-    Buckets& mine = seen[worker];
-    for (const std::uint64_t digits : blocks[i].digits) {
-      mine.insert(mine.of(keys(digits).key));
-    }
-  });
+  parallel_for(blocks.size(),
+               [&](std::size_t i, std::size_t worker) { seen[worker].insert_samples(blocks[i]); });
   for (std::size_t worker = 1; worker < seen.size(); ++worker) {
     seen.front().insert_all(seen[worker]);
   }

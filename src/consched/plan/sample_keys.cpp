@@ -20,28 +20,71 @@ void Buckets::insert_all(const Buckets& other) {
   }
 }
 
-std::vector<KeyedSample> samples_in(const Samples& samples, const Buckets& buckets) {
-  const std::vector<Samples::Block> blocks = samples.blocks();
-  std::vector<std::vector<KeyedSample>> found(thread_count());
-  parallel_for(blocks.size(), [&](std::size_t i, std::size_t worker) {
-    const KeyMaker keys(blocks[i].exponent);
-    std::vector<KeyedSample>& kept = found[worker];
-    // Logs repeat their values. A small cache of positions counts most repeats instead.
-    std::array<std::size_t, 1024> recent{};
-    const std::size_t first = kept.size();
-    for (const std::uint64_t digits : blocks[i].digits) {
-      const LeadingBits bits = keys(digits);
-      if (!buckets.contains(buckets.of(bits.key))) {
-        continue;
-      }
+// These loops work on copies of the members, which a store could otherwise be taken to change.
+
+void Buckets::insert_samples(const Samples::Block& block) {
+  const KeyMaker keys(block.exponent);
+  sample_loop([&] {
+    const KeyMaker local = keys;
+    const std::size_t by = shift_;
+#pragma GCC unroll 4
+    for (const std::uint64_t sample : block.digits) {
+      const std::size_t bucket = (local(sample).key - first_key) >> by;
+      words_[bucket / 64] |= std::uint64_t{1} << (bucket % 64);
+    }
+  });
+}
+
+std::size_t Buckets::select(const KeyMaker& keys, std::span<const std::uint64_t> digits,
+                            std::uint64_t* found) const {
+  std::size_t total = 0;
+  sample_loop([&] {
+    const KeyMaker local = keys;
+    const std::size_t by = shift_;
+    std::size_t kept = 0;
+#pragma GCC unroll 4
+    for (const std::uint64_t sample : digits) {
+      const std::size_t bucket = (local(sample).key - first_key) >> by;
+      found[kept] = sample;
+      kept += (words_[bucket / 64] >> (bucket % 64)) & 1U;
+    }
+    total = kept;
+  });
+  return total;
+}
+
+namespace {
+
+void append_selected(const Samples::Block& block, const Buckets& buckets,
+                     std::vector<KeyedSample>& kept) {
+  const KeyMaker keys(block.exponent);
+  std::array<std::uint64_t, 1024> selected{};
+  // Logs repeat their values. A small cache of positions counts most repeats instead.
+  std::array<std::size_t, 1024> recent{};
+  for (auto rest = block.digits; !rest.empty();) {
+    const auto batch = rest.first(std::min(rest.size(), selected.size()));
+    rest = rest.subspan(batch.size());
+    const std::size_t count = buckets.select(keys, batch, selected.data());
+    for (const std::uint64_t digits : std::span(selected).first(count)) {
       std::size_t& seen = recent[(digits * 0x9E3779B97F4A7C15U) >> 54U];
-      if (seen <= first || kept[seen - 1].digits != digits) {
-        kept.push_back({bits.key, digits, 0, static_cast<std::int16_t>(blocks[i].exponent),
+      if (seen == 0 || kept[seen - 1].digits != digits) {
+        const LeadingBits bits = keys(digits);
+        kept.push_back({bits.key, digits, 0, static_cast<std::int16_t>(block.exponent),
                         static_cast<std::int16_t>(bits.octave)});
         seen = kept.size();
       }
       ++kept[seen - 1].copies;
     }
+  }
+}
+
+}  // namespace
+
+std::vector<KeyedSample> samples_in(const Samples& samples, const Buckets& buckets) {
+  const std::vector<Samples::Block> blocks = samples.blocks();
+  std::vector<std::vector<KeyedSample>> found(thread_count());
+  parallel_for(blocks.size(), [&](std::size_t i, std::size_t worker) {
+    append_selected(blocks[i], buckets, found[worker]);
   });
   const auto by_key = [](const KeyedSample& a, const KeyedSample& b) { return a.key < b.key; };
   parallel_for(blocks.size() > 1 ? found.size() : 1,

@@ -8,6 +8,7 @@
 
 #include "consched/advice/samples.hpp"
 #include "consched/number/wide.hpp"
+#include "consched/plan/sample_words.hpp"
 
 namespace consched {
 
@@ -24,11 +25,11 @@ class KeyMaker {
   explicit KeyMaker(int exponent);
 
   LeadingBits operator()(std::uint64_t digits) const {
-    const auto top = static_cast<unsigned>(std::bit_width(digits | 1U) - 1);
-    const Wide word = digits << (63U - top);
+    const ShiftedDigits shifted(digits);
+    const Wide word = shifted.word;
     const std::uint64_t product = high_half(word * high_ + high_half(word * low_));
     const auto carry = static_cast<unsigned>(product >> 63U);
-    return {octave_ + top + carry, product >> (1U + carry)};
+    return {octave_ + 63 - shifted.zeros + carry, product >> (1U + carry)};
   }
 
  private:
@@ -49,9 +50,12 @@ class Buckets {
 
   void insert(std::size_t bucket) { words_[bucket / 64] |= std::uint64_t{1} << (bucket % 64); }
   void insert_all(const Buckets& other);
-  bool contains(std::size_t bucket) const {
-    return ((words_[bucket / 64] >> (bucket % 64)) & 1U) != 0;
-  }
+
+  /// Adds the bucket of every sample.
+  void insert_samples(const Samples::Block& block);
+  /// Copies the samples that lie in a member to `found`, which has room for all; returns how many.
+  std::size_t select(const KeyMaker& keys, std::span<const std::uint64_t> digits,
+                     std::uint64_t* found) const;
 
   /// Visits the members in rising order.
   template <typename Visit>

@@ -1,83 +1,111 @@
 #include "consched/plan/sample_tally.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <map>
 #include <utility>
+#include <vector>
 
+#include "consched/advice/points.hpp"
 #include "consched/number/parallel.hpp"
 #include "consched/number/wide.hpp"
+#include "consched/plan/sample_words.hpp"
+
+// Counted in a block's decimal unit, the schedule has some phase θ. Digits whose word is at least
+// θ·2^63 get the profit θ/2 times their highest bit, and the others half of that.
 
 namespace consched {
 namespace {
 
-/// The largest integer below phase·2^63, for a phase in [1, 2).
-std::uint64_t last_word_below(const Radical& phase) {
-  const Radical scaled = ldexp(phase, 63);
+struct Threshold {
+  /// θ over the schedule's own phase.
+  Rational scale;
+  /// The largest integer below θ·2^63.
+  std::uint64_t last_before;
+};
+
+Threshold threshold_for(const Schedule& schedule, int exponent) {
+  const Radical theta = Schedule::finishing_at(schedule.phase() / sample_time(1, exponent)).phase();
+  const Radical scaled = ldexp(theta, 63);
   const auto exact = scaled.rational();
   Rational above = ceil(exact ? *exact : scaled.enclose(128).lower());
   if (!exact && Radical(above) < scaled) {
     above += 1;
   }
-  return mpz_get_ui(mpq_numref((above - 1).raw()));
+  return {(theta / schedule.phase()).coefficient(), mpz_get_ui(mpq_numref((above - 1).raw()))};
 }
 
-struct Tally {
-  std::uint64_t count = 0;
-  std::uint64_t latest = 0;
+using Digits = std::span<const std::uint64_t>;
+
+std::uint64_t ones_if(bool condition) { return -static_cast<std::uint64_t>(condition); }
+
+/// The sum of the profits, in units of θ/4.
+Wide profit_tally(Digits block, std::uint64_t last_before) {
   Wide total = 0;
-};
-
-/// Digits of one bit length hold one finish time. Those before it share a slot with those after the
-/// finish time of the bit length below.
-using Tallies = std::array<Tally, 65>;
-
-template <bool Worst>
-void tally_block(std::span<const std::uint64_t> block, std::uint64_t last_before,
-                 Tallies& tallies) {
+#pragma GCC unroll 4
   for (const std::uint64_t digits : block) {
-    const auto top = static_cast<unsigned>(std::bit_width(digits | 1U) - 1);
-    Tally& tally = tallies[top + static_cast<unsigned>(digits << (63U - top) > last_before)];
-    ++tally.count;
-    if constexpr (Worst) {
-      tally.latest = std::max(tally.latest, digits);
-    } else {
-      tally.total += digits;
-    }
+    const ShiftedDigits shifted(digits);
+    const std::uint64_t power = highest_bit >> shifted.zeros;
+    total += power;
+    total += power & ones_if(shifted.word > last_before);
   }
+  return total;
+}
+
+/// The sum of the ratios, in units of 2^-62/θ.
+Wide ratio_tally(Digits block, std::uint64_t last_before) {
+  Wide total = 0;
+#pragma GCC unroll 4
+  for (const std::uint64_t digits : block) {
+    const std::uint64_t word = ShiftedDigits(digits).word;
+    total += word;
+    total += word & ones_if(word <= last_before);
+  }
+  return total;
+}
+
+/// The largest ratio, in the same units. Counted from the threshold with wrap-around, words are in
+/// the order of their ratios.
+Wide largest_ratio(Digits block, std::uint64_t last_before) {
+  const std::uint64_t first = last_before + 1;
+  std::uint64_t farthest = 0;
+#pragma GCC unroll 4
+  for (const std::uint64_t digits : block) {
+    farthest = std::max(farthest, ShiftedDigits(digits).word - first);
+  }
+  const std::uint64_t word = farthest + first;
+  return word > last_before ? word : 2 * Wide{word};
+}
+
+Wide tally_block(Digits block, std::uint64_t last_before, Objective objective) {
+  if (objective == Objective::expected) {
+    return profit_tally(block, last_before);
+  }
+  return objective == Objective::average ? ratio_tally(block, last_before)
+                                         : largest_ratio(block, last_before);
 }
 
 }  // namespace
 
-Points condensed_for(const Schedule& schedule, const Samples& samples, Objective objective) {
+Radical tally_samples(const Schedule& schedule, const Samples& samples, Objective objective) {
   const std::vector<Samples::Block> blocks = samples.blocks();
-  std::map<int, std::uint64_t> thresholds;
+  std::map<int, Threshold> thresholds;
   for (const Samples::Block& block : blocks) {
     if (!thresholds.contains(block.exponent)) {
-      const Radical in_digits = schedule.phase() / sample_time(1, block.exponent);
-      thresholds[block.exponent] = last_word_below(Schedule::finishing_at(in_digits).phase());
+      thresholds.emplace(block.exponent, threshold_for(schedule, block.exponent));
     }
   }
-  const bool worst = objective == Objective::worst;
-  std::vector<std::map<int, Tallies>> found(thread_count());
-  parallel_for(blocks.size(), [&](std::size_t i, std::size_t worker) {
-    const auto& [exponent, digits] = blocks[i];
-    (worst ? tally_block<true> : tally_block<false>)(digits, thresholds.at(exponent),
-                                                     found[worker][exponent]);
+  std::vector<Rational> parts(blocks.size());
+  parallel_for(blocks.size(), [&](std::size_t i, std::size_t) {
+    const Threshold& threshold = thresholds.at(blocks[i].exponent);
+    Wide found = 0;
+    sample_loop([&] { found = tally_block(blocks[i].digits, threshold.last_before, objective); });
+    parts[i] = objective == Objective::expected
+                   ? to_rational(found) * threshold.scale * sample_time(1, blocks[i].exponent) / 4
+                   : ldexp(to_rational(found), -62) / threshold.scale;
   });
-  std::vector<Atom> atoms;
-  for (const auto& by_exponent : found) {
-    for (const auto& [exponent, tallies] : by_exponent) {
-      for (const Tally& tally : tallies) {
-        if (tally.count > 0) {
-          const Rational digits = worst ? tally.latest : to_rational(tally.total) / tally.count;
-          atoms.push_back({digits * sample_time(1, exponent), tally.count});
-        }
-      }
-    }
-  }
-  return Points(std::move(atoms));
+  const Radical total = objective == Objective::worst ? *std::ranges::max_element(parts)
+                                                      : sum(std::move(parts)) / samples.size();
+  return objective == Objective::expected ? total * schedule.phase() : total / schedule.phase();
 }
 
 }  // namespace consched

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "consched/advice/points.hpp"
+#include "consched/advice/samples.hpp"
 #include "consched/plan/objective.hpp"
 #include "consched/schedule/schedule.hpp"
 
 namespace consched {
 
-/// A few atoms under which the schedule has exactly the consistency that it has under the samples.
-/// Samples that get the same profit become one atom: their mean, or for `worst` the latest.
-Points condensed_for(const Schedule& schedule, const Samples& samples, Objective objective);
+/// One schedule's mean profit over the samples for `expected`, and otherwise its consistency. It is
+/// exact, and takes one pass on machine integers.
+Radical tally_samples(const Schedule& schedule, const Samples& samples, Objective objective);
 
 }  // namespace consched
