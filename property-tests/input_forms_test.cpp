@@ -165,6 +165,31 @@ std::string encoded(const std::string& text, long encoding) {
   return bytes;
 }
 
+std::vector<LoggedJob> any_jobs(const TableForm& form) {
+  std::vector<LoggedJob> jobs = pick_list(8, [&] {
+    const std::string note =
+        form.drawn() ? pick_text({"ok", "caf\u00e9"})
+                     : pick_text({"ok", "", "a, b; c|d", "say \"hi\"", "two\nlines", "caf\u00e9"});
+    return LoggedJob{pick(0, one_in(2) ? 5000 : 900'000'000), pick(1, 9), !one_in(3), note};
+  });
+  jobs.push_back({pick(1, 900'000'000), 1, true, "last"});
+  return jobs;
+}
+
+ReadOptions options_for(const TableForm& form, bool weighted, bool filtered) {
+  const auto column = [&](const char* name, const char* number) {
+    return form.header ? name : number;
+  };
+  ReadOptions options;
+  (form.spelling == Spelling::span ? options.end : options.column) = column("DUR\u00c9E ", "2");
+  options.start = form.spelling == Spelling::span ? column("began", "5") : "";
+  options.weights = weighted ? column("weight", "3") : "";
+  if (filtered) {
+    options.where.push_back({column("kept", "4"), "oui"});
+  }
+  return options;
+}
+
 TEST(InputForms, ATableReadsBackTheSame) {
   for_all(600, [] {
     TableForm form{static_cast<Layout>(pick(0, 7)),
@@ -175,15 +200,7 @@ TEST(InputForms, ATableReadsBackTheSame) {
                    one_in(4),
                    pick_text({"\n", "\r\n", "\r"})};
     form.header = form.header || form.json();
-    std::vector<LoggedJob> jobs = pick_list(8, [&] {
-      const std::string note =
-          form.drawn()
-              ? pick_text({"ok", "caf\u00e9"})
-              : pick_text({"ok", "", "a, b; c|d", "say \"hi\"", "two\nlines", "caf\u00e9"});
-      return LoggedJob{pick(0, one_in(2) ? 5000 : 900'000'000), pick(1, 9), !one_in(3), note};
-    });
-    jobs.push_back({pick(1, 900'000'000), 1, true, "last"});
-
+    const std::vector<LoggedJob> jobs = any_jobs(form);
     const bool weighted = one_in(3);
     const bool filtered = one_in(3);
     std::map<long, long> expected;
@@ -200,16 +217,7 @@ TEST(InputForms, ATableReadsBackTheSame) {
     }
     expected.erase(0);
 
-    const auto column = [&](const char* name, const char* number) {
-      return form.header ? name : number;
-    };
-    ReadOptions options;
-    (form.spelling == Spelling::span ? options.end : options.column) = column("DUR\u00c9E ", "2");
-    options.start = form.spelling == Spelling::span ? column("began", "5") : "";
-    options.weights = weighted ? column("weight", "3") : "";
-    if (filtered) {
-      options.where.push_back({column("kept", "4"), "oui"});
-    }
+    const ReadOptions options = options_for(form, weighted, filtered);
     const std::string text =
         table_text({"note", "Dur\u00e9e", "Weight", "kept", "began"}, rows, form);
     const long encoding = pick(0, 4);

@@ -5,9 +5,7 @@
 
 #include "consched/input/fast_scan.hpp"
 #include "consched/number/parallel.hpp"
-#include "consched/number/parse.hpp"
 #include "property-tests/property.hpp"
-#include "tests/input/fuzz/targets.hpp"
 #include "tests/input/outcome.hpp"
 
 namespace consched::gen {

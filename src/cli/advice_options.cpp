@@ -25,8 +25,7 @@ char parse_delimiter(const std::string& name) {
   if (name == "space") {
     return ' ';
   }
-  if (name.size() != 1 || name.find_first_of("\"\r\n.+-0123456789eE") != std::string::npos ||
-      static_cast<unsigned char>(name.front()) >= 0x80) {
+  if (name.size() != 1 || name.find_first_of(",;|\t :^~!$&*/=@\x1F") == std::string::npos) {
     throw InputError(
         fmt::format("{} cannot separate fields; give a character such as ';', or "
                     "tab, or space",

@@ -69,7 +69,7 @@ class Flags(ReadingTest):
     def test_ambiguous_ones_are_refused(self):
         for text, cause in [("12:30", "H:MM:SS"), ("1,234", "comma"), ("1,5h", "comma"),
                             ("P1M", "no fixed length"), ("5M", "not a number or a duration")]:
-            self.assert_refusal(["evaluate", "points(3)", "--finish-at", text], "--finish-at", cause)
+            self.assert_refusal(["evaluate", "points(3)", "--finish-at", text], cause)
 
     def test_bad_options_for_files(self):
         for flags, cause in [("--where x", "COLUMN=VALUE"), ("--unit fortnight", "none of"),

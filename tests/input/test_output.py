@@ -64,7 +64,8 @@ class Names(ReadingTest):
     def setUp(self):
         super().setUp()
         header = AWKWARD.replace('"', '""')
-        self.table = self.file(f'k,"{header}\n'.encode() + b'\xff"\na,3\nb,NA\n', AWKWARD + "\udcff")
+        content = f'k,"{header}\n'.encode() + b'\xff"\na,3\nb,NA\n'
+        self.table = self.file(content, AWKWARD + "\udcff")
 
     def test_in_text_and_json(self):
         text = self.command("plan", self.table)

@@ -135,6 +135,8 @@ class Surroundings(ReadingTest):
     def test_totals(self):
         self.reads(TABLE + "\nTotal,8.5\nAverage,4.25\n", TIMES, skipped=2, warning="'Total,8.5'")
         self.reads("3\n5.5\nTotal: 8.5\n", TIMES, skipped=1, warning="summary")
+        self.reads("time,name\n3,a\n5.5,b\n8.5,Total\n", TIMES, skipped=1, warning="summary")
+        self.reads("k,t\na,3\nSubtotal,3\nb,4\n", [3, 3, 4], warning="line 3 is labelled")
         self.reads("kernel,time\nsum,3\nmax,4\nsum,5\n", [3, 4, 5])
 
 

@@ -24,7 +24,7 @@ class Numbers(ReadingTest):
         self.reads(column(*cells), cells)
 
     def test_missing_times_are_counted(self):
-        self.reads(column(3, "NA", "nan", "#N/A", "null", "-", 0, "00:00", "0s", "-0.0"), [3],
+        self.reads(column(3, "NA", "nan", "#N/A", "#n/a", "-", 0, "00:00", "0s", "-0.0"), [3],
                    skipped=9, warning="(5 NA, 4 zero)")
         self.refuses("0\nNA\n", "no positive time", "1 NA, 1 zero")
 

@@ -19,7 +19,8 @@ bool is_row_count(std::string_view line) {
 
 /// The row's first cell with text, if that calls it a summary.
 std::string summary_label(const Row& row) {
-  const auto first = std::ranges::find_if(row.cells, [](const auto& c) { return !c.empty(); });
+  const auto first =
+      std::ranges::find_if(row.cells, [](const auto& c) { return kind_of(c) == CellKind::text; });
   if (first == row.cells.end()) {
     return "";
   }
@@ -29,7 +30,7 @@ std::string summary_label(const Row& row) {
   const std::string_view word = take_while(rest, is_letter);
   take_while(rest, [](char c) { return contains(":= ", c); });
   const bool alone = rest.empty() || (row.cells.size() == 1 && kind_of(rest) == CellKind::time);
-  return alone && is_one_of(word, "total totals sum summe gesamt average mean median")
+  return alone && is_one_of(word, "total totals subtotal sum summe gesamt average mean median")
              ? std::string(word)
              : "";
 }
@@ -68,6 +69,13 @@ Footer find_footer(const Region& data, const Sample& sample) {
     }
     footer.begin = line->first;
   }
+  const auto is_total = [](const Row& other) {
+    return summary_label(other).find("total") != std::string::npos;
+  };
+  const auto inner = std::ranges::find_if(sample.rows, [&](const Row& other) {
+    return other.offset >= data.begin && other.offset < footer.begin && is_total(other);
+  });
+  footer.inner_total_line = inner == sample.rows.end() ? 0 : inner->line;
   return footer;
 }
 

@@ -13,6 +13,8 @@ struct Footer {
   std::size_t begin = 0;
   /// Rows such as "Total,1234".
   std::vector<std::string> summaries;
+  /// The first of the sampled rows that is labelled as a total but is not at the end, or 0.
+  std::size_t inner_total_line = 0;
 };
 
 /// Finds the totals, and row counts such as "(12 rows)", below the data.

@@ -55,7 +55,7 @@ class HeaderFinder {
   Header find() const {
     std::optional<std::size_t> index = by_name();
     const SampleRow* comment = naming_comment();
-    if (!index && !(comment != nullptr && has_wanted_names(*comment))) {
+    if (!index && (comment == nullptr || !has_wanted_names(*comment))) {
       index = by_shape();
     }
     if (index) {
@@ -93,7 +93,7 @@ class HeaderFinder {
     const std::size_t usual = rows_.empty() ? 0 : rows_[rows_.size() * 3 / 4].filled();
     const auto full = std::ranges::find_if(rows_, [&](const SampleRow& row) {
       return row.cells.size() >= std::min(usual, sample_.width) && 2 * row.filled() > usual &&
-             !(row.cells.front().ends_with(':') && !rows_.back().cells.front().ends_with(':')) &&
+             (!row.cells.front().ends_with(':') || rows_.back().cells.front().ends_with(':')) &&
              in_a_value_column(row, [](const auto&, CellKind kind) { return is_value(kind); });
     });
     first_full_ = static_cast<std::size_t>(full - rows_.begin());

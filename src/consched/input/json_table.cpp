@@ -252,9 +252,10 @@ class JsonDocument {
       RowShape shape;
       for (std::size_t i = 0; i < lists.front()->items.size(); ++i) {
         columns_.clear(row);
-        for (auto list = lists.rbegin(); list != lists.rend(); ++list) {
-          fill(**list, i, row);
+        for (const List* list : lists) {
+          fill(*list, i, row);
         }
+        row.line = lists.front()->items[i].line;
         shape.check(lists.front()->items[i], row);
         offer(row, collector);
       }

@@ -69,15 +69,7 @@ class JsonStream {
     const bool last = offset_ + buffer_.size() == region_.end;
     std::string text;
     for (std::size_t at = 0; at < buffer_.size(); end = at) {
-      if (buffer_[at] == '"') {
-        for (++at; at < buffer_.size() && buffer_[at] != '"';) {
-          at += buffer_[at] == '\\' ? 2U : 1U;
-        }
-      } else {
-        while (at < buffer_.size() && !is_blank(buffer_[at]) && !is_punctuation(buffer_[at])) {
-          ++at;
-        }
-      }
+      at = token_stop(at);
       if (at >= buffer_.size() && !last) {
         break;
       }
@@ -92,6 +84,20 @@ class JsonStream {
       }
     }
     return text;
+  }
+
+  /// The closing quote of a string, or the first blank or punctuation from `at` on.
+  std::size_t token_stop(std::size_t at) const {
+    if (buffer_[at] == '"') {
+      for (++at; at < buffer_.size() && buffer_[at] != '"';) {
+        at += buffer_[at] == '\\' ? 2U : 1U;
+      }
+      return at;
+    }
+    while (at < buffer_.size() && !is_blank(buffer_[at]) && !is_punctuation(buffer_[at])) {
+      ++at;
+    }
+    return at;
   }
 
   static bool is_punctuation(char c) {

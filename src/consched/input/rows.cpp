@@ -21,7 +21,7 @@ bool starts_comment(std::string_view text) {
   }
   const std::string_view word =
       take_while(text, [](char c) { return is_letter(c) || contains("/0!?", c); });
-  return !is_one_of(word, "N/A DIV/0! VALUE! REF! NAME? NUM! NULL!");
+  return !is_one_of(lower_case(word), "n/a div/0! value! ref! name? num! null!");
 }
 
 std::string_view without_trailing_comment(std::string_view text) {

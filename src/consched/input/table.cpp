@@ -110,6 +110,10 @@ class TableReader {
                       "give --skip-lines {0}",
                       head_.rows.front().line));
     }
+    if (footer_.inner_total_line != 0 && options_.where.empty()) {
+      warnings_.push_back(fmt::format("line {} is labelled as a total, but is read as data",
+                                      footer_.inner_total_line));
+    }
     for (const std::string& summary : footer_.summaries) {
       warnings_.push_back(fmt::format("{} is skipped as a summary of the rows", shown(summary)));
     }
