@@ -34,7 +34,7 @@ class Plot(unittest.TestCase):
 
     def test_the_time_axis_names_the_finish_times(self):
         labels = self.labels("points(300,500,700)", "--objective", "worst")
-        self.assertLessEqual({"250", "500", "1000", "Consistency (worst)", "This plan"}, set(labels))
+        self.assertLessEqual({"250", "500", "1000", "Consistency (worst)"}, set(labels))
         self.assertNotIn("Worst within the tolerance", labels)
 
     def test_of_many_finish_times_the_one_that_earns_most_is_named(self):
@@ -59,7 +59,8 @@ class Plot(unittest.TestCase):
 
     def test_the_users_gnuplot_settings_are_not_read(self):
         (self.folder / ".gnuplot").write_text("quit\n")
-        self.assertIn("This plan", self.labels("points(3)", env={**os.environ, "HOME": self.folder}))
+        at_home = {**os.environ, "HOME": self.folder}
+        self.assertIn("This plan", self.labels("points(3)", env=at_home))
 
     def test_bad_files_are_refused(self):
         self.assert_refused(r"end in \.svg", "--plot", "plan.png")

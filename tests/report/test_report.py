@@ -227,8 +227,9 @@ class Report(unittest.TestCase):
         again = self.folder / "again"
         again.mkdir()
         (again / "notes.txt").write_text("mine")
+        core = min(os.sched_getaffinity(0))
         result = consched("report", "--out", again, "--effort", "quick", "--seed", 7,
-                          preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]))
+                          preexec_fn=lambda: os.sched_setaffinity(0, [core]))
         self.assertEqual(result.returncode, 0, result.stderr)
         for path in [*self.out.glob("*.json"), *self.out.glob("figures/*")]:
             texts = [re.sub(r'"seconds": .*', "", (root / path.relative_to(self.out)).read_text())

@@ -80,7 +80,7 @@ std::string style_of(const Trace& trace) {
 constexpr int title_room = 38;
 constexpr int axis_room = 56;
 constexpr int key_row_room = 23;
-constexpr int left_room = 78;
+constexpr int left_room = 84;
 constexpr int right_room = 28;
 
 /// gnuplot sizes a key only after the plot, so its rows are worked out here.

@@ -32,7 +32,7 @@ std::vector<Instance> ordinary_instances(const Claim& claim, Effort effort, std:
     instances[1] = {.advice = pareto(fraction(3, 2), 10), .size = 4};
     if (effort != Effort::quick) {
       instances[2] = {.advice = normal(500, 5), .size = 4};
-      instances[3] = {.advice = lognormal(5, fraction(1, 4)), .size = 4};
+      instances[3] = {.advice = lognormal(5, fraction(1, 4)), .size = 2};
       instances[4] = {.advice = weibull(3, 100), .size = 1};
     }
   }

@@ -80,7 +80,7 @@ Problem set_with_doubles(Random& random, const Arithmetic& type, bool adversaria
     const Rational doubled = ldexp(problem.times[i - 1], random.between(1, 3));
     problem.times[i] = drawn_beside(random, type, doubled);
   }
-  std::ranges::stable_sort(problem.times, {}, [](const Rational& t) { return phase_of(t); });
+  std::ranges::sort(problem.times, {}, [](const Rational& t) { return std::pair(phase_of(t), t); });
   return problem;
 }
 
