@@ -64,7 +64,7 @@ class Plot(unittest.TestCase):
 
     def test_bad_files_are_refused(self):
         self.assert_refused(r"end in \.svg", "--plot", "plan.png")
-        self.assert_refused("file of its own", "--plot", "a.svg", "--certificate", "a.svg")
+        self.assert_refused("the same file", "--plot", "a.svg", "--certificate", "a.svg")
         self.assert_refused("No such file", "--plot", "missing/plan.svg")
         self.assertEqual(list(self.folder.iterdir()), [])
 
