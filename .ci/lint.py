@@ -2,7 +2,7 @@
 
 import json
 import os
-import re
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +11,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 DATABASE = ROOT / "build" / "lint"
 FOLDERS = ["src", "tests", "property-tests", "proofs-check", "docs", ".ci", "dev"]
+# The units that clang-tidy reads, by the start of a path. Users of the public header stand apart.
+UNITS = {"product": "src/", "users": "tests/install/", "tests": ""}
 
 
 def files_below(paths: list[str]) -> list[Path]:
@@ -25,23 +27,31 @@ def runs_with(path: Path, interpreter: bytes) -> bool:
     return first_line.startswith(b"#!") and interpreter in first_line
 
 
-def tidy_commands(sources: set[Path]) -> list[list[str]]:
-    """One run for each target's unity file, and one for each source that no target builds."""
-    commands: list[list[str]] = []
-    left = set(sources)
+def preprocessor_flags() -> list[str]:
+    """Every macro and system folder that some target is compiled with."""
+    flags: set[str] = set()
     for entry in json.loads((DATABASE / "compile_commands.json").read_text()):
-        unit = Path(entry["file"])
-        members = {unit}
-        if DATABASE in unit.parents:
-            members = {Path(name) for name in re.findall(r'#include "(.*)"', unit.read_text())}
-        if members & sources:
-            left -= members
-            commands.append([str(unit), "-p", str(DATABASE)])
-    layers = [f"-I{layer}" for layer in sorted((DATABASE / "layers").iterdir())]
-    commands += [[str(source), "--", "-std=c++20", f"-I{ROOT / 'src'}", f"-I{ROOT}", *layers]
-                 for source in sorted(left)]
-    tidy = ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
-    return [tidy + command for command in commands]
+        words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
+        flags.update(word for word in words if word.startswith(("-D", "-isystem")))
+    return sorted(flags) + [f"-I{ROOT / 'src'}", f"-I{ROOT}"]
+
+
+def tidy_command(name: str, sources: list[Path]) -> list[str]:
+    """Reads the sources as one unit, because each run spends most of its time on the headers."""
+    unit = DATABASE / f"{name}.cpp"
+    unit.write_text("".join(f'#define main main_{i}\n#include "{source}"\n#undef main\n'
+                            for i, source in enumerate(sources)))
+    return ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit),
+            "--", "-std=c++20", *preprocessor_flags()]
+
+
+def tidy_commands(sources: list[Path]) -> list[list[str]]:
+    units: dict[str, list[Path]] = {}
+    for source in sources:
+        place = source.relative_to(ROOT).as_posix()
+        name = next(name for name, prefix in UNITS.items() if place.startswith(prefix))
+        units.setdefault(name, []).append(source)
+    return [tidy_command(name, members) for name, members in units.items()]
 
 
 def passes(command: list[str]) -> bool:
@@ -58,7 +68,7 @@ def main() -> int:
     shell = [path for path in files if path.suffix in (".sh", ".bash") or runs_with(path, b"sh")]
     typed = [path for path in python if not path.name.startswith("test_")]
     mypy = ["/usr/bin/mypy", "--strict", "--scripts-are-modules", f"--cache-dir={DATABASE}/mypy"]
-    commands = tidy_commands({path for path in cpp if path.suffix == ".cpp"})
+    commands = tidy_commands([path for path in cpp if path.suffix == ".cpp"])
     for tool, inputs in [(["clang-format-19", "--dry-run", "--Werror"], cpp),
                          (["/usr/bin/flake8"], python), (mypy, typed), (["shellcheck"], shell)]:
         if inputs:

@@ -3,7 +3,6 @@
 consched_test(cross_check LABEL proof LIBRARIES consched_generators SOURCES
   tests/cross_check_test.cpp tests/oracle.cpp "${PROJECT_SOURCE_DIR}/property-tests/property.cpp")
 target_compile_definitions(cross_check PRIVATE CONSCHED_ORACLE="${PROJECT_BINARY_DIR}/proofs/oracle")
-set_target_properties(cross_check PROPERTIES UNITY_BUILD ON)
 
 foreach(name IN ITEMS checker enclosures prove)
   consched_script_test(${name} LABEL proof SCRIPT tests/test_${name}.py)

@@ -4,17 +4,13 @@ find_package(rapidcheck REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS generators/*.cpp)
 add_library(consched_generators STATIC ${sources})
 consched_options(consched_generators)
-target_compile_options(consched_generators PRIVATE -O0)
+consched_unoptimised(consched_generators)
 target_include_directories(consched_generators PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(consched_generators PUBLIC consched_internal PRIVATE rapidcheck)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(APPEND sources ../tests/input/outcome.cpp)
 consched_test(property_tests LABEL property SOURCES ${sources} LIBRARIES consched_generators)
-
-# GoogleTest's headers are then parsed once.
-set_target_properties(property_tests consched_generators PROPERTIES
-  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 # A fault that no longer applies shows at once, without the long run of mutate.py.
 find_program(CONSCHED_PYTHON python3 HINTS /usr/bin REQUIRED)

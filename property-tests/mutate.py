@@ -80,7 +80,8 @@ def first_failure(program: str, tests: str, seconds: float | None) -> str | None
 def check_baseline(faults: list[Fault]) -> float:
     """The named tests must pass on the real source. Returns how long they took."""
     programs = sorted({fault.program for fault in faults})
-    if error := cmake("--preset", "default") or cmake("--build", "build", "--target", *programs):
+    if error := (cmake("--preset", "default", "-DCONSCHED_UNITY=OFF")
+                 or cmake("--build", "build", "--target", *programs)):
         sys.exit(f"{error}mutate: the unchanged source does not build")
     start = time.monotonic()
     for program in programs:

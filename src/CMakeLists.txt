@@ -12,9 +12,7 @@ else()
 endif()
 
 foreach(layer IN LISTS layers)
-  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/consched/${layer}/CMakeLists.txt")
-    add_subdirectory(consched/${layer})
-  endif()
+  add_subdirectory(consched/${layer})
 endforeach()
 
 include(cmake/Library.cmake)

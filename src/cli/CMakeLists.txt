@@ -5,6 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(consched_commands OBJECT ${sources})
 consched_options(consched_commands)
+consched_unoptimised(consched_commands)
 target_compile_definitions(consched_commands PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(consched_commands PUBLIC consched_internal PRIVATE CLI11::CLI11)
 

@@ -3,11 +3,17 @@
 # The language level and the private warning flags of one of our targets.
 function(consched_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
+    UNITY_BUILD ${CONSCHED_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wnon-virtual-dtor
     -Woverloaded-virtual -Wimplicit-fallthrough -Wno-missing-field-initializers
     $<$<BOOL:${CONSCHED_WERROR}>:-Werror>)
+endfunction()
+
+# For code that spends its time in the layers below it, where optimising would only slow the build.
+function(consched_unoptimised target)
+  target_compile_options(${target} PRIVATE -O0)
 endfunction()
 
 # consched_layer(NAME [USES layer...] [LIBRARIES library...])
@@ -37,8 +43,7 @@ function(consched_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "LABEL" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   consched_options(${name})
-  # Test code spends its time in the library; optimising it would only slow the build.
-  target_compile_options(${name} PRIVATE -O0)
+  consched_unoptimised(${name})
   target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE consched_internal GTest::gtest_main ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND ${name})

@@ -1,7 +1,7 @@
 # These tests see only the public header and the shared library, as a user's program does.
 add_executable(library_tests library_test.cpp)
 consched_options(library_tests)
-target_compile_options(library_tests PRIVATE -O0)
+consched_unoptimised(library_tests)
 target_link_libraries(library_tests PRIVATE consched::consched GTest::gtest_main)
 add_test(NAME library_tests COMMAND library_tests)
 set_tests_properties(library_tests PROPERTIES LABELS unit)

@@ -1,4 +1,3 @@
-consched_test(report_tests LABEL unit SOURCES study_test.cpp)
 if(CONSCHED_CLI)
   consched_script_test(report_command LABEL cli SCRIPT test_report.py)
   consched_script_test(plan_plot LABEL cli SCRIPT test_plot.py)

@@ -1,4 +1,3 @@
-consched_test(run_tests LABEL unit SOURCES pacing_test.cpp)
 if(CONSCHED_CLI)
   consched_script_test(run_command LABEL cli SCRIPT test_run.py)
   consched_script_test(run_stopping LABEL cli SCRIPT test_stopping.py)

@@ -58,20 +58,20 @@ void set_sides(std::vector<Jump>& jumps, const Rational& total_a, const Rational
 
 /// For a run of jumps: their weights, the signed length of their steps, and the signed area under
 /// each distribution function if it started the run at 0.
-struct Stretch {
+struct JumpRun {
   std::array<Rational, 2> weight;
   Rational length;
   std::array<Rational, 2> area;
 };
 
-Stretch stretch_of(const std::vector<Jump>& jumps, std::size_t first, std::size_t last) {
+JumpRun run_of(const std::vector<Jump>& jumps, std::size_t first, std::size_t last) {
   if (last - first == 1) {
     const Jump& jump = jumps[first];
     const Rational length = (jumps[last].time - jump.time) * jump.side;
     return {jump.weight, length, {jump.weight[0] * length, jump.weight[1] * length}};
   }
-  Stretch left = stretch_of(jumps, first, (first + last) / 2);
-  const Stretch right = stretch_of(jumps, (first + last) / 2, last);
+  JumpRun left = run_of(jumps, first, (first + last) / 2);
+  const JumpRun right = run_of(jumps, (first + last) / 2, last);
   for (std::size_t i = 0; i < 2; ++i) {
     left.area[i] += right.area[i] + left.weight[i] * right.length;
     left.weight[i] += right.weight[i];
@@ -88,7 +88,7 @@ Rational discrete_emd(const Points& a, const Points& b) {
     return 0;
   }
   set_sides(jumps, a.total_weight(), b.total_weight());
-  const Stretch whole = stretch_of(jumps, 0, jumps.size() - 1);
+  const JumpRun whole = run_of(jumps, 0, jumps.size() - 1);
   return whole.area[0] / a.total_weight() - whole.area[1] / b.total_weight();
 }
 

@@ -1,12 +1,9 @@
 find_package(nlohmann_json REQUIRED)
 find_path(CONSCHED_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 consched_layer(report USES study)
+consched_unoptimised(consched_report)
 target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)
 target_include_directories(consched_report SYSTEM PRIVATE "${CONSCHED_MUSTACHE_INCLUDE}")
-# These run once on little data; optimising their libraries would only slow the build.
-if(NOT CMAKE_UNITY_BUILD)
-  set_source_files_properties(page.cpp proofs.cpp PROPERTIES COMPILE_OPTIONS -O0)
-endif()
 
 # The page's templates go into the program, so that an installed copy needs no other file.
 file(GLOB templates CONFIGURE_DEPENDS page/*)
