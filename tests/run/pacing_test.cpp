@@ -42,24 +42,24 @@ std::string budgets_of(const std::vector<ContractRecord>& records) {
   return text;
 }
 
-Rational exactly(const Rational& budget) { return budget; }
+Rational punctual(const Rational& budget) { return budget; }
 Pacer doubling() { return {Schedule(), 1, nanosecond()}; }
 
 TEST(Pacer, StartsAtTheFirstContractThatIsLongEnough) {
   const Schedule five = Schedule::finishing_at(Rational(5));
-  EXPECT_EQ(budgets_of(simulate(doubling(), 4, exactly)), "1 2 4 8");
-  EXPECT_EQ(budgets_of(simulate({five, fraction(5, 4), nanosecond()}, 3, exactly)), "1.25 2.5 5");
-  EXPECT_EQ(budgets_of(simulate({five, fraction(126, 100), nanosecond()}, 2, exactly)), "2.5 5");
+  EXPECT_EQ(budgets_of(simulate(doubling(), 4, punctual)), "1 2 4 8");
+  EXPECT_EQ(budgets_of(simulate({five, fraction(5, 4), nanosecond()}, 3, punctual)), "1.25 2.5 5");
+  EXPECT_EQ(budgets_of(simulate({five, fraction(126, 100), nanosecond()}, 2, punctual)), "2.5 5");
 }
 
 TEST(Pacer, RoundsDownAndNeverToLessThanTheLeastBudget) {
   const Schedule five = Schedule::finishing_at(Rational(5));
-  EXPECT_EQ(budgets_of(simulate({five, fraction(1, 100), 1}, 4, exactly)), "1 2 5 10");
-  EXPECT_EQ(budgets_of(simulate({five, fraction(6, 5), 1}, 2, exactly)), "2 5");
+  EXPECT_EQ(budgets_of(simulate({five, fraction(1, 100), 1}, 4, punctual)), "1 2 5 10");
+  EXPECT_EQ(budgets_of(simulate({five, fraction(6, 5), 1}, 2, punctual)), "2 5");
   // √2 = 1.41421356237..., 2√2 = 2.82842712474...
   const Schedule root = Schedule::from_lambda(fraction(1, 2));
-  EXPECT_EQ(budgets_of(simulate({root, 1, nanosecond()}, 2, exactly)), "1.414213562 2.828427124");
-  EXPECT_EQ(budgets_of(simulate({root, 1, fraction(1, 1000)}, 2, exactly)), "1.414 2.828");
+  EXPECT_EQ(budgets_of(simulate({root, 1, nanosecond()}, 2, punctual)), "1.414213562 2.828427124");
+  EXPECT_EQ(budgets_of(simulate({root, 1, fraction(1, 1000)}, 2, punctual)), "1.414 2.828");
 }
 
 TEST(Pacer, SpendsTheSlackBeforeItShortensABudget) {
@@ -139,7 +139,7 @@ TEST(Pacer, StopsOnlyWhenTheTimeTakenNoLongerGrows) {
   const auto at_once = [](const Rational&) { return fraction(1, 100); };
   EXPECT_EQ(simulate(doubling(), 30, at_once).size(), 4U);
   EXPECT_EQ(simulate(doubling(), 30, at_once, ContractOutcome::failed).size(), 8U);
-  EXPECT_EQ(simulate(doubling(), 30, exactly, ContractOutcome::failed).size(), 30U);
+  EXPECT_EQ(simulate(doubling(), 30, punctual, ContractOutcome::failed).size(), 30U);
   EXPECT_EQ(simulate(doubling(), 30, [](const Rational& b) { return b / 100; }).size(), 30U);
   const auto solved_in_ten = [](const Rational& b) { return std::min(b, Rational(10)); };
   EXPECT_EQ(budgets_of(simulate(doubling(), 30, solved_in_ten)), "1 2 4 8 16 32 64 128 256");
