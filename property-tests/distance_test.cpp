@@ -16,10 +16,12 @@ Rational coupling_cost(std::vector<Atom> a, const Rational& a_total, std::vector
   while (!a.empty() && !b.empty()) {
     const Rational mass = std::min(a.back().weight / a_total, b.back().weight / b_total);
     cost += mass * abs(a.back().time - b.back().time);
-    if ((a.back().weight -= mass * a_total) == 0) {
+    a.back().weight -= mass * a_total;
+    b.back().weight -= mass * b_total;
+    if (a.back().weight == 0) {
       a.pop_back();
     }
-    if ((b.back().weight -= mass * b_total) == 0) {
+    if (b.back().weight == 0) {
       b.pop_back();
     }
   }
@@ -40,12 +42,16 @@ Advice near_one() {
   return family(ldexp(Rational(1), -family(1).components().front().family->mean_octave()));
 }
 
-/// Enclosures of a distance are compared as they come: one near 0 has no relative accuracy.
+/// Tight against the means, since a distance near 0 has no relative accuracy.
 Interval distance_between(const Advice& a, const Advice& b) {
-  Interval distance = emd(a, b).enclose(40);
-  expect(distance.width_magnitude() < (a.mean() + b.mean()).tighten(8).magnitude() - 16,
-         "the enclosure is tight");
-  return distance;
+  const Real distance = emd(a, b);
+  const long widest = (a.mean() + b.mean()).tighten(8).magnitude() - 24;
+  Bits bits = 40;
+  while (distance.enclose(bits).width_magnitude() > widest) {
+    expect(bits < 640, "refinement makes the enclosure tight");
+    bits *= 2;
+  }
+  return distance.enclose(bits);
 }
 
 TEST(Distance, IsAMetricOnPoints) {
@@ -151,6 +157,24 @@ TEST(Distance, OfAPerturbationIsAtMostWhatItsMovesCost) {
     expect(actual.survival(actual.earliest()).rational() == 1 &&
                actual.survival(actual.latest() * (1 + hair())).rational() == 0,
            "no mass is lost");
+  });
+}
+
+TEST(Distance, OfAPerturbationWhoseMovesCrossIsTheGeneralOne) {
+  for_all(40, [] {
+    const long slices = pick(2, 4);
+    std::vector<SliceMove> moves;
+    std::vector<Atom> atoms;
+    for (long slice = 0; slice < slices; ++slice) {
+      const SliceMove move{1 + fraction(slice, slices), 1 + fraction(slice + 1, slices), 1,
+                           fraction(pick(5, 25), 10)};
+      atoms.push_back({move.to, 2 / move.from - 2 / move.until});
+      moves.push_back(move);
+    }
+    const Points actual(atoms);
+    replay_distance(hardest(1), actual);
+    expect(distance_between(hardest(1), actual).overlaps(Perturbation(1, moves).emd().enclose(64)),
+           "the two agree");
   });
 }
 

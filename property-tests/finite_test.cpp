@@ -15,7 +15,8 @@ namespace {
 Rational simulated_profit(const FiniteSchedule& schedule, Rational time) {
   Rational longest;
   for (const Rational& length : schedule.lengths()) {
-    if ((time -= length) >= 0) {
+    time -= length;
+    if (time >= 0) {
       longest = std::max(longest, length);
     }
   }

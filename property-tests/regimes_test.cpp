@@ -4,6 +4,7 @@
 #include <map>
 
 #include "consched/claims/constructions.hpp"
+#include "consched/plan/reference.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {
@@ -74,6 +75,13 @@ TEST(Regimes, OfPoints) {
     census.count("evenly spaced phases", is_evenly_spaced(phases));
     census.count("times 200 decades apart", points.latest() > points.earliest() * googol * googol);
     census.count("weights 200 decades apart", heaviest.weight > lightest.weight * googol * googol);
+    for (const Objective objective : {Objective::expected, Objective::average}) {
+      const auto value_at = [&](const Rational& phase) {
+        return plain_consistency(Schedule::finishing_at(phase), points, objective);
+      };
+      census.count("a tie for " + objective_option(objective),
+                   phases.size() > 1 && value_at(phases.front()) == value_at(phases.back()));
+    }
     census.count("one point", atoms.size() == 1);
     census.count("compact samples", points.samples() != nullptr);
     census.count("an irrational phase", !schedule.phase().rational());

@@ -18,6 +18,19 @@ Points evenly_spaced(const Schedule& near) {
   return Points(std::move(atoms));
 }
 
+/// Weights under which every aligned schedule has the same expected, or the same average, ratio.
+Points exactly_tied(const Schedule& near) {
+  const std::vector<Rational> phases = distinct_phases(Points(few_atoms(near)));
+  const bool average = one_in(2);
+  std::vector<Atom> atoms;
+  atoms.reserve(phases.size());
+  for (std::size_t j = 0; j < phases.size(); ++j) {
+    const Rational before = phase_before(phases, j);
+    atoms.push_back({before, (phases[j] - before) / before / (average ? 1 : phases[j])});
+  }
+  return Points(std::move(atoms));
+}
+
 Points few_samples() {
   Samples samples;
   for (const auto& [digits, exponent] : pick_list(12, [] {
@@ -77,9 +90,12 @@ Points sampled_points(long count) {
 }
 
 Points few_points(const Schedule& near) {
-  const long kind = pick(0, 7);
+  const long kind = pick(0, 8);
   if (kind < 6) {
     return Points(few_atoms(near));
+  }
+  if (kind == 8) {
+    return exactly_tied(near);
   }
   return kind == 6 ? few_samples() : evenly_spaced(near);
 }
@@ -88,8 +104,8 @@ Points any_points(const Schedule& near) {
   if (!one_in(100)) {
     return few_points(near);
   }
-  Points crowd = sampled_points(pick(1, 4000));
-  return one_in(2) ? Points(crowd.atoms()) : crowd;
+  const Points crowd = sampled_points(pick(1, 4000));
+  return one_in(2) ? Points(crowd.atoms()) : Points(crowd);
 }
 
 ScalableAdvice scalable_family(const Schedule& near) {
@@ -177,7 +193,7 @@ std::vector<SliceMove> any_moves(const Rational& scale, const Schedule& near) {
     }
     return move;
   });
-  std::ranges::stable_sort(moves, {}, &SliceMove::from);
+  std::ranges::sort(moves, {}, &SliceMove::from);
   moves.erase(std::ranges::unique(moves, {}, &SliceMove::from).begin(), moves.end());
   for (std::size_t i = 1; i < moves.size(); ++i) {
     moves[i - 1].until = std::min(moves[i - 1].until, moves[i].from);

@@ -23,7 +23,7 @@ std::vector<std::any> pick_anys(long most, const std::function<std::any()>& item
 
 /// From 1 to `most` items. It shrinks by dropping items, and by shrinking each.
 template <typename Pick>
-auto pick_list(long most, Pick item) {
+auto pick_list(long most, const Pick& item) {
   std::vector<decltype(item())> items;
   for (std::any& one : pick_anys(most, [item] { return std::any(item()); })) {
     items.push_back(std::any_cast<decltype(item())>(std::move(one)));

@@ -37,7 +37,7 @@ FiniteSchedule any_finite_schedule();
 std::vector<Atom> few_atoms(const Schedule& near = {});
 /// Decimal times in the compact form that files are read into.
 Points sampled_points(long count);
-/// Either, or evenly spaced phases.
+/// Either, or evenly spaced phases, or weights under which schedules tie exactly.
 Points few_points(const Schedule& near = {});
 /// The same, and now and then thousands.
 Points any_points(const Schedule& near = {});

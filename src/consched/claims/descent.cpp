@@ -133,7 +133,7 @@ Descent descend(const std::function<double(std::span<const double>)>& function,
           return best;
         }
       }
-      std::ranges::stable_sort(generation, {}, &std::pair<double, Vector>::first);
+      std::ranges::sort(generation);
       if (generation.front().first < record - std::abs(generation.front().first) / 10) {
         record = generation.front().first;
         idle = 0;

@@ -39,7 +39,8 @@ Advice random_family(Random& random) {
 
 std::vector<SliceMove> random_moves(Random& random, const Rational& scale) {
   std::set<Rational> ends;
-  for (long count = 2 * random.between(1, 4); std::ssize(ends) < count;) {
+  const long count = 2 * random.between(1, 4);
+  while (std::ssize(ends) < count) {
     ends.insert(scale * (1 + fraction(random.between(0, 1000), 1000)));
   }
   std::vector<SliceMove> moves;
@@ -129,6 +130,7 @@ Rational size_at(double coordinate, long octaves) {
 
 Points points_at(std::span<const double> phases, std::span<const double> weights) {
   std::vector<Atom> atoms;
+  atoms.reserve(phases.size());
   for (std::size_t i = 0; i < phases.size(); ++i) {
     atoms.push_back(
         {phase_at(phases[i]), weights.empty() ? 1 : fraction(1, 128) + grid_at(weights[i])});
