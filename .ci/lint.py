@@ -13,6 +13,8 @@ DATABASE = ROOT / "build" / "lint"
 FOLDERS = ["src", "tests", "property-tests", "proofs-check", "docs", ".ci", "dev"]
 # The units that clang-tidy reads, by the start of a path. Users of the public header stand apart.
 UNITS = {"product": "src/", "users": "tests/install/", "tests": ""}
+# A renamed main() may end without a return, and libstdc++ 12 calls what it has deprecated.
+NOT_OUR_WARNINGS = ["-Wno-return-type", "-Wno-deprecated-declarations"]
 
 
 def files_below(paths: list[str]) -> list[Path]:
@@ -42,7 +44,7 @@ def tidy_command(name: str, sources: list[Path]) -> list[str]:
     unit.write_text("".join(f'#define main main_{i}\n#include "{source}"\n#undef main\n'
                             for i, source in enumerate(sources)))
     return ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit),
-            "--", "-std=c++20", *preprocessor_flags()]
+            "--", "-std=c++20", *NOT_OUR_WARNINGS, *preprocessor_flags()]
 
 
 def tidy_commands(sources: list[Path]) -> list[list[str]]:

@@ -124,13 +124,13 @@ class Bench:
 
     def pandas(self) -> None:
         for kind, work, column in [
-            ("wide", "10⁷ rows of 8 columns", ["run_time"]),
-            ("doubles", "10⁷ 17-digit values", []),
+            ("wide", "10⁷ rows of 8 columns", "run_time"),
+            ("doubles", "10⁷ 17-digit values", ""),
         ]:
             path = self.samples(kind, 7)
             ours, theirs = self.in_turn(
-                self.plan(path, *(["--column"] + column if column else [])),
-                self.float_peer("pandas", path, "expected", *column),
+                self.plan(path, "--column", column or "1"),
+                self.float_peer("pandas", path, "expected", column),
             )
             require_agreement(ours, theirs)
             time_row(work, "pandas with NumPy", ours, theirs, 0.25)

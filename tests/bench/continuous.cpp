@@ -30,8 +30,10 @@ void product(benchmark::State& state) {
     const Advice advice = advice_from(parameters(state));
     const Selection chosen =
         Whole ? select_from_portfolio(advice, portfolio_size)
-              : Selection{single_index, {},
-                          consistency(Schedule::portfolio_member(single_index, portfolio_size), advice)};
+              : Selection{
+                    single_index,
+                    {},
+                    consistency(Schedule::portfolio_member(single_index, portfolio_size), advice)};
     result = fmt::format("{} {}", chosen.index,
                          print(chosen.consistency, static_cast<int>(state.range(1))).nearest);
   }
@@ -43,8 +45,8 @@ void arb(benchmark::State& state) {
   std::string result;
   while (state.KeepRunning()) {
     const ArbChoice chosen =
-        arb_best(parameters(state), Whole ? 0 : single_index, Whole ? portfolio_size : single_index + 1,
-                 portfolio_size, state.range(1));
+        arb_best(parameters(state), Whole ? 0 : single_index,
+                 Whole ? portfolio_size : single_index + 1, portfolio_size, state.range(1));
     result = fmt::format("{} {}", chosen.index, chosen.consistency);
   }
   state.SetLabel(result);

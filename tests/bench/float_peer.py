@@ -1,4 +1,7 @@
-"""The best phase of a file of samples, uncertified: float_peer.py numpy|pandas FILE OBJECTIVE [COLUMN]."""
+"""The best consistency of samples, uncertified.
+
+Usage: float_peer.py numpy|pandas FILE OBJECTIVE [COLUMN]
+"""
 
 import sys
 

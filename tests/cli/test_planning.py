@@ -1,4 +1,4 @@
-"""plan, evaluate and distance as a script sees them. Expected values come from Python's fractions."""
+"""plan, evaluate and distance as a script sees them, against Python's fractions."""
 
 import json
 import os
@@ -73,7 +73,7 @@ class Planning(unittest.TestCase):
             self.assertEqual([2 * exact(c["length"]) for c in plan["contracts"]], finishes)
 
     def test_printed_bounds_enclose_an_irrational_value(self):
-        # Under X(3/4) the mean profit of 3, 5 and 7 is (5/3)·2^(1/4), so the ratio's 4th power is 81/2.
+        # Under X(3/4) the mean profit of 3, 5 and 7 is (5/3)·2^(1/4), so ratio⁴ = 81/2.
         for digits in [1, 30, 1000]:
             plan = self.result("plan", "points(3,5,7)", "--portfolio", "4", "--digits", str(digits))
             lower, upper = (Fraction(plan["consistency"][end]) for end in ["lower", "upper"])

@@ -142,12 +142,13 @@ class AssessmentText {
                    ? "approached when interruptions at a finish time come just before it instead,"
                    : "approached when no interruption comes earlier,");
     } else {
-      line("", fmt::format("approached when interruptions up to {}% after a finish time come just "
-                           "before it instead{},",
-                           rough(100 * shift.reach),
-                           shift.share_at_reach.sign() > 0 && shift.share_at_reach < 1
-                               ? " (" + rough(100 * shift.share_at_reach) + "% of the farthest ones)"
-                               : ""));
+      line("",
+           fmt::format("approached when interruptions up to {}% after a finish time come just "
+                       "before it instead{},",
+                       rough(100 * shift.reach),
+                       shift.share_at_reach.sign() > 0 && shift.share_at_reach < 1
+                           ? " (" + rough(100 * shift.share_at_reach) + "% of the farthest ones)"
+                           : ""));
     }
     const Rational left = tolerance.radius - shift.early_cost;
     line("", left * 10000 < tolerance.radius
