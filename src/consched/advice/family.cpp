@@ -14,7 +14,10 @@ Family::Family(Description description)
 
 Interval Family::clamped(const Interval& t) const {
   Interval inside = about_.earliest.sign() > 0 ? max(t, Interval(about_.earliest, t.bits())) : t;
-  return about_.latest ? min(inside, Interval(*about_.latest, t.bits())) : inside;
+  if (about_.latest) {
+    inside = min(inside, Interval(*about_.latest, t.bits()));
+  }
+  return inside;
 }
 
 Interval Family::survival(const Interval& t, long accuracy) const {

@@ -8,7 +8,8 @@
 namespace consched {
 
 void LogSum::add_logarithm(const Rational& coefficient, const Rational& argument) {
-  if ((logarithms_[argument] += coefficient).sign() == 0) {
+  logarithms_[argument] += coefficient;
+  if (logarithms_[argument].sign() == 0) {
     logarithms_.erase(argument);
   }
 }

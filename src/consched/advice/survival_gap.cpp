@@ -36,11 +36,12 @@ SurvivalGap::Steps SurvivalGap::steps_of(const Advice& advice) {
   Steps steps{{}, {Interval(bits_)}, {Interval(bits_)}};
   if (const Points* points = advice.points()) {
     const Interval share(advice.points_weight() / points->total_weight(), bits_);
-    for (auto atom = points->atoms().rbegin(); atom != points->atoms().rend(); ++atom) {
-      const Interval weight = share * atom->weight;
-      steps.times.push_back(atom->time);
+    for (std::size_t i = points->atoms().size(); i-- > 0;) {
+      const Atom& atom = points->atoms()[i];
+      const Interval weight = share * atom.weight;
+      steps.times.push_back(atom.time);
       steps.weight_from.push_back(steps.weight_from.back() + weight);
-      steps.moment_from.push_back(steps.moment_from.back() + weight * atom->time);
+      steps.moment_from.push_back(steps.moment_from.back() + weight * atom.time);
     }
   }
   std::ranges::reverse(steps.times);

@@ -21,7 +21,7 @@ Interval UpperGamma::density(const Interval& x) const {
 }
 
 Interval UpperGamma::at(const Interval& point, long accuracy) const {
-  const Interval zero(point.bits());
+  Interval zero(point.bits());
   if (!point.is_bounded()) {
     return zero;
   }

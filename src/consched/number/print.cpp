@@ -56,7 +56,7 @@ std::string to_exact_text(const Rational& value) {
     return as_fraction;
   }
   const int digits = static_cast<int>(std::min<std::size_t>(as_fraction.size(), 1000)) + 2;
-  std::string below = to_decimal(value, digits, Rounding::down);
+  const std::string below = to_decimal(value, digits, Rounding::down);
   return below == to_decimal(value, digits, Rounding::up) ? below : as_fraction;
 }
 

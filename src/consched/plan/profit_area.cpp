@@ -6,8 +6,8 @@
 
 namespace consched {
 
-ProfitArea::Part::Part(const Advice::Component& of, Bits precision)
-    : component(of), bits(precision) {
+ProfitArea::Part::Part(Advice::Component of, Bits precision)
+    : component(std::move(of)), bits(precision) {
   const Family& family = *component.family;
   const Interval one(1, bits);
   const ProfitSum window = profit_sum(family, one);

@@ -18,7 +18,7 @@ class ProfitArea {
  private:
   /// A family's part of 4H(u) is Σ excess(2^i) − excess(u·2^i) over all i.
   struct Part {
-    Part(const Advice::Component& of, Bits precision);
+    Part(Advice::Component of, Bits precision);
     Interval excess_sum(const Rational& u) const;
 
     Advice::Component component;

@@ -92,7 +92,7 @@ std::vector<KeyedSample> samples_in(const Samples& samples, const Buckets& bucke
   std::vector<KeyedSample> all;
   for (const std::vector<KeyedSample>& part : found) {
     const auto middle = all.insert(all.end(), part.begin(), part.end());
-    std::inplace_merge(all.begin(), middle, all.end(), by_key);
+    std::ranges::inplace_merge(all, middle, by_key);
   }
   return all;
 }

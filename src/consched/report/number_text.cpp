@@ -39,7 +39,7 @@ std::string number_text(const Real& value, int digits) {
   // The whole part is never cut: zeros in its place would not be digits of the value.
   const bool in_full = upper < pow(Rational(10), 21) && upper >= 1;
   const int kept = in_full ? std::max(digits, static_cast<int>(floor(upper).str().size())) : digits;
-  const std::string below = to_decimal(lower, kept, Rounding::down);
+  std::string below = to_decimal(lower, kept, Rounding::down);
   const std::string above = to_decimal(upper, kept, Rounding::up);
   if (below == above) {
     return below;
