@@ -11,7 +11,7 @@ install(TARGETS consched EXPORT consched INCLUDES DESTINATION "${CMAKE_INSTALL_I
 install(FILES consched/consched.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/consched")
 install(EXPORT consched NAMESPACE consched:: FILE consched-targets.cmake
   DESTINATION "${package_folder}")
-write_basic_package_version_file(consched-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(consched-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/consched-config.cmake
   "${CMAKE_CURRENT_BINARY_DIR}/consched-config-version.cmake" DESTINATION "${package_folder}")
 install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" DESTINATION "${CMAKE_INSTALL_DOCDIR}"

@@ -15,6 +15,6 @@ target_include_directories(consched PUBLIC "$<BUILD_INTERFACE:${view}>")
 list(TRANSFORM library_layers PREPEND consched_ OUTPUT_VARIABLE layer_targets)
 target_link_libraries(consched PRIVATE ${layer_targets})
 target_link_options(consched PRIVATE "LINKER:--version-script=${exports}" LINKER:--as-needed)
-# Before 1.0 a minor release may change the binary interface.
+# Source stays compatible, but before 1.0 a minor release may change the binary interface.
 set_target_properties(consched PROPERTIES LINK_DEPENDS "${exports}"
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

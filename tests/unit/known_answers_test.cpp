@@ -133,6 +133,17 @@ TEST(KnownAnswers, Distances) {
       has_digits(emd_of("normal(1000,1)", "normal(1000,2)"), "0.797884560802865355879892119868"));
 }
 
+TEST(KnownAnswers, ParetoTailsThatCrossFarOut) {
+  // They cross at t = 2^1000002, where t^(1−α) = 2^-β. Before that the second lies above, so the
+  // distance is the gap in the means plus twice the area between them beyond t.
+  const Rational alpha = q("1.000001");
+  const Rational beta = q("1.000002");
+  const Real beyond = Real(Radical(1, -beta)) * (1 / (alpha - 1) - 1 / (beta - 1));
+  const Real expected = 2 * beyond + (2 * beta / (beta - 1) - alpha / (alpha - 1));
+  EXPECT_TRUE(has_digits(emd(pareto(alpha, 1), pareto(beta, 2)) / expected,
+                         "1.000000000000000000000000000000"));
+}
+
 TEST(KnownAnswers, AFiniteSchedule) {
   const FiniteSchedule schedule({1, 3, 8, 20, 48});
   EXPECT_EQ(schedule.acceleration_ratio().ratio, 4);

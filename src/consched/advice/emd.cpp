@@ -69,15 +69,18 @@ class GapIntegral {
   /// Encloses the integral of |D| over the cell. It is at least the size of the integral of D.
   Interval enclosed(const Cell& cell, bool smooth) {
     const SurvivalGap::Node& a = *cell.start;
+    if (!gap_.power_tails().empty() && a.time >= gap_.corners().back() &&
+        (a.light_excess.magnitude() <= negligible_ || a.light_excess.contains(0))) {
+      settled_ = true;
+      const auto end = cell.end ? std::optional(cell.end->time) : std::nullopt;
+      return power_tails_area(gap_.power_tails(), a.time, end, negligible_) +
+             hull(-a.light_excess, a.light_excess);
+    }
     const auto side = [&](std::size_t i) {
       return cell.end ? a.excess[i] - cell.end->excess[i] : a.excess[i];
     };
     const Interval least = abs(side(0) - side(1));
     Interval most = side(0) + side(1);
-    const std::optional<Rational> end = cell.end ? std::optional(cell.end->time) : std::nullopt;
-    if (a.time.sign() > 0 && gap_.power_tails_keep_sign(a.time, end)) {
-      most = min(most, least + ldexp(a.light_excess, 1));
-    }
     // What the wrong sign can add is twice the area on that side of 0.
     const auto limit_by = [&](const Interval& range) {
       const Interval overlap = max(min(range.upper_end(), -range.lower_end()), Interval());

@@ -107,22 +107,4 @@ Interval SurvivalGap::taylor_range(const Node& start, const Rational& end) const
   return range;
 }
 
-bool SurvivalGap::power_tails_keep_sign(const Rational& start,
-                                        const std::optional<Rational>& end) const {
-  if (powers_.empty() || start < corners_.back()) {
-    return false;
-  }
-  // Divided by the slowest power, every other term moves monotonically towards 0.
-  const Rational& slowest = powers_.begin()->first;
-  Interval range(bits_);
-  for (const auto& [alpha, coefficient] : powers_) {
-    const auto at = [&, &power = alpha](const Rational& t) {
-      return pow(Interval(t, bits_), slowest - power);
-    };
-    range += alpha == slowest ? coefficient
-                              : coefficient * hull(at(start), end ? at(*end) : Interval(bits_));
-  }
-  return !range.contains(0);
-}
-
 }  // namespace consched

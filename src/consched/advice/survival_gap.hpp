@@ -1,11 +1,10 @@
 #pragma once
 
 #include <array>
-#include <map>
-#include <optional>
 #include <vector>
 
 #include "consched/advice/advice.hpp"
+#include "consched/advice/power_tails.hpp"
 
 namespace consched {
 
@@ -32,9 +31,8 @@ class SurvivalGap {
 
   /// Encloses D between two times with no corner between them, by a Taylor expansion.
   Interval taylor_range(const Node& start, const Rational& end) const;
-  /// Whether the power tails' part of D keeps one sign from a time past all corners to `end`, or
-  /// for ever.
-  bool power_tails_keep_sign(const Rational& start, const std::optional<Rational>& end) const;
+  /// The power tails' part of D, past all corners.
+  const PowerTails& power_tails() const { return powers_; }
 
  private:
   /// One side's atoms, with the sums of weight and of weight·time from each one on.
@@ -52,8 +50,7 @@ class SurvivalGap {
   std::vector<Advice::Component> families_;
   std::vector<Rational> corners_;
   std::array<Steps, 2> steps_;
-  /// The power tails' part of D is Σ coefficient·t^-α, by α.
-  std::map<Rational, Interval> powers_;
+  PowerTails powers_;
 };
 
 }  // namespace consched
