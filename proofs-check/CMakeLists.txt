@@ -7,3 +7,5 @@ target_compile_definitions(cross_check PRIVATE CONSCHED_ORACLE="${PROJECT_BINARY
 foreach(name IN ITEMS checker enclosures prove)
   consched_script_test(${name} LABEL proof SCRIPT tests/test_${name}.py)
 endforeach()
+# CTest starts the longest tests first.
+set_tests_properties(enclosures PROPERTIES COST 70)

@@ -17,3 +17,5 @@ find_program(CONSCHED_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME faults_apply
   COMMAND "${CONSCHED_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/mutate.py" --check)
 set_tests_properties(faults_apply PROPERTIES LABELS property)
+# CTest starts the longest tests first.
+set_tests_properties(property_tests PROPERTIES COST 90)

@@ -1,6 +1,7 @@
 #include "consched/plan/sample_filter.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -79,17 +80,35 @@ class Histogram {
     return rule_.average ? below_.back() + below : 2 * below_.back() - below;
   }
 
-  void add_block(const Samples::Block& block, Wide* masses) const {
-    const KeyMaker keys(block.exponent);
+  template <typename Mass>
+  void add_masses(const Samples::Block& block, const KeyMaker& keys, Wide* masses,
+                  Mass mass) const {
     sample_loop([&] {
       const KeyMaker local = keys;
-      const MassRule rule = rule_;
+      const Mass mass_of = mass;
       const unsigned shift = LeadingBits::key_bits - bits_;
 #pragma GCC unroll 4
       for (const std::uint64_t digits : block.digits) {
         const LeadingBits bits = local(digits);
-        masses[(bits.key - first_key) >> shift] += rule(bits);
+        masses[(bits.key - first_key) >> shift] += mass_of(bits);
       }
+    });
+  }
+
+  /// The rule with its branches taken out of the loop.
+  void add_block(const Samples::Block& block, Wide* masses) const {
+    const KeyMaker keys(block.exponent);
+    if (rule_.average) {
+      add_masses(block, keys, masses, [](const LeadingBits& bits) { return bits.key; });
+      return;
+    }
+    const long least = keys.least_octave();
+    std::array<std::uint64_t, 65> by_octave{};
+    for (long octave = least; octave <= std::min(least + 64, rule_.top_octave); ++octave) {
+      by_octave[static_cast<std::size_t>(octave - least)] = rule_({octave, first_key});
+    }
+    add_masses(block, keys, masses, [table = by_octave.data(), least](const LeadingBits& bits) {
+      return table[bits.octave - least];
     });
   }
 

@@ -89,7 +89,7 @@ std::vector<KeyedSample> after_widest_gaps(const Samples& samples) {
     coarse = gaps_between(occupied_buckets(samples, bits));
   }
 
-  Buckets beside(bits);
+  Buckets beside(std::min(bits, 17U));
   for (const KeyGap& gap : coarse.gaps()) {
     beside.insert(beside.of(gap.earlier));
     beside.insert(beside.of(gap.later));

@@ -32,6 +32,9 @@ class KeyMaker {
     return {octave_ + 63 - shifted.zeros + carry, product >> (1U + carry)};
   }
 
+  /// The octave of the digits 1. Those of other digits lie up to 64 above it.
+  long least_octave() const { return octave_; }
+
  private:
   long octave_;
   std::uint64_t high_;
