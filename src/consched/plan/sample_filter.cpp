@@ -28,6 +28,13 @@ struct MassRule {
   }
 };
 
+/// 2^15 buckets fit a core's cache. Beyond that, more are slower to fill, and pay only because the
+/// objective of very many samples is smooth enough to leave many buckets in the running.
+unsigned bucket_bits(std::size_t samples) {
+  const auto size = static_cast<unsigned>(std::bit_width(samples));
+  return size > 26 ? 16 : std::clamp(size, 10U, 23U) - 8;
+}
+
 /// Bounds on a score that rises as the consistency falls: c·(2A − B) for `expected` and c/(A + B)
 /// for `average`, where A is the whole mass and B the mass below the phase c.
 class Histogram {
@@ -35,7 +42,7 @@ class Histogram {
   Histogram(const Points& points, const Samples& samples, Objective objective)
       : rule_{objective == Objective::average, octave(points.latest())},
         rounding_(samples.size()),
-        bits_(std::clamp(static_cast<unsigned>(std::bit_width(samples.size())), 10U, 23U) - 8),
+        bits_(bucket_bits(samples.size())),
         grid_(bits_) {
     const std::vector<Samples::Block> blocks = samples.blocks();
     std::vector<std::vector<Wide>> masses(thread_count(), std::vector<Wide>(grid_.count()));
