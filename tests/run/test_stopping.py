@@ -17,15 +17,17 @@ def second_contract(script):
     return shell(f"if [ $1 = 1024 ]; then echo first; exit; fi; printf half; {script}")
 
 
-# The marker comes from the last process to start, so that a signal finds all of them running.
-WITH_CHILDREN = f"{BLOCK} & sh -c 'echo ready >&2; exec {BLOCK}'"
+# A forked shell keeps its parent's traps for a moment, and loses a signal that comes then. So each
+# child reports for itself, from a new program, and a test signals only after every report.
+CHILD = f"sh -c 'echo ready >&2; exec {BLOCK}'"
+WITH_CHILDREN = f"{CHILD} & {CHILD}"
 STUBBORN = "trap 'echo asked >&2' TERM; echo ready >&2; while :; do sleep 0.05; done"
 
 
 class Stopping(RunTest):
     def ready(self, script, *words, **options):
         run = self.start(*LONG, *words, *second_contract(script), **options)
-        run.wait_for("ready")
+        run.wait_for("ready", times=script.count("ready"))
         return run
 
     def assert_first_is_kept(self):
@@ -53,7 +55,7 @@ class Stopping(RunTest):
     def test_without_a_finished_contract_the_run_fails_and_the_file_is_untouched(self):
         self.out.write_text("old")
         run = self.start(*LONG, "--format", "json", *shell(f"echo half; {WITH_CHILDREN}"))
-        run.wait_for("ready")
+        run.wait_for("ready", times=2)
         self.assertEqual(run.end(signal.SIGTERM), 1)
         self.assertRegex(run.errors, r"no result: stopped by SIGTERM .* was not touched\n$")
         self.assertIsNone(json.loads(run.output)["ratio"])
