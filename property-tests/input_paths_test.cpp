@@ -108,6 +108,31 @@ TEST(InputPaths, AgreeOnAColumnOfATable) {
   });
 }
 
+TEST(InputPaths, AgreeOnTotalsAndUnits) {
+  for_all(400, [] {
+    std::string text = "k,t,unit,ok\n";
+    for (const std::string& line : pick_list(40, [] {
+           const std::string label =
+               one_in(30) ? one_text({"Total", "\"a TOTAL\"", " subtotal", "total_cpu", "#a"})
+                          : "a";
+           const std::string time = one_in(5) ? one_text({"NA", "0", "", "90s", "t"}) : "3";
+           const std::string unit = one_in(15) ? one_text({"h", "sec", "", "\"s\"", "unit"}) : "s";
+           // Twice, so that a row which the general path passes over is followed by its like.
+           return fmt::format("{0},{1},{2},{3}\na,3,{2},1\n", label, time, unit, pick(0, 1));
+         })) {
+      text += line;
+    }
+    ReadOptions options{.column = "t"};
+    if (one_in(2)) {
+      options.totals = one_in(3) ? Totals::keep : Totals::skip;
+    }
+    if (one_in(2)) {
+      options.where.push_back({"ok", "1"});
+    }
+    expect_paths_agree(text, options);
+  });
+}
+
 /// Agreement would also hold if the fast path took nothing.
 TEST(InputPaths, TheFastPathTakesTheUsualForms) {
   for (const std::string line :

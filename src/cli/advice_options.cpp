@@ -59,6 +59,10 @@ ReadOptions read_options(const Arguments& arguments) {
     options.where.push_back(parse_filter(filter));
   }
   options.unit = arguments.parsed("--unit", parse_unit);
+  options.unit_column = arguments.parsed("--unit-column", parse_column).value_or("");
+  options.totals = arguments.parsed("--totals", [](const std::string& name) {
+    return name == "skip" ? Totals::skip : Totals::keep;
+  });
   options.decimal = arguments.parsed("--decimal", [](const std::string& name) {
     return name == "comma" ? DecimalMark::comma : DecimalMark::point;
   });
@@ -88,6 +92,8 @@ Options advice_options() {
       {"--start", "NAME|NUMBER", "With --end: each time is the span between two timestamps"},
       {"--end", "NAME|NUMBER", "The column of the later timestamps"},
       {"--unit", "UNIT", "The unit of the file's bare numbers: ns, us, ms, s, min, h, d or w"},
+      {"--unit-column", "NAME|NUMBER", "The file's column that names each row's unit"},
+      {"--totals", "ACTION", "What to do with rows that are labelled as totals", {"skip", "keep"}},
       {"--decimal", "MARK", "The file's decimal mark, which settles 1,234", {"point", "comma"}},
       {"--clock", "FORM", "What 12:30 means in the file", {"hh:mm", "mm:ss"}},
       {"--dates", "ORDER", "What 01/02/2024 means in the file", {"dmy", "mdy"}},

@@ -136,8 +136,39 @@ class Surroundings(ReadingTest):
         self.reads(TABLE + "\nTotal,8.5\nAverage,4.25\n", TIMES, skipped=2, warning="'Total,8.5'")
         self.reads("3\n5.5\nTotal: 8.5\n", TIMES, skipped=1, warning="summary")
         self.reads("time,name\n3,a\n5.5,b\n8.5,Total\n", TIMES, skipped=1, warning="summary")
-        self.reads("k,t\na,3\nSubtotal,3\nb,4\n", [3, 3, 4], warning="line 3 is labelled")
+        self.reads(TABLE + "Mean,4.25\nMin,3\nMax,5.5\n", TIMES, skipped=3, warning="'Min,3'")
+        self.reads(TABLE + "Max,7\n", [*TIMES, 7])
+        self.reads(TABLE + "Total,7\n", [*TIMES, 7], "--totals", "keep")
         self.reads("kernel,time\nsum,3\nmax,4\nsum,5\n", [3, 4, 5])
+
+    def test_a_total_between_the_rows_is_asked_about_however_far_down(self):
+        for label in ["Subtotal", "SUB-TOTAL:", "East Total", "Total for May", '"Grand total"']:
+            for rows in [2, 70000]:
+                table = "k,t\n" + "a,3\n" * rows + f"{label},9\nb,4\n"
+                self.refuses(table, f"line {rows + 2}", "--totals skip")
+                self.reads(table, {3: rows, 4: 1}, "--totals", "skip", skipped=1)
+                self.reads(table, {3: rows, 4: 1, 9: 1}, "--totals", "keep")
+
+    def test_what_only_resembles_a_total_is_data(self):
+        self.reads("k,t\ntotal_cpu,3\ntotally,4\nsubtotaller,5\nb,6\n", [3, 4, 5, 6])
+        self.reads("k,t,note\na,3,two in total\nb,4,x\n", [3, 4])
+        self.reads("k,t\ntotal,3\ntotal,4\n", [3, 4])
+        self.reads("k,t\nparse,1\ntotal,3\nparse,2\ntotal,4\n", [3, 4], "--where", "k=total")
+
+    def test_a_column_of_units_is_applied_or_must_not_change(self):
+        for table in ["t,u\n3,s\n5,h\n", "unit,k,t\ns,a,3\nh,b,5\n",
+                      '[{"t": 3, "k": "a", "time_unit": "s"}, {"t": 5, "time_unit": "h"}]']:
+            column = {"t": "2", "u": "1", "[": "3"}[table[0]]
+            self.refuses(table, "from 's' to 'h'", f"--unit-column {column}")
+            self.reads(table, [3, 18000], "--unit-column", column)
+            self.reads(table, [180, 300], "--unit", "min")
+        self.refuses("t,u\n" + "3,s\n" * 70000 + "NA,h\n5,h\n", "line 70003", "'h'")
+        self.refuses("t,unit\n3,s\n5,bytes\n", "line 3", "'bytes'")
+        self.refuses("t,u\n3,s\n5,\n", "line 3", "unit ''", flags="--unit-column u")
+        self.refuses("t,u\n3,s\n", "do not go together", flags="--unit-column u --unit s")
+        self.reads("t,u\n3,s\n5,sec\n", [3, 5])
+        self.reads("k,t,u\na,3,s\nb,5,h\nb,7,h\n", [5, 7], "--where", "k=b")
+        self.reads('{"t": [3, 5], "unit": "s"}', [3, 5])
 
 
 class Choosing(ReadingTest):

@@ -92,7 +92,7 @@ class Durations(ReadingTest):
 
     def test_units_in_a_column_of_their_own(self):
         self.reads("value unit\n1.5 h\n30 min\n", [5400, 1800])
-        self.refuses("value,unit\n1.5,h\n30,min\n", "different units")
+        self.refuses("value,unit\n1.5,h\n30,min\n", "--unit-column 2")
 
 
 class Spans(ReadingTest):

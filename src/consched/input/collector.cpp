@@ -14,7 +14,11 @@ namespace consched::input {
 
 Collector::Collector(const TableHead& head, const Selection& selection, const ReadOptions& options,
                      NumberColumns& numbers)
-    : head_(head), selection_(selection), options_(options), numbers_(numbers) {}
+    : head_(head), selection_(selection), options_(options), numbers_(numbers) {
+  if (selection.unit) {
+    units_.emplace(head, *selection.unit);
+  }
+}
 
 LoadedAdvice Collector::collect(const TableHead& head, const Selection& selection,
                                 const ReadOptions& options,
@@ -129,12 +133,7 @@ Rational Collector::time_in(const Row& row, const std::string& cell) {
     throw InputError(fmt::format("the time {} is negative", shown(cell)));
   }
   if (time->form == TimeValue::Form::bare) {
-    if (options_.unit) {
-      time->value *= *options_.unit;
-    } else if (first_bare_.empty() && time->value.sign() != 0) {
-      first_bare_ = row.place();
-    }
-    return std::move(time->value);
+    return time->value.sign() == 0 ? Rational() : with_unit(std::move(time->value), row);
   }
   reading_.in_seconds = true;
   if (time->form == TimeValue::Form::two_part_clock && time->value.sign() != 0) {
@@ -146,6 +145,23 @@ Rational Collector::time_in(const Row& row, const std::string& cell) {
     return time->value * (options_.clock == ClockParts::hours_minutes ? 60 : 1);
   }
   return std::move(time->value);
+}
+
+Rational Collector::with_unit(Rational number, const Row& row) {
+  if (options_.unit) {
+    return std::move(number) * *options_.unit;
+  }
+  if (units_ && !options_.unit_column.empty()) {
+    reading_.in_seconds = true;
+    return std::move(number) * units_->seconds(row);
+  }
+  if (units_) {
+    units_->require_unchanged(row);
+  }
+  if (first_bare_.empty()) {
+    first_bare_ = row.place();
+  }
+  return number;
 }
 
 Collector::Instant Collector::instant_in(const Row& row, const std::string& cell,

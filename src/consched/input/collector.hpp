@@ -10,6 +10,7 @@
 #include "consched/input/load.hpp"
 #include "consched/input/number_column.hpp"
 #include "consched/input/store.hpp"
+#include "consched/input/unit_column.hpp"
 
 namespace consched::input {
 
@@ -51,6 +52,7 @@ class Collector {
   bool skips_missing(const std::string& cell);
   void use(const Row& row, const std::string& cell, const std::string& start);
   Rational time_in(const Row& row, const std::string& cell);
+  Rational with_unit(Rational number, const Row& row);
   Instant instant_in(const Row& row, const std::string& cell, NumberColumn& numbers) const;
   Rational span_in(const Row& row, const std::string& start, const std::string& end);
   Rational weight_in(const Row& row);
@@ -63,6 +65,7 @@ class Collector {
   const Selection& selection_;
   const ReadOptions& options_;
   NumberColumns& numbers_;
+  std::optional<UnitColumn> units_;
   Store store_;
   Reading reading_;
   std::set<std::string> topics_;

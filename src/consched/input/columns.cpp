@@ -5,12 +5,11 @@
 #include <array>
 #include <functional>
 #include <numeric>
-#include <set>
 
 #include "consched/input/cursor.hpp"
-#include "consched/input/duration.hpp"
 #include "consched/input/encoding.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/input/unit_column.hpp"
 #include "consched/number/error.hpp"
 #include "consched/number/suggestion.hpp"
 
@@ -158,30 +157,6 @@ std::size_t only_time_column(const TableHead& head, const Selection& selection) 
   return numeric.front();
 }
 
-/// In a table of "value,unit" the values alone would be compared across units.
-void refuse_unit_column(const TableHead& head, const Selection& selection) {
-  const std::size_t next = selection.time + 1;
-  if (selection.start || std::ranges::count(selection.filters, next, &Filter::column) > 0) {
-    return;
-  }
-  std::set<Rational> units;
-  for (const Row& row : head.rows) {
-    if (next < row.cells.size() && !row.cells[next].empty()) {
-      const auto unit = unit_seconds(plain_cell(row.cells[next]));
-      if (!unit) {
-        return;
-      }
-      units.insert(*unit);
-    }
-  }
-  if (units.size() > 1) {
-    throw InputError(fmt::format(
-        "{} gives the times different units; write each unit in its time's cell, or keep one with "
-        "--where",
-        head.label(next)));
-  }
-}
-
 }  // namespace
 
 std::string TableHead::label(std::size_t column) const {
@@ -191,7 +166,7 @@ std::string TableHead::label(std::size_t column) const {
 
 std::vector<std::size_t> Selection::columns() const {
   Columns all{time};
-  for (const auto& column : {start, weight}) {
+  for (const auto& column : {start, weight, unit}) {
     if (column) {
       all.push_back(*column);
     }
@@ -215,6 +190,9 @@ Selection select_columns(const TableHead& head, const ReadOptions& options) {
   if (!options.weights.empty()) {
     selection.weight = find_column(head, options.weights, "--weights");
   }
+  if (!options.unit_column.empty()) {
+    selection.unit = find_column(head, options.unit_column, "--unit-column");
+  }
   for (const RowFilter& wanted : options.where) {
     const std::size_t column = find_column(head, wanted.column, "--where");
     const auto same = std::ranges::find(selection.filters, column, &Filter::column);
@@ -229,12 +207,15 @@ Selection select_columns(const TableHead& head, const ReadOptions& options) {
   } else {
     selection.time = only_time_column(head, selection);
   }
-  refuse_unit_column(head, selection);
+  if (!selection.unit && !options.unit && !selection.start) {
+    selection.unit = find_unit_column(head, selection);
+  }
   return selection;
 }
 
 std::vector<std::string> requested_names(const ReadOptions& options) {
-  std::vector<std::string> names{options.column, options.weights, options.start, options.end};
+  std::vector<std::string> names{options.column, options.weights, options.start, options.end,
+                                 options.unit_column};
   for (const RowFilter& filter : options.where) {
     names.push_back(filter.column);
   }

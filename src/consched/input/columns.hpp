@@ -31,6 +31,8 @@ struct Selection {
   std::size_t time = 0;
   std::optional<std::size_t> start;
   std::optional<std::size_t> weight;
+  /// Applied if the options name it. Otherwise it was found, and must not change.
+  std::optional<std::size_t> unit;
   std::vector<Filter> filters;
 
   std::vector<std::size_t> columns() const;

@@ -7,6 +7,7 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/plain_decimal.hpp"
+#include "consched/input/totals.hpp"
 
 namespace consched::input {
 namespace {
@@ -19,6 +20,17 @@ struct Leftover {
   std::string text;
   std::vector<std::uint32_t> indices;
 };
+
+/// False only if no cell of these padded lines can label a total.
+bool may_hold_total(std::string_view lines) {
+  for (const char* at = lines.begin(); at < lines.end(); at += 16) {
+    if ((find_in_16(at, 'o', 'O') & find_in_16(at + 1, 't', 'T') & find_in_16(at + 3, 'l', 'L')) !=
+        0) {
+      return true;
+    }
+  }
+  return false;
+}
 
 /// One thread's reader of chunks. A chunk is the lines that start in a range of bytes.
 class alignas(64) ChunkScanner {
@@ -37,6 +49,8 @@ class alignas(64) ChunkScanner {
     shapes_seen_ = 0;
     const std::string_view lines = load(from, to);
     if (plan_.delimiter) {
+      unit_seen_.reset();
+      near_total_ = plan_.watches_totals && may_hold_total(lines);
       scan_rows(lines);
     } else {
       scan_column(lines);
@@ -244,12 +258,39 @@ class alignas(64) ChunkScanner {
     return true;
   }
 
+  std::string_view field(std::size_t column) const {
+    return content(ends_[column] + 1, ends_[column + 1]);
+  }
+
+  bool has_total_label() const {
+    for (std::size_t column = 0; column < plan_.width; ++column) {
+      if (is_total_label(field(column))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// A unit counts as seen once the general path is sure to judge it: beside a positive number.
+  bool has_new_unit(std::size_t column) {
+    if (unit_seen_ == field(column)) {
+      return false;
+    }
+    const std::string_view time = field(plan_.selection->time);
+    if (Decimal number;
+        read_scientific(time.begin(), time.end(), plan_.mark, number) != Shape::other &&
+        number.digits != 0) {
+      unit_seen_ = field(column);
+    }
+    return true;
+  }
+
   /// Nothing if the general path should decide.
   std::optional<bool> passes_filters() {
     bool passes = true;
     for (std::size_t i = 0; i < mismatches_.size(); ++i) {
       const Filter& filter = plan_.selection->filters[i];
-      const std::string_view cell = content(ends_[filter.column()] + 1, ends_[filter.column() + 1]);
+      const std::string_view cell = field(filter.column());
       if (contains(cell, '"')) {
         return std::nullopt;
       }
@@ -285,6 +326,10 @@ class alignas(64) ChunkScanner {
         return true;
       }
     }
+    if (const auto& unit = plan_.selection->unit;
+        (near_total_ && has_total_label()) || (unit && has_new_unit(*unit))) {
+      return false;
+    }
     const std::size_t time = plan_.selection->time;
     return take_time(ends_[time] + 1, ends_[time + 1], line);
   }
@@ -313,6 +358,8 @@ class alignas(64) ChunkScanner {
   FastTally tally_;
   Leftover left_;
   unsigned shapes_seen_ = 0;
+  bool near_total_ = false;
+  std::optional<std::string_view> unit_seen_;
   std::vector<const char*> feeds_ = std::vector<const char*>(stretch);
   /// Field i of the current row lies between ends_[i] and ends_[i + 1].
   std::vector<const char*> ends_;

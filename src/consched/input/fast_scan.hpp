@@ -20,6 +20,8 @@ struct FastPlan {
   char mark = '.';
   Decimal unit{1, 0};
   std::size_t chunk_bytes = 0;
+  /// Rows that may be totals go to the general path.
+  bool watches_totals = false;
 };
 
 struct FastTally {

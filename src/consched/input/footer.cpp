@@ -9,6 +9,11 @@
 namespace consched::input {
 namespace {
 
+constexpr std::string_view summary_words =
+    "total totals subtotal sum summe gesamt average avg mean median";
+/// These are names as often as not, so they count only beside one of those.
+constexpr std::string_view companion_words = "min max minimum maximum count std stdev stddev";
+
 /// As psql, MySQL and pandas end a table.
 bool is_row_count(std::string_view line) {
   line = trimmed(line);
@@ -30,14 +35,14 @@ std::string summary_label(const Row& row) {
   const std::string_view word = take_while(rest, is_letter);
   take_while(rest, [](char c) { return contains(":= ", c); });
   const bool alone = rest.empty() || (row.cells.size() == 1 && kind_of(rest) == CellKind::time);
-  return alone && is_one_of(word, "total totals subtotal sum summe gesamt average mean median")
+  return alone && (is_one_of(word, summary_words) || is_one_of(word, companion_words))
              ? std::string(word)
              : "";
 }
 
 }  // namespace
 
-Footer find_footer(const Region& data, const Sample& sample) {
+Footer find_footer(const Region& data, const Sample& sample, bool summaries) {
   constexpr std::size_t tail_bytes = std::size_t{1} << 14U;
   const std::size_t from = data.end - std::min(data.size(), tail_bytes);
   LineReader reader(data.from(from, 1));
@@ -49,6 +54,8 @@ Footer find_footer(const Region& data, const Sample& sample) {
     lines.emplace_back(line->offset, line->text);
   }
   Footer footer{data.end};
+  Footer so_far = footer;
+  bool sure = false;
   RowSplitter splitter(sample.dialect);
   Row row;
   for (auto line = lines.rbegin(); line != lines.rend() && line->first != data.begin; ++line) {
@@ -57,7 +64,7 @@ Footer find_footer(const Region& data, const Sample& sample) {
       continue;
     }
     if (!is_row_count(line->second)) {
-      const std::string label = summary_label(row);
+      const std::string label = summaries ? summary_label(row) : "";
       // A label that rows further up have too is just a value.
       if (label.empty() || std::ranges::any_of(sample.rows, [&](const Row& other) {
             return other.offset >= data.begin && other.offset < line->first &&
@@ -65,17 +72,14 @@ Footer find_footer(const Region& data, const Sample& sample) {
           })) {
         break;
       }
-      footer.summaries.push_back(line->second);
+      sure = sure || is_one_of(label, summary_words);
+      so_far.summaries.push_back(line->second);
     }
-    footer.begin = line->first;
+    so_far.begin = line->first;
+    if (sure || so_far.summaries.empty()) {
+      footer = so_far;
+    }
   }
-  const auto is_total = [](const Row& other) {
-    return summary_label(other).find("total") != std::string::npos;
-  };
-  const auto inner = std::ranges::find_if(sample.rows, [&](const Row& other) {
-    return other.offset >= data.begin && other.offset < footer.begin && is_total(other);
-  });
-  footer.inner_total_line = inner == sample.rows.end() ? 0 : inner->line;
   return footer;
 }
 

@@ -21,6 +21,11 @@ void check_options(const ReadOptions& options) {
   if (!options.start.empty() && !options.column.empty()) {
     throw InputError("--column does not go with --start and --end, which give the times");
   }
+  if (!options.unit_column.empty() && (options.unit || !options.start.empty())) {
+    throw InputError(options.unit
+                         ? "--unit and --unit-column do not go together: each gives the times' unit"
+                         : "--unit-column does not go with --start and --end; give --unit");
+  }
   if (options.unit && options.unit->sign() <= 0) {
     throw InputError("the unit must be positive");
   }

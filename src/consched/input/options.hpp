@@ -15,6 +15,9 @@ enum class ClockParts { hours_minutes, minutes_seconds };
 /// What a date such as 01/02/2024 means.
 enum class DateOrder { day_first, month_first };
 
+/// What becomes of rows that are labelled as totals.
+enum class Totals { skip, keep };
+
 /// Keeps the rows that hold `value` in `column`.
 struct RowFilter {
   std::string column;
@@ -33,6 +36,9 @@ struct ReadOptions {
   std::vector<RowFilter> where;
   /// The seconds that a bare 1 stands for.
   std::optional<Rational> unit;
+  /// Instead of `unit`: the column that names each row's unit.
+  std::string unit_column;
+  std::optional<Totals> totals;
   std::optional<DecimalMark> decimal;
   std::optional<ClockParts> clock;
   std::optional<DateOrder> dates;

@@ -13,6 +13,7 @@
 #include "consched/input/limits.hpp"
 #include "consched/input/rows.hpp"
 #include "consched/input/sniff.hpp"
+#include "consched/input/totals.hpp"
 #include "consched/number/error.hpp"
 
 namespace consched::input {
@@ -62,7 +63,7 @@ class TableReader {
     data_ = header.first_data < rows.size()
                 ? region.from(rows[header.first_data].offset, rows[header.first_data].line)
                 : region.from(region.end, 1);
-    footer_ = find_footer(data_, sample_);
+    footer_ = find_footer(data_, sample_, options.totals != Totals::keep);
     data_.end = footer_.begin;
     std::copy_if(rows.begin() + static_cast<long>(header.first_data), rows.end(),
                  std::back_inserter(head_.rows),
@@ -77,6 +78,10 @@ class TableReader {
     warn_of_surroundings(header);
     selection_ = select_columns(head_, options);
     needed_ = std::ranges::max(selection_.columns()) + 1;
+    // Where every row is a total, as in the output of a shell's `time`, totals are the data.
+    const auto is_total = [&](const Row& row) { return total_label(row, selection_) != nullptr; };
+    watches_totals_ = options.totals ? options.totals == Totals::skip
+                                     : !std::ranges::all_of(head_.rows, is_total);
   }
 
   LoadedAdvice read(std::size_t chunk_bytes) {
@@ -109,10 +114,6 @@ class TableReader {
           fmt::format("line {0} is read as data; if it only numbers the columns, "
                       "give --skip-lines {0}",
                       head_.rows.front().line));
-    }
-    if (footer_.inner_total_line != 0 && options_.where.empty()) {
-      warnings_.push_back(fmt::format("line {} is labelled as a total, but is read as data",
-                                      footer_.inner_total_line));
     }
     for (const std::string& summary : footer_.summaries) {
       warnings_.push_back(fmt::format("{} is skipped as a summary of the rows", shown(summary)));
@@ -154,7 +155,8 @@ class TableReader {
     const bool regular =
         sample_.width >= filled_ && sample_.width >= needed_ && sample_.width <= head_.names.size();
     if (chunk_bytes == 0 || dialect.aligned() || dialect.framed || selection_.weight ||
-        selection_.start || !unit || !regular || (!delimited && !selection_.filters.empty())) {
+        selection_.start || !options_.unit_column.empty() || !unit || !regular ||
+        (!delimited && !selection_.filters.empty())) {
       return std::nullopt;
     }
     return FastPlan{delimited ? std::optional(dialect.delimiter) : std::nullopt,
@@ -162,7 +164,8 @@ class TableReader {
                     &selection_,
                     mark == DecimalMark::point ? '.' : ',',
                     *unit,
-                    chunk_bytes};
+                    chunk_bytes,
+                    watches_totals_};
   }
 
   /// The one place where the two paths meet.
@@ -215,8 +218,18 @@ class TableReader {
     }
     if (repeats_header(row)) {
       collector.skip("repeated header");
-    } else {
+      return;
+    }
+    const std::string* total = watches_totals_ ? total_label(row, selection_) : nullptr;
+    if (total == nullptr) {
       collector.add(row);
+    } else if (options_.totals) {
+      collector.skip("summary");
+    } else {
+      throw InputError(
+          fmt::format("{}: {} may label a total of other rows; give --totals skip to leave such "
+                      "rows out, or --totals keep to read them as data",
+                      row.place(), shown(*total)));
     }
   }
 
@@ -262,6 +275,7 @@ class TableReader {
   TableHead head_;
   Selection selection_;
   bool named_ = false;
+  bool watches_totals_ = false;
   /// The columns up to the last that has any text, and up to the last that is read.
   std::size_t filled_ = 0;
   std::size_t needed_ = 0;

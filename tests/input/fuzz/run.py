@@ -19,6 +19,7 @@ TABLES = [
     "sep=;\nTitle\n\nk;t\n;(s)\n1;1.234,5\n1;2,5\n# comment\n",
     "# t k\n1.5 h  1\n0 days 01:02:03  1\n",
     "k   t     name\n--- ----- ----\n1   2-03:00:00\n    5     a b\n(2 rows)\n",
+    "k,t,unit\na,3,s\nEast Total,3,s\nb,NA,h\nb,5,sec\nMean,4,\nMax,5,\n",
     "| k | t |\n|---|---|\n| 1 | 12:30 |\n",
     "2024-05-01T12:00:00+02:00\t21/Dec/2026:15:04:54 +0100\n1/2/2024 3:04 PM\t5.6.2024\n",
     "\ufeffk|t\n1|1\u00a0234,5\n1|\uff12\n",

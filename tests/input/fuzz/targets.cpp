@@ -52,6 +52,12 @@ ReadOptions take_options(std::string_view& bytes) {
     options.unit = (forms & 2U) != 0 ? fraction(1, 1000) : Rational(86400);
     options.clock = ClockParts::hours_minutes;
   }
+  if ((forms & 32U) != 0) {
+    options.totals = (forms & 2U) != 0 ? Totals::keep : Totals::skip;
+  }
+  if ((forms & 68U) == 64 && options.start.empty()) {
+    options.unit_column = "3";
+  }
   if ((forms & 128U) != 0) {
     options.delimiter = std::array{',', '\t', ' ', ':'}.at(forms >> 3U & 3U);
   }
