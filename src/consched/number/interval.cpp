@@ -21,11 +21,13 @@ struct SpareIntervals {
 };
 thread_local SpareIntervals spare;
 
-struct SpareCloser {
-  SpareCloser() = default;
-  SpareCloser(const SpareCloser&) = delete;
-  SpareCloser& operator=(const SpareCloser&) = delete;
-  ~SpareCloser() {
+/// Frees the spares and MPFR's cached constants when a thread ends. It may be a caller's thread.
+struct ThreadCloser {
+  ThreadCloser() = default;
+  ThreadCloser(const ThreadCloser&) = delete;
+  ThreadCloser& operator=(const ThreadCloser&) = delete;
+  ~ThreadCloser() {
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     spare.closed = true;
     while (spare.count > 0) {
       mpfi_clear(&spare.items[--spare.count]);
@@ -33,9 +35,16 @@ struct SpareCloser {
   }
 };
 
+void close_with_thread() {
+  if (!spare.closed) {
+    thread_local const ThreadCloser closer;
+  }
+}
+
 void take_storage(__mpfi_struct& value, Bits bits) {
   SpareIntervals& mine = spare;
   if (mine.count == 0) {
+    close_with_thread();
     mpfi_init2(&value, bits);
     return;
   }
@@ -52,7 +61,7 @@ void release_storage(__mpfi_struct& value) {
     return;
   }
   if (mine.count == 0) {
-    thread_local const SpareCloser closer;
+    close_with_thread();
   }
   mine.items[mine.count++] = value;
 }

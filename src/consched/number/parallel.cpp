@@ -1,7 +1,5 @@
 #include "consched/number/parallel.hpp"
 
-#include <mpfr.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -59,10 +57,7 @@ void parallel_for(std::size_t count,
     std::vector<std::jthread> threads;
     for (std::size_t worker = 1; worker < workers; ++worker) {
       try {
-        threads.emplace_back([&work, worker] {
-          work(worker);
-          mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-        });
+        threads.emplace_back(work, worker);
       } catch (const std::system_error&) {
         break;  // The threads that did start do all the work.
       }
