@@ -53,6 +53,10 @@ std::optional<Real> Family::exact_survival_inside(const Radical& /*t*/) const {
   return std::nullopt;
 }
 
+std::optional<Real> Family::exact_doubling_sum(const Radical& /*first*/, long /*count*/) const {
+  return std::nullopt;
+}
+
 std::string family_text(std::string_view name, const std::vector<Rational>& parameters) {
   std::string result = std::string(name) + "(";
   for (const Rational& parameter : parameters) {

@@ -43,6 +43,9 @@ class Family {
   Interval excess(const Interval& t) const;
   /// P(Z ≥ t) as an exact number, for the families with an algebraic survival function.
   std::optional<Real> exact_survival(const Radical& t) const;
+  /// For the same families, Σ t·P(Z ≥ t) over `count` times t that double from `first` on, all
+  /// inside the support. It is a closed form: a wide support holds thousands of them.
+  virtual std::optional<Real> exact_doubling_sum(const Radical& first, long count) const;
   /// The logarithm of the density of ln Z at u, by the formula that holds inside the support.
   virtual Series log_density(const Series& u) const = 0;
 

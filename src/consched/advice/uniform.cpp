@@ -12,6 +12,12 @@ class Uniform final : public Family {
 
   Series log_density(const Series& u) const override { return u - log(Interval(width_, u.bits())); }
 
+  std::optional<Real> exact_doubling_sum(const Radical& first, long count) const override {
+    const Radical times = first * (ldexp(1, count) - 1);
+    const Radical squares = first * first * ((ldexp(1, 2 * count) - 1) / 3);
+    return (Real(times * high_) - squares) / width_;
+  }
+
  private:
   Interval survival_inside(const Interval& t, long /*accuracy*/) const override {
     return (high_ - t) / width_;

@@ -1,7 +1,5 @@
 #include "consched/plan/family_profit.hpp"
 
-#include <vector>
-
 namespace consched {
 namespace {
 
@@ -10,17 +8,12 @@ std::optional<Real> exact_family_profit(const Family& family, const Schedule& sc
   if (about.earliest.sign() == 0 || !about.latest) {
     return std::nullopt;
   }
-  long index = schedule.last_finished(about.earliest);
-  // The terms up to here have P(Z ≥ t) = 1, and add up to this contract's length.
-  std::vector<Real> terms{schedule.length(index)};
-  for (++index; schedule.finish(index) < Radical(*about.latest); ++index) {
-    const auto survival = family.exact_survival(schedule.finish(index));
-    if (!survival) {
-      return std::nullopt;
-    }
-    terms.push_back(Real(schedule.length(index - 1)) * *survival);
-  }
-  return sum(terms);
+  const long index = schedule.last_finished(about.earliest);
+  // A finish at the very end of the support adds 0.
+  const auto inside = family.exact_doubling_sum(schedule.finish(index + 1),
+                                                schedule.last_finished(*about.latest) - index);
+  // The terms up to the support have P(Z ≥ t) = 1, and add up to this contract's length.
+  return inside ? std::optional(Real(schedule.length(index)) + *inside / 4) : std::nullopt;
 }
 
 }  // namespace
