@@ -93,6 +93,10 @@ Exit run_evaluate(const Arguments& arguments) {
   const auto finite = arguments.parsed("--contracts", parse_contracts);
   const auto most_consistency = arguments.parsed("--max-consistency", parse_rational);
   const auto most_robustness = arguments.parsed("--max-robustness", parse_rational);
+  const auto most_worst_case = arguments.parsed("--max-worst-case", parse_rational);
+  if (most_worst_case && !arguments.has("--tolerance")) {
+    throw InputError("--max-worst-case needs --tolerance: it limits the worst case within that");
+  }
   const Objective objective = chosen_objective(arguments);
   output_digits(arguments);
   const auto [advice, reading] = read_advice(arguments, arguments.text("ADVICE"));
@@ -118,6 +122,12 @@ Exit run_evaluate(const Arguments& arguments) {
     assessment.limits.push_back(
         {"robustness", *most_robustness, truth(assessment.robustness <= *most_robustness)});
   }
+  if (const auto& tolerance = assessment.tolerance; tolerance && most_worst_case) {
+    // No ratio of a doubling schedule passes 4, which an enclosure that ends there cannot show.
+    const Truth met =
+        *most_worst_case >= 4 ? Truth::yes : at_most(tolerance->worst.ratio, *most_worst_case);
+    assessment.limits.push_back({"worst case", *most_worst_case, met});
+  }
   write_standard_output(rendered(assessment, arguments));
   return status_of(assessment.limits);
 }
@@ -135,7 +145,9 @@ Command evaluate_command() {
                   {"--contracts", "A,B,...", "The finite schedule with these contract lengths"}} +
               objective_options() +
               Options{{"--max-consistency", "C", "Exit with status 1 if the consistency exceeds C"},
-                      {"--max-robustness", "R", "Exit with status 1 if the robustness exceeds R"}} +
+                      {"--max-robustness", "R", "Exit with status 1 if the robustness exceeds R"},
+                      {"--max-worst-case", "W",
+                       "Exit with status 1 if the worst case within --tolerance exceeds W"}} +
               advice_options() + output_options(),
           run_evaluate};
 }

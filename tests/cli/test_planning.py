@@ -119,6 +119,23 @@ class Planning(unittest.TestCase):
         self.result(*words, "--max-consistency", "2.3" + "9" * 60, status=1)
         self.result(*words, "--max-robustness", "3." + "9" * 60, status=1)
 
+    def test_the_gate_on_the_worst_case_within_a_tolerance(self):
+        # A tenth of the mass drops from 100 to just before 90: (100 - 1) / (45 - 2.25) = 44/19.
+        words = ["evaluate", "points(100)", "--finish-at", "90", "--max-worst-case"]
+        limit = self.result(*words, "44/19", "--tolerance", "1")["limits"][0]
+        self.assertEqual((limit["quantity"], limit["met"]), ("worst case", True))
+        self.result(*words, "2.3157894736842105", "--tolerance", "1", status=1)
+        self.assertIn("needs --tolerance", consched(*words, "3").stderr)
+        saturated = ["evaluate", "uniform(1,2)", "--lambda", "1/2", "--tolerance", "9"]
+        self.result(*saturated, "--max-worst-case", "4")
+        self.result(*saturated, "--max-worst-case", "3.999", status=1)
+
+    def test_uniform_advice_over_thousands_of_octaves_is_exact(self):
+        # Integrates the profit, which is 2^(i-1) from 2^i to 2^(i+1).
+        area = sum(2 ** (i - 1) * 2**i for i in range(1, 3000))
+        found = self.result("evaluate", f"uniform(2,{2**3000})", "--lambda", "0")
+        self.assertEqual(exact(found["consistency"]), Fraction((4**3000 - 4) // 2, area))
+
     def test_a_finite_schedule_names_its_worst_times(self):
         found = self.result(
             "evaluate", "points(3,5,7)", "--contracts", "1,2,4", "--objective", "worst"
