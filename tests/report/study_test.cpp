@@ -10,6 +10,7 @@
 #include "consched/report/chart.hpp"
 #include "consched/report/markup.hpp"
 #include "consched/report/page.hpp"
+#include "consched/report/verify_report.hpp"
 #include "consched/study/plan_profile.hpp"
 #include "consched/study/selection.hpp"
 
@@ -195,6 +196,29 @@ TEST(Chart, KeepsLabelsAsText) {
   EXPECT_TRUE(contains(svg, "it's `echo 6`7 &lt;b"));
   EXPECT_TRUE(contains(svg, "x quit"));
   EXPECT_TRUE(contains(svg, "<title>&lt;/title&gt;&amp;</title>"));
+}
+
+TEST(JUnit, KeepsAMessageAsText) {
+  const Claim& claim = find_claim("multi-bound");
+  Verification verification =
+      verify_instance(claim, {.advice = Points::equally_likely({100, 101}), .within = Rational()});
+  Checked failure = verification.claims.front().closest;
+  failure.verdict.failed = "\"/><x>&\x01";
+  verification.claims.front().failure = failure;
+  const std::string xml = verification_junit(verification, 10);
+  EXPECT_TRUE(contains(xml, R"(message="violated: &quot;/&gt;&lt;x&gt;&amp; ">)"));
+  EXPECT_FALSE(contains(xml, "<x>"));
+  EXPECT_TRUE(contains(xml, "instance\n"));
+}
+
+TEST(Csv, KeepsASeriesNameInOneField) {
+  Figure figure;
+  for (const char* name : {"plain", "a,b", "5\" disk", "two\nlines"}) {
+    figure.curves.push_back({.name = name, .samples = {{1, Interval(2, 8)}}});
+  }
+  EXPECT_EQ(figure_csv(figure),
+            "series,x,lower,upper\nplain,1,2,2\n\"a,b\",1,2,2\n\"5\"\" disk\",1,2,2\n"
+            "\"two\nlines\",1,2,2\n");
 }
 
 TEST(Page, ShowsAViolationAndAnOpenQuestion) {

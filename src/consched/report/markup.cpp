@@ -97,8 +97,8 @@ std::string markup_text(std::string_view text) {
         result += "&quot;";
         break;
       default:
-        // XML has no way to write a control character.
-        result += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+        // XML has no way to write most control characters.
+        result += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
     }
   }
   return result;

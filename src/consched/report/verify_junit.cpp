@@ -2,33 +2,21 @@
 
 #include <algorithm>
 
+#include "consched/report/markup.hpp"
 #include "consched/report/verify_report.hpp"
 
 namespace consched {
 namespace {
 
-/// All text here is the product's own printable ASCII: an instance is written from its values.
-std::string xml_text(std::string_view text) {
-  std::string escaped;
-  for (const char c : text) {
-    if (std::string_view("&<>\"").find(c) == std::string_view::npos) {
-      escaped += c;
-    } else {
-      escaped += fmt::format("&#{};", static_cast<int>(c));
-    }
-  }
-  return escaped;
-}
-
 std::string junit_case(std::string_view suite, std::string_view name, std::string_view element,
                        std::string_view message, std::string_view body) {
   const std::string attribute =
-      message.empty() ? "" : fmt::format(" message=\"{}\"", xml_text(message));
+      message.empty() ? "" : fmt::format(" message=\"{}\"", markup_text(message));
   return fmt::format(
       "    <testcase classname=\"consched.{0}\" name=\"{1}\">\n"
       "      <{2}{3}>{4}</{2}>\n"
       "    </testcase>\n",
-      suite, name, element, attribute, xml_text(body));
+      suite, name, element, attribute, markup_text(body));
 }
 
 std::string junit_claims(const Verification& verification, int digits) {

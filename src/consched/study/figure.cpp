@@ -2,12 +2,27 @@
 
 #include <fmt/core.h>
 
+#include <iomanip>
+#include <sstream>
+
 #include <algorithm>
 #include <stdexcept>
 
 #include "consched/number/print.hpp"
 
 namespace consched {
+namespace {
+
+std::string csv_field(const std::string& text) {
+  if (text.find_first_of(",\"\r\n") == std::string::npos) {
+    return text;
+  }
+  std::ostringstream field;
+  field << std::quoted(text, '"', '"');
+  return field.str();
+}
+
+}  // namespace
 
 const Figure& figure_named(const std::vector<Figure>& figures, std::string_view name) {
   const auto found = std::ranges::find(figures, name, &Figure::name);
@@ -21,10 +36,9 @@ std::string figure_csv(const Figure& figure) {
   constexpr int digits = 12;
   std::string csv = "series,x,lower,upper\n";
   for (const Curve& curve : figure.curves) {
-    // The names are the product's own, and hold no quote.
-    const std::string_view quote = curve.name.find(',') == std::string::npos ? "" : "\"";
+    const std::string name = csv_field(curve.name);
     for (const Sample& sample : curve.samples) {
-      csv += fmt::format("{0}{1}{0},{2},{3},{4}\n", quote, curve.name, to_exact_text(sample.x),
+      csv += fmt::format("{},{},{},{}\n", name, to_exact_text(sample.x),
                          to_decimal(sample.y.lower(), digits, Rounding::down),
                          to_decimal(sample.y.upper(), digits, Rounding::up));
     }
