@@ -1,4 +1,4 @@
-find_library(CONSCHED_GLPK_LIBRARY glpk REQUIRED)
+consched_find_c_library(glpk glpk.h)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(APPEND sources ../run/pacing_test.cpp ../report/study_test.cpp)
-consched_test(unit_tests LABEL unit SOURCES ${sources} LIBRARIES ${CONSCHED_GLPK_LIBRARY})
+consched_test(unit_tests LABEL unit SOURCES ${sources} LIBRARIES consched::glpk)
