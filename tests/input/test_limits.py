@@ -54,6 +54,16 @@ class Limits(ReadingTest):
         self.refuses("3,1\n" * 5000001, "5000000 with --weights", flags="--weights 2")
         self.refuses("3\n" * 5000000 + "1/3\n", "line 5000001", "limit of 5000000")
 
+    def test_a_hopeless_file_is_refused_before_its_rows_are_read(self):
+        # Reading would stop at the bad row first.
+        self.refuses("1/3\n" + "3\n" * 300 + "x\n" + "3\n" * 5000000, "line 1", "limit of 5000000")
+        rows = ["[3,1]"] * 300 + ['[3,"x,\\"]"]'] + ["[3,1]"] * 4999699
+        for start, joint, end in ("[", ",", "]"), ("", "\n", ""):
+            self.refuses(start + joint.join(rows) + end, "item 301", flags="--weights 2")
+            self.refuses(start + joint.join([*rows, "[3,1]"]) + end, "5000000 with --weights",
+                         flags="--weights 2")
+        self.refuses('{"t": [?' + ",3" * 5000001 + "]}", "more values than the limit")
+
     def test_options(self):
         for flags, cause in [("--portfolio 100001", "100000"), ("--portfolio 1e999999999", "limit"),
                              ("--digits 1001", "1000"), ("--epsilon 1e-2000", "1e-5"),

@@ -40,7 +40,7 @@ std::size_t Row::filled() const {
 }
 
 bool is_na(std::string_view cell) {
-  return cell.size() <= 9 &&
+  return !cell.empty() && cell.size() <= 9 && !is_digit(cell.front()) &&
          is_one_of(lower_case(cell),
                    "na nan n/a null none nat <na> #n/a n.a. -nan nil \\n - -- \u2013 \u2014 . ? "
                    "unknown missing undefined (null)");

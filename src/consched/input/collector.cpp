@@ -12,9 +12,20 @@
 
 namespace consched::input {
 
+namespace {
+
+/// With a filter, only reading the rows can tell.
+bool is_hopeless(const TableHead& head, const Selection& selection, std::size_t limit) {
+  return selection.filters.empty() && head.has_more_rows_than(limit);
+}
+
+}  // namespace
+
 Collector::Collector(const TableHead& head, const Selection& selection, const ReadOptions& options,
                      NumberColumns& numbers)
-    : head_(head), selection_(selection), options_(options), numbers_(numbers) {
+    : head_(head), selection_(selection), options_(options), numbers_(numbers), store_([&] {
+        return is_hopeless(head, selection, most_fraction_rows);
+      }) {
   if (selection.unit) {
     units_.emplace(head, *selection.unit);
   }
@@ -23,6 +34,9 @@ Collector::Collector(const TableHead& head, const Selection& selection, const Re
 LoadedAdvice Collector::collect(const TableHead& head, const Selection& selection,
                                 const ReadOptions& options,
                                 const std::function<void(Collector&)>& read) {
+  if (is_hopeless(head, selection, selection.weight ? most_fraction_rows : most_rows)) {
+    refuse_rows(selection.weight.has_value());
+  }
   const NumberColumn fresh(options.decimal);
   NumberColumns numbers{fresh, fresh, fresh};
   while (true) {
@@ -75,7 +89,7 @@ void Collector::absorb(Samples samples, std::size_t excluded) {
 }
 
 bool Collector::skips_missing(const std::string& cell) {
-  const bool missing = cell.empty() || (!is_digit(cell.front()) && is_na(cell));
+  const bool missing = cell.empty() || is_na(cell);
   if (missing) {
     skip(cell.empty() ? "empty" : "NA");
   }

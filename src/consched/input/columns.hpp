@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -20,6 +21,9 @@ struct TableHead {
   std::vector<SampleRow> rows;
   /// Its delimiter is the one that goes with decimal commas.
   bool semicolons = false;
+  /// Counts rows without reading them, which is far quicker, so that a hopeless file is refused at
+  /// once. It may say no in doubt.
+  std::function<bool(std::size_t limit)> has_more_rows_than = [](std::size_t) { return false; };
 
   /// "column 4 ('run_time')".
   std::string label(std::size_t column) const;

@@ -8,6 +8,7 @@
 #include "consched/input/collector.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/encoding.hpp"
+#include "consched/input/json_extent.hpp"
 #include "consched/input/json_values.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/number/error.hpp"
@@ -136,6 +137,9 @@ class JsonRows {
  public:
   JsonRows(const Region& region, const ReadOptions& options)
       : region_(region), options_(options), array_(is_json_array(region)) {
+    if (measure_json(region, array_, {0, most_held_json_values}).values > most_held_json_values) {
+      refuse_json_values(region.first_line);
+    }
     const std::vector<std::string> wanted = requested_names(options);
     std::size_t checked = SIZE_MAX;
     for_each_json_value(region, array_, [&](JsonValue& value) {
@@ -161,7 +165,12 @@ class JsonRows {
 
   LoadedAdvice read(const Progress& progress) {
     const std::size_t header_rows = has_name_row() ? 1 : 0;
-    const TableHead head = table_head(header_rows);
+    TableHead head = table_head(header_rows);
+    head.has_more_rows_than = [&](std::size_t limit) {
+      limit += header_rows;
+      return region_.size() / 2 > limit &&
+             measure_json(region_, array_, {limit, SIZE_MAX}).rows > limit;
+    };
     const Selection selection = select_columns(head, options_);
     columns_.select(selection.columns());
     return Collector::collect(head, selection, options_, [&](Collector& collector) {

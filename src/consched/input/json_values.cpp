@@ -187,10 +187,7 @@ class JsonBuilder {
  private:
   JsonValue fresh(JsonValue::Kind kind) {
     if (++held_ > most_held_json_values) {
-      throw InputError(fmt::format(
-          "line {}: one JSON object holds more values than the limit of {}; write the rows as a "
-          "top-level array or as JSON Lines",
-          stream_.line(), most_held_json_values));
+      refuse_json_values(stream_.line());
     }
     return {kind, stream_.line(), std::exchange(key_, {})};
   }
@@ -234,6 +231,13 @@ class JsonBuilder {
 };
 
 }  // namespace
+
+void refuse_json_values(std::size_t line) {
+  throw InputError(fmt::format(
+      "line {}: one JSON object holds more values than the limit of {}; write the rows as a "
+      "top-level array or as JSON Lines",
+      line, most_held_json_values));
+}
 
 bool looks_like_json(std::string_view head) {
   take_blanks(head);

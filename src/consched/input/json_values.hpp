@@ -21,6 +21,9 @@ struct JsonValue {
   std::vector<JsonValue> children;
 };
 
+/// For a row or a document with more than most_held_json_values.
+[[noreturn]] void refuse_json_values(std::size_t line);
+
 /// Whether text that starts like this is meant as JSON, unlike "[1] 3.5" or "[s]".
 bool looks_like_json(std::string_view head);
 

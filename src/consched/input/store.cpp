@@ -59,10 +59,11 @@ void Store::add(Rational time, const Row& row) {
   if (decimal && samples_.add(decimal->digits, decimal->exponent)) {
     return;
   }
-  if (first_fraction_.empty()) {
+  const bool first = first_fraction_.empty();
+  if (first) {
     first_fraction_ = row.place();
   }
-  if (atoms_.size() == most_fraction_rows) {
+  if (atoms_.size() == most_fraction_rows || (first && too_many_())) {
     refuse_fractions(first_fraction_);
   }
   add(std::move(time), Rational(1));

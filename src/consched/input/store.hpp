@@ -2,8 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "consched/advice/points.hpp"
@@ -23,6 +25,10 @@ std::optional<Decimal> as_decimal(const Rational& value);
 /// Holds the times that were read: in eight bytes where it can, else as fractions.
 class Store {
  public:
+  /// `too_many` is asked at the first time that needs a fraction, whether all rows would be more
+  /// than the limit on those.
+  explicit Store(std::function<bool()> too_many) : too_many_(std::move(too_many)) {}
+
   /// Both throw InputError past the limits on rows held as fractions.
   void add(Rational time, const Row& row);
   void add(Rational time, Rational weight);
@@ -32,6 +38,7 @@ class Store {
   Points take_points();
 
  private:
+  std::function<bool()> too_many_;
   Samples samples_;
   std::vector<Atom> atoms_;
   std::size_t bytes_ = 0;

@@ -85,7 +85,7 @@ class TableReader {
   }
 
   LoadedAdvice read(std::size_t chunk_bytes) {
-    refuse_too_many_lines();
+    head_.has_more_rows_than = [this](std::size_t limit) { return has_more_lines_than(limit); };
     LoadedAdvice loaded = collect(chunk_bytes);
     std::vector<std::string>& warnings = loaded.reading.warnings;
     warnings.insert(warnings.begin(), warnings_.begin(), warnings_.end());
@@ -120,16 +120,13 @@ class TableReader {
     }
   }
 
-  /// Counting lines is far quicker than reading them, so a hopeless file is refused at once.
-  void refuse_too_many_lines() const {
-    const std::size_t limit = selection_.weight ? most_fraction_rows : most_rows;
+  /// The length of the first lines spares most files the count.
+  bool has_more_lines_than(std::size_t limit) const {
     const Row& last = head_.rows.back();
     const std::size_t line_bytes =
         (last.offset - data_.begin) / std::max<std::size_t>(1, last.line - data_.first_line);
-    if (selection_.filters.empty() && data_.size() / std::max<std::size_t>(2, line_bytes) > limit &&
-        count_lines(data_, limit) > limit) {
-      refuse_rows(selection_.weight.has_value());
-    }
+    return data_.size() / std::max<std::size_t>(2, line_bytes) > limit &&
+           count_lines(data_, limit) > limit;
   }
 
   LoadedAdvice collect(std::size_t chunk_bytes) const {
