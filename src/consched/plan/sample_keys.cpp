@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "consched/advice/points.hpp"
 #include "consched/number/parallel.hpp"
@@ -27,11 +28,21 @@ void Buckets::insert_samples(const Samples::Block& block) {
   sample_loop([&] {
     const KeyMaker local = keys;
     const std::size_t by = shift_;
+    std::uint64_t* const words = words_.data();
+    // A large set misses the cache. So a bucket waits here while its word is fetched.
+    std::array<std::size_t, 32> waiting{};
+    waiting.fill((local(block.digits.front()).key - first_key) >> by);
+    const auto mark = [words](std::size_t bucket) {
+      words[bucket / 64] |= std::uint64_t{1} << (bucket % 64);
+    };
+    std::size_t turn = 0;
 #pragma GCC unroll 4
     for (const std::uint64_t sample : block.digits) {
       const std::size_t bucket = (local(sample).key - first_key) >> by;
-      words_[bucket / 64] |= std::uint64_t{1} << (bucket % 64);
+      __builtin_prefetch(words + bucket / 64, 1);
+      mark(std::exchange(waiting[turn++ % waiting.size()], bucket));
     }
+    std::ranges::for_each(waiting, mark);
   });
 }
 
