@@ -118,6 +118,30 @@ TEST(Numbers, PrintedBoundsEncloseTheValueClosely) {
   });
 }
 
+TEST(Numbers, RoundingToDecimalsIsThatOfFractions) {
+  for_all(3000, [] {
+    // Runs of nines and exact halves are where the digits carry.
+    const Rational value = one_in(2) ? any_rational() : fraction(pick(-20000, 20000), 2000);
+    const int digits = static_cast<int>(pick(1, one_in(2) ? 4 : 40));
+    replay_with([=] { return fmt::format("{} to {} digits", value.str(), digits); });
+    Rational unit = pow(Rational(10), value.sign() == 0 ? 0 : octave(abs(value)) * 3 / 10 - digits);
+    while (value.sign() != 0 && abs(value) < unit * pow(Rational(10), digits - 1)) {
+      unit /= 10;
+    }
+    while (abs(value) >= unit * pow(Rational(10), digits)) {
+      unit *= 10;
+    }
+    const auto rounded = [&](Rounding how) {
+      return parse_rational(to_decimal(value, digits, how));
+    };
+    expect(rounded(Rounding::down) == floor(value / unit) * unit, "down is the floor");
+    expect(rounded(Rounding::up) == ceil(value / unit) * unit, "up is the ceiling");
+    expect(rounded(Rounding::nearest) ==
+               floor(abs(value) / unit + fraction(1, 2)) * unit * value.sign(),
+           "nearest takes a tie away from 0");
+  });
+}
+
 TEST(Numbers, ExactTextReadsBack) {
   for_all(5000, [] {
     const Rational value = any_rational();

@@ -20,7 +20,8 @@ namespace {
 /// An integer that stands for itself times 2^-point.
 class Fixed {
  public:
-  Fixed() { mpz_init(&value_); }
+  /// Room for a product at the usual precisions saves growing it step by step.
+  Fixed() { mpz_init2(&value_, 512); }
   Fixed(const Fixed&) = delete;
   Fixed& operator=(const Fixed&) = delete;
   ~Fixed() { mpz_clear(&value_); }

@@ -1,6 +1,7 @@
 #include "consched/number/erfc.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "consched/number/erf_series.hpp"
 
@@ -9,11 +10,19 @@ namespace {
 
 /// A d with e^(−x²) ≤ 2^-d, which bounds erfc(x) too when x ≥ 0. It uses log₂ e > 94548/2^16.
 long gaussian_decay(mpfr_srcptr x) {
-  MPFR_DECL_INIT(exponent, 32);
-  mpfr_sqr(exponent, x, MPFR_RNDD);
-  mpfr_mul_ui(exponent, exponent, 94548, MPFR_RNDD);
-  mpfr_div_2ui(exponent, exponent, 16, MPFR_RNDD);
-  return std::min(mpfr_get_si(exponent, MPFR_RNDD), 1L << 29);
+  constexpr long most = 1L << 29;
+  if (mpfr_regular_p(x) == 0) {
+    return mpfr_inf_p(x) != 0 ? most : 0;
+  }
+  const long exponent = mpfr_get_exp(x);
+  if (exponent < 0 || exponent > 15) {
+    return exponent < 0 ? 0 : most;
+  }
+  // |x| ≥ leading·2^(exponent − 23), and the product below stays under 2^63.
+  const auto* limbs = static_cast<const mp_limb_t*>(mpfr_custom_get_significand(x));
+  const std::uint64_t leading =
+      limbs[(mpfr_get_prec(x) - 1) / GMP_NUMB_BITS] >> (GMP_NUMB_BITS - 23);
+  return std::min(static_cast<long>(leading * leading * 94548 >> (62 - 2 * exponent)), most);
 }
 
 Interval below_accuracy(long accuracy) {

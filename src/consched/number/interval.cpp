@@ -155,10 +155,13 @@ Interval::Interval(Bits bits) {
 
 Interval::Interval(const Rational& value, Bits bits) {
   take_storage(value_, bits);
-  if (value.is_integer()) {
-    mpfi_set_z(raw(), mpq_numref(value.raw()));
-  } else {
+  const mpz_srcptr numerator = mpq_numref(value.raw());
+  if (!value.is_integer()) {
     mpfi_set_q(raw(), value.raw());
+  } else if (mpz_sgn(numerator) > 0 && mpz_size(numerator) == 1) {
+    mpfi_set_ui(raw(), mpz_get_ui(numerator));
+  } else {
+    mpfi_set_z(raw(), numerator);
   }
 }
 

@@ -3,21 +3,54 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 
 #include "consched/number/parse.hpp"
 
 namespace consched {
 namespace {
 
-/// ⌊log₁₀ value⌋ of a positive value.
+/// The leading digits of a value's size: it is `digits` times 10^shift, and a little more if `cut`.
+struct LeadingDigits {
+  std::string digits;
+  long shift = 0;
+  bool cut = false;
+};
+
+/// At least `count` digits of a value other than 0. Integers spare the gcd of each step.
+LeadingDigits leading_digits(const Rational& value, int count) {
+  const mpz_srcptr numerator = mpq_numref(value.raw());
+  const mpz_srcptr denominator = mpq_denref(value.raw());
+  // GMP's counts of digits are exact or one too many.
+  LeadingDigits result{.shift = static_cast<long>(mpz_sizeinbase(numerator, 10)) -
+                                static_cast<long>(mpz_sizeinbase(denominator, 10)) - 1 - count};
+  std::array<Rational, 2> integers;
+  mpz_ptr quotient = mpq_numref(integers[0].raw());
+  mpz_ptr scaled = mpq_numref(integers[1].raw());
+  const bool down = result.shift > 0;
+  mpz_ui_pow_ui(scaled, 10, static_cast<unsigned long>(std::abs(result.shift)));
+  mpz_mul(scaled, scaled, down ? denominator : numerator);
+  mpz_tdiv_qr(quotient, scaled, down ? numerator : scaled, down ? scaled : denominator);
+  mpz_abs(quotient, quotient);
+  result.cut = mpz_sgn(scaled) != 0;
+  result.digits.resize(mpz_sizeinbase(quotient, 10) + 1);
+  result.digits.resize(std::strlen(mpz_get_str(result.digits.data(), 10, quotient)));
+  return result;
+}
+
+/// ⌊log₁₀ |value|⌋.
 long decade(const Rational& value) {
-  // GMP's counts of digits are exact or one too many, so this is at most three too high.
-  long exponent = static_cast<long>(mpz_sizeinbase(mpq_numref(value.raw()), 10)) -
-                  static_cast<long>(mpz_sizeinbase(mpq_denref(value.raw()), 10)) + 1;
-  for (Rational power = pow(Rational(10), exponent); power > value; power /= 10) {
-    --exponent;
-  }
-  return exponent;
+  const LeadingDigits leading = leading_digits(value, 1);
+  return leading.shift + std::ssize(leading.digits) - 1;
+}
+
+void increment(std::string& digits) {
+  digits.insert(0, "0");
+  const std::size_t last = digits.find_last_not_of('9');
+  ++digits[last];
+  std::fill(digits.begin() + static_cast<long>(last) + 1, digits.end(), '0');
+  digits.erase(0, last == 0 ? 0 : 1);
 }
 
 /// Lays out the integer `digits` times 10^shift.
@@ -42,17 +75,25 @@ std::string to_decimal(const Rational& value, int digits, Rounding rounding) {
   if (value.sign() == 0) {
     return "0";
   }
-  const long shift = decade(abs(value)) - digits + 1;
-  const Rational scaled = value * pow(Rational(10), -shift);
-  const Rational nudge = rounding == Rounding::nearest ? fraction(1, 2) : Rational();
-  const Rational rounded = rounding == Rounding::up ? ceil(scaled) : floor(scaled + nudge);
-  return (value.sign() < 0 ? "-" : "") + laid_out(abs(rounded).str(), shift);
+  auto [text, shift, cut] = leading_digits(value, digits + 1);
+  const auto kept = static_cast<std::size_t>(digits);
+  const bool outward = (rounding == Rounding::up) == (value.sign() > 0);
+  const bool grows =
+      rounding == Rounding::nearest
+          ? text[kept] >= '5'
+          : outward && (cut || text.find_first_not_of('0', kept) != std::string::npos);
+  shift += std::ssize(text) - digits;
+  text.resize(kept);
+  if (grows) {
+    increment(text);
+  }
+  return (value.sign() < 0 ? "-" : "") + laid_out(std::move(text), shift);
 }
 
 std::string to_exact_text(const Rational& value) {
   std::string as_fraction = value.str();
   if ((value.is_integer() && as_fraction.size() <= 20) ||
-      std::abs(decade(abs(value))) > largest_decimal_exponent) {
+      std::abs(decade(value)) > largest_decimal_exponent) {
     return as_fraction;
   }
   const int digits = static_cast<int>(std::min<std::size_t>(as_fraction.size(), 1000)) + 2;

@@ -9,6 +9,7 @@ namespace consched {
 
 constexpr int most_printed_digits = 1000;
 
+/// `nearest` takes a tie away from 0.
 enum class Rounding { down, nearest, up };
 
 /// A decimal with at most `digits` significant digits and no trailing zeros.
