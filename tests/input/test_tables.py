@@ -98,6 +98,14 @@ class Dialects(ReadingTest):
         self.reads("3,\n5.5,\n", TIMES)
         self.reads("name,time\na,3,\nb,5.5,\n", TIMES)
 
+    def test_an_empty_field_does_not_turn_the_delimiter_into_a_decimal_comma(self):
+        self.refuses("job,t\n17,\n23,\n", "--column")
+        self.refuses("job,t\n17,\n23,\n", "no positive time", "2 empty", flags="--column t")
+        self.reads("job,t\n,17\n,23\n", [17, 23], "--column", "t")
+        self.refuses(",17\n,23\n", "one number or separate fields")
+        self.reads(",17\n,23\n", ["0.17", "0.23"], "--decimal", "comma")
+        self.reads("3,\n5,\n", [3, 5])
+
     def test_rows_of_the_wrong_width(self):
         self.refuses("name,time\na,3\nb,1,234\nc,4\n", "line 3 has 3 fields")
         self.refuses("name,time\na,1,5\nb,2,5\n", "line 2 has 3 fields", flags="--column 2")
@@ -120,6 +128,7 @@ class Surroundings(ReadingTest):
         self.refuses("name,time\na,timeout\nb,3\n", "line 2", "'timeout'")
         for first in ["12x", "inf", "#DIV/0!", "~5"]:
             self.refuses(f"{first}\n3\n4\n", "line 1", first)
+        self.refuses("time\n(5)\n3\n", "line 2", "'(5)'")
         self.refuses("3\n4\n\noops\n5\n", "line 4")
 
     def test_comments(self):
@@ -163,6 +172,8 @@ class Surroundings(ReadingTest):
             self.reads(table, [3, 18000], "--unit-column", column)
             self.reads(table, [180, 300], "--unit", "min")
         self.refuses("t,u\n" + "3,s\n" * 70000 + "NA,h\n5,h\n", "line 70003", "'h'")
+        self.refuses("5 Minuten\n2 Stunden\n", "from 'Minuten' to 'Stunden'")
+        self.refuses("took\n5 min.\n2 hrs.\n", "from 'min.' to 'hrs.'")
         self.refuses("t,unit\n3,s\n5,bytes\n", "line 3", "'bytes'")
         self.refuses("t,u\n3,s\n5,\n", "line 3", "unit ''", flags="--unit-column u")
         self.refuses("t,u\n3,s\n", "do not go together", flags="--unit-column u --unit s")

@@ -40,8 +40,11 @@ bool reads_like_title(const Row& row) {
 }
 
 bool is_unit_label(std::string_view cell) {
-  return unit_seconds(plain_cell(cell)) || (cell.starts_with('(') && cell.ends_with(')')) ||
-         (cell.starts_with('[') && cell.ends_with(']')) || lower_case(cell) == "hh:mm:ss";
+  const bool bracketed = (cell.starts_with('(') && cell.ends_with(')')) ||
+                         (cell.starts_with('[') && cell.ends_with(']'));
+  // "(5)" is how accountants write a negative number.
+  return unit_seconds(plain_cell(cell)) || (bracketed && std::ranges::any_of(cell, is_letter)) ||
+         lower_case(cell) == "hh:mm:ss";
 }
 
 class HeaderFinder {

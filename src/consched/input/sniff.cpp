@@ -39,9 +39,10 @@ bool commas_are_in_times(const Sample& sample) {
   return any;
 }
 
-bool between_digits(std::string_view text, char separator) {
-  for (std::size_t i = 1; i + 1 < text.size(); ++i) {
-    if (text[i] == separator && is_digit(text[i - 1]) && is_digit(text[i + 1])) {
+/// Whether the separator would cut a number, as in "1,5" or ",5".
+bool cuts_number(std::string_view text, char separator) {
+  for (std::size_t i = 0; i + 1 < text.size(); ++i) {
+    if (text[i] == separator && (i == 0 || is_digit(text[i - 1])) && is_digit(text[i + 1])) {
       return true;
     }
   }
@@ -217,12 +218,14 @@ class Sniffer {
     const SampleRow* doubtful = nullptr;
     for (const SampleRow& row : single.rows) {
       const std::string& cell = row.cells.front();
+      // "17," is a field and an empty one: nobody ends a number with its decimal comma.
       const bool time = row.kinds.front() == CellKind::time &&
+                        !cell.ends_with(table.dialect.delimiter) &&
                         !(options_.decimal && needs_mark(cell, other_mark(*options_.decimal)));
       const bool stamp =
           row.kinds.front() == CellKind::timestamp && table.dialect.aligned() && !table.headed;
       count += time || stamp || row.kinds.front() == CellKind::na ? 1U : 0U;
-      if (time && doubtful == nullptr && between_digits(cell, table.dialect.delimiter)) {
+      if (time && doubtful == nullptr && cuts_number(cell, table.dialect.delimiter)) {
         doubtful = &row;
       }
     }

@@ -10,6 +10,18 @@
 namespace consched::input {
 namespace {
 
+/// Besides the units that are read: those that are not, in English and its neighbours.
+bool resembles_unit(const std::string& cell) {
+  std::string word = folded(cell);
+  word.resize(word.size() - (word.ends_with('.') ? 1 : 0));
+  return unit_seconds(word) ||
+         is_one_of(word,
+                   "mo month months y yr yrs year years sek sekunde sekunden minuten std stunde "
+                   "stunden tag tage seconde secondes mn heure heures jour jours seg segundo "
+                   "segundos minuto minutos hora horas dia dias d\u00eda d\u00edas secondo secondi "
+                   "minuti ora ore giorno giorni seconden minuut uur dag dagen");
+}
+
 /// Under a name that says so, one unit of time is enough: the others may be bytes or months.
 bool holds_units(const TableHead& head, std::size_t column, bool named) {
   std::size_t filled = 0;
@@ -18,7 +30,7 @@ bool holds_units(const TableHead& head, std::size_t column, bool named) {
     if (column < row.cells.size() && !row.cells[column].empty() &&
         row.cells[column] != head.names[column]) {
       ++filled;
-      units += unit_seconds(plain_cell(row.cells[column])) ? 1U : 0U;
+      units += resembles_unit(row.cells[column]) ? 1U : 0U;
     }
   }
   return filled > 1 && (named ? units > 0 : units == filled);
