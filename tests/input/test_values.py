@@ -101,6 +101,16 @@ class Spans(ReadingTest):
     def span(self, start, end, seconds, *flags, **expected):
         self.reads(f"a;b\n{start};{end}\n", [seconds], *self.SPAN, *flags, **expected)
 
+    def test_a_date_that_stands_for_not_set_is_skipped(self):
+        ends = ["--start", "s", "--end", "e"]
+        now, later = "2024-03-01T09:00:00Z", "2024-03-01T10:00:00Z"
+        for unset in ["0001-01-01T00:00:00Z", "1970-01-01T01:00:00+01:00", "9999-12-31T23:59:59Z"]:
+            self.reads(f"s,e\n{unset},{now}\n{now},{unset}\n{now},{later}\n", [3600], *ends,
+                       skipped=2, warning="2 with a placeholder date")
+        self.reads("s,e\n0,1700000000\n0,5\n", [5], *ends, "--unit", "s", skipped=1)
+        self.reads("s,e\n1970-01-01T00:00Z,1970-01-01T01:00Z\n", [3600], *ends)
+        self.reads("s,e\n1950-01-01T00:00Z,1990-01-01T00:00Z\n", [14610 * 86400], *ends)
+
     def test_against_datetime(self):
         draw = random.Random(2)
         rows, spans = ["a,b"], []

@@ -113,15 +113,15 @@ void Collector::add(const Row& row) {
 }
 
 void Collector::use(const Row& row, const std::string& cell, const std::string& start) {
-  Rational time = selection_.start ? span_in(row, start, cell) : time_in(row, cell);
-  if (time.sign() == 0) {
-    skip("zero");
+  std::optional<Rational> time = selection_.start ? span_in(row, start, cell) : time_in(row, cell);
+  if (!time || time->sign() == 0) {
+    skip(time ? "zero" : "with a placeholder date");
     return;
   }
   if (!selection_.weight) {
-    store_.add(std::move(time), row);
+    store_.add(std::move(*time), row);
   } else if (Rational weight = weight_in(row); weight.sign() > 0) {
-    store_.add(std::move(time), std::move(weight));
+    store_.add(std::move(*time), std::move(weight));
   } else {
     skip("of weight zero");
     return;
@@ -197,13 +197,18 @@ Collector::Instant Collector::instant_in(const Row& row, const std::string& cell
   return {std::move(number->value)};
 }
 
-Rational Collector::span_in(const Row& row, const std::string& start, const std::string& end) {
+std::optional<Rational> Collector::span_in(const Row& row, const std::string& start,
+                                           const std::string& end) {
   const Instant from = instant_in(row, start, numbers_.start);
   const Instant to = instant_in(row, end, numbers_.time);
   if (from.kind != to.kind) {
     const bool number = from.kind == Instant::Kind::number || to.kind == Instant::Kind::number;
     throw InputError(fmt::format("{} and {} cannot be compared: only one {}", shown(start),
                                  shown(end), number ? "is a date" : "has a zone offset"));
+  }
+  const Rational unit = from.kind == Instant::Kind::number ? options_.unit.value_or(0) : 1;
+  if (has_placeholder(from.value * unit, to.value * unit)) {
+    return std::nullopt;
   }
   if (to.value < from.value) {
     throw InputError(fmt::format("the end {} lies before the start {}", shown(end), shown(start)));
@@ -215,7 +220,7 @@ Rational Collector::span_in(const Row& row, const std::string& start, const std:
           "spreadsheet's serial dates",
           shown(start)));
     }
-    return (to.value - from.value) * *options_.unit;
+    return (to.value - from.value) * unit;
   }
   if (from.kind == Instant::Kind::local) {
     warn("local", [] {

@@ -54,7 +54,8 @@ class Collector {
   Rational time_in(const Row& row, const std::string& cell);
   Rational with_unit(Rational number, const Row& row);
   Instant instant_in(const Row& row, const std::string& cell, NumberColumn& numbers) const;
-  Rational span_in(const Row& row, const std::string& start, const std::string& end);
+  /// Nothing if an end is a placeholder.
+  std::optional<Rational> span_in(const Row& row, const std::string& start, const std::string& end);
   Rational weight_in(const Row& row);
 
   bool comma_likely() const;

@@ -196,4 +196,16 @@ std::optional<Timestamp> read_timestamp(std::string_view text, std::optional<Dat
   return TimestampParser(lowered, order).parse();
 }
 
+bool has_placeholder(const Rational& start, const Rational& end) {
+  using namespace std::chrono_literals;
+  constexpr long day = 86400;
+  // The zeros of Go and .NET, Windows, Excel, SQL Server and Unix, and the last day of SQL.
+  constexpr std::array<std::chrono::sys_days, 6> unset{
+      1y / 1 / 1, 1601y / 1 / 1, 1899y / 12 / 30, 1900y / 1 / 1, 1970y / 1 / 1, 9999y / 12 / 31};
+  return abs(end - start) > day * 365 * 20 && std::ranges::any_of(unset, [&](auto date) {
+           const long seconds = day * date.time_since_epoch().count();
+           return abs(start - seconds) <= day || abs(end - seconds) <= day;
+         });
+}
+
 }  // namespace consched::input

@@ -20,4 +20,8 @@ struct Timestamp {
 /// nothing for other text, for days that do not exist, and for zone names other than UTC and GMT.
 std::optional<Timestamp> read_timestamp(std::string_view text, std::optional<DateOrder> order);
 
+/// Whether one end of a span, in seconds since 1970, only stands for "not set": it is within a day
+/// of a date that systems write for that, and the other end is decades away.
+bool has_placeholder(const Rational& start, const Rational& end);
+
 }  // namespace consched::input
