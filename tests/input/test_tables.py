@@ -223,6 +223,11 @@ class Choosing(ReadingTest):
         self.refuses(self.JOBS, "--where leaves none of the 3 rows", "'done', 'Failed'",
                      flags="--column 2 --where state=lost")
 
+    def test_a_line_that_only_draws_is_no_excluded_row(self):
+        table = self.file("3\n5\n```csv\n---\n3\n")
+        result = self.command("plan", table, "--delimiter", ",", "--where", "1=3")
+        self.assertIn("2 rows used, 0 skipped, 1 excluded", result.stdout)
+
     def test_the_result_says_what_was_read(self):
         table = self.file("k,time\na,3\na,\na,NA\na,0\na,0.0\nb,4\n")
         result = self.command("plan", table, "--where", "k=a")

@@ -7,6 +7,7 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/plain_decimal.hpp"
+#include "consched/input/rows.hpp"
 #include "consched/input/totals.hpp"
 
 namespace consched::input {
@@ -111,9 +112,10 @@ class alignas(64) ChunkScanner {
                : cell;
   }
 
-  /// Neither a blank row nor a rule.
+  /// Neither a blank row nor a line that only draws.
   static bool is_surely_row(std::string_view line) {
-    return std::ranges::any_of(line, [](char c) { return is_letter(c) || is_digit(c); });
+    return std::ranges::any_of(line, [](char c) { return is_letter(c) || is_digit(c); }) &&
+           !is_decoration(line);
   }
 
   [[gnu::noinline]] bool take_other_time(const char* begin, const char* end,
