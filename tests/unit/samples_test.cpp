@@ -136,6 +136,18 @@ TEST(Samples, LargeSetsAgreeWithTheExactPathOnAnyNumberOfThreads) {
   set_thread_count(0);
 }
 
+TEST(Samples, AFlatObjectiveOverManyOctavesAgreesWithTheExactPath) {
+  // Times even in their logarithm leave many buckets in the running, which are then split.
+  const Draw flat = [](Random& r) {
+    const double octaves = static_cast<double>(r.between(0, 3L << 30)) / (1L << 30);
+    return Decimal{static_cast<std::uint64_t>(std::exp2(40 + octaves)), -r.between(0, 1)};
+  };
+  Random random(9);
+  for (const long count : {3000, 10000, 40000}) {
+    ASSERT_NO_FATAL_FAILURE(expect_same_answers(both_forms(drawn(flat, random, count)), 7, false));
+  }
+}
+
 TEST(Samples, TheFilterLeavesOnePhaseOfOrdinaryData) {
   Random random(8);
   for (const std::size_t regime : {0U, 4U, 6U}) {

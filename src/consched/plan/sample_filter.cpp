@@ -1,131 +1,17 @@
 #include "consched/plan/sample_filter.hpp"
 
 #include <algorithm>
-#include <array>
 #include <set>
 #include <utility>
 
-#include "consched/number/parallel.hpp"
 #include "consched/plan/sample_gaps.hpp"
+#include "consched/plan/sample_histogram.hpp"
 
 namespace consched {
 namespace {
 
 /// Each phase on a shortlist costs a pass over the samples; the exact path costs a few hundred.
 constexpr std::size_t longest_shortlist = 32;
-
-/// A sample's mass as in PhaseTable, scaled and rounded down by less than 1.
-struct MassRule {
-  bool average;
-  long top_octave;
-
-  std::uint64_t operator()(const LeadingBits& bits) const {
-    const long depth = top_octave - bits.octave;
-    if (average) {
-      return bits.key;
-    }
-    return depth < 64 ? highest_bit >> static_cast<unsigned>(depth) : 0;
-  }
-};
-
-/// 2^15 buckets fit a core's cache. Beyond that, more are slower to fill, and pay only because the
-/// objective of very many samples is smooth enough to leave many buckets in the running.
-unsigned bucket_bits(std::size_t samples) {
-  const auto size = static_cast<unsigned>(std::bit_width(samples));
-  return size > 26 ? 16 : std::clamp(size, 10U, 23U) - 8;
-}
-
-/// Bounds on a score that rises as the consistency falls: c·(2A − B) for `expected` and c/(A + B)
-/// for `average`, where A is the whole mass and B the mass below the phase c.
-class Histogram {
- public:
-  Histogram(const Points& points, const Samples& samples, Objective objective)
-      : rule_{objective == Objective::average, octave(points.latest())},
-        rounding_(samples.size()),
-        bits_(bucket_bits(samples.size())),
-        grid_(bits_) {
-    const std::vector<Samples::Block> blocks = samples.blocks();
-    std::vector<std::vector<Wide>> masses(thread_count(), std::vector<Wide>(grid_.count()));
-    parallel_for(blocks.size(), [&](std::size_t i, std::size_t worker) {
-      add_block(blocks[i], masses[worker].data());
-    });
-    below_.resize(grid_.count() + 1);
-    for (std::size_t bucket = 0; bucket < grid_.count(); ++bucket) {
-      below_[bucket + 1] = below_[bucket];
-      for (const std::vector<Wide>& part : masses) {
-        below_[bucket + 1] += part[bucket];
-      }
-    }
-    // Cuts 2A to 63 bits, so that its product with a key fits.
-    cut_ = static_cast<unsigned>(std::bit_width(high_half((below_.back() + rounding_) << 3U)));
-  }
-
-  Buckets no_buckets() const { return Buckets(bits_); }
-  const Buckets& grid() const { return grid_; }
-  Wide below(std::size_t bucket) const { return below_[bucket]; }
-  Wide mass(const KeyedSample& sample) const {
-    return Wide{rule_({sample.octave, sample.key})} * sample.copies;
-  }
-
-  /// For a phase of at least `key` with at most this rounded mass below it.
-  Wide least_score(std::uint64_t key, Wide below) const {
-    const Wide sum = weighted(below);
-    return rule_.average ? (Wide{key} << 64U) / (((sum + 2 * rounding_) >> cut_) + 1)
-                         : key * (sum >> cut_);
-  }
-
-  /// For a phase of at most `key` with at least this rounded mass below it.
-  Wide most_score(std::uint64_t key, Wide below) const {
-    const Wide sum = weighted(below);
-    return rule_.average ? (Wide{key} << 64U) / (sum >> cut_) + 1
-                         : key * (((sum + 2 * rounding_) >> cut_) + 1);
-  }
-
- private:
-  /// Every sample counts once or twice in this, so rounding took off less than 2 for each.
-  Wide weighted(Wide below) const {
-    return rule_.average ? below_.back() + below : 2 * below_.back() - below;
-  }
-
-  template <typename Mass>
-  void add_masses(const Samples::Block& block, const KeyMaker& keys, Wide* masses,
-                  Mass mass) const {
-    sample_loop([&] {
-      const KeyMaker local = keys;
-      const Mass mass_of = mass;
-      const unsigned shift = LeadingBits::key_bits - bits_;
-#pragma GCC unroll 4
-      for (const std::uint64_t digits : block.digits) {
-        const LeadingBits bits = local(digits);
-        masses[(bits.key - first_key) >> shift] += mass_of(bits);
-      }
-    });
-  }
-
-  /// The rule with its branches taken out of the loop.
-  void add_block(const Samples::Block& block, Wide* masses) const {
-    const KeyMaker keys(block.exponent);
-    if (rule_.average) {
-      add_masses(block, keys, masses, [](const LeadingBits& bits) { return bits.key; });
-      return;
-    }
-    const long least = keys.least_octave();
-    std::array<std::uint64_t, 65> by_octave{};
-    for (long octave = least; octave <= std::min(least + 64, rule_.top_octave); ++octave) {
-      by_octave[static_cast<std::size_t>(octave - least)] = rule_({octave, first_key});
-    }
-    add_masses(block, keys, masses, [table = by_octave.data(), least](const LeadingBits& bits) {
-      return table[bits.octave - least];
-    });
-  }
-
-  MassRule rule_;
-  Wide rounding_;
-  unsigned bits_;
-  Buckets grid_;
-  std::vector<Wide> below_;
-  unsigned cut_ = 0;
-};
 
 struct ScoreRange {
   Wide least;
@@ -153,16 +39,30 @@ std::vector<std::size_t> contenders(std::size_t count, Score score) {
   return result;
 }
 
-std::vector<KeyedSample> near_best_scores(const Histogram& histogram, const Samples& samples) {
-  const Buckets& grid = histogram.grid();
-  Buckets chosen = histogram.no_buckets();
-  for (const std::size_t bucket : contenders(grid.count(), [&](std::size_t i) {
-         return ScoreRange{histogram.least_score(grid.start(i), histogram.below(i)),
-                           histogram.most_score(grid.start(i + 1), histogram.below(i))};
+MassCells contending_cells(const Histogram& histogram, const MassCells& among) {
+  const Buckets grid(among.bits);
+  MassCells kept{among.bits, {}};
+  for (const std::size_t index : contenders(among.cells.size(), [&](std::size_t i) {
+         const auto [bucket, below] = among.cells[i];
+         return ScoreRange{histogram.least_score(grid.start(bucket), below),
+                           histogram.most_score(grid.start(bucket + 1), below)};
        })) {
-    chosen.insert(bucket);
+    kept.cells.push_back(among.cells[index]);
   }
-  const std::vector<KeyedSample> near = samples_in(samples, chosen);
+  return kept;
+}
+
+std::vector<KeyedSample> near_best_scores(const Histogram& histogram, const Samples& samples) {
+  MassCells chosen = contending_cells(histogram, histogram.all_cells());
+  // A nearly flat objective leaves many cells, which are cheaper to split than to sort. A clear
+  // winner leaves two or so, and they may hold every sample, which it would not pay to copy.
+  std::optional<Samples> inside;
+  if (chosen.cells.size() > 4) {
+    inside = copy_of_samples_in(samples, chosen.buckets());
+    chosen = contending_cells(histogram, histogram.split(chosen, *inside));
+  }
+  const Buckets grid = chosen.buckets();
+  const std::vector<KeyedSample> near = samples_in(inside ? *inside : samples, grid);
   // The mass of the keys below the current one, and of the samples before the current one.
   Wide below = 0;
   Wide passed = 0;
@@ -170,7 +70,8 @@ std::vector<KeyedSample> near_best_scores(const Histogram& histogram, const Samp
   for (const std::size_t index : contenders(near.size(), [&](std::size_t i) {
          const std::uint64_t key = near[i].key;
          if (i == 0 || grid.of(key) != grid.of(near[i - 1].key)) {
-           passed = histogram.below(grid.of(key));
+           passed =
+               std::ranges::lower_bound(chosen.cells, grid.of(key), {}, &MassCell::bucket)->below;
          }
          below = i > 0 && key == near[i - 1].key ? below : passed;
          passed += histogram.mass(near[i]);

@@ -66,30 +66,54 @@ std::size_t Buckets::select(const KeyMaker& keys, std::span<const std::uint64_t>
 
 namespace {
 
-void append_selected(const Samples::Block& block, const Buckets& buckets,
-                     std::vector<KeyedSample>& kept) {
-  const KeyMaker keys(block.exponent);
+/// Visits the digits of the block's samples that lie in the buckets.
+template <typename Visit>
+void for_each_selected(const Samples::Block& block, const KeyMaker& keys, const Buckets& buckets,
+                       Visit visit) {
   std::array<std::uint64_t, 1024> selected{};
-  // Logs repeat their values. A small cache of positions counts most repeats instead.
-  std::array<std::size_t, 1024> recent{};
   for (auto rest = block.digits; !rest.empty();) {
     const auto batch = rest.first(std::min(rest.size(), selected.size()));
     rest = rest.subspan(batch.size());
     const std::size_t count = buckets.select(keys, batch, selected.data());
-    for (const std::uint64_t digits : std::span(selected).first(count)) {
-      std::size_t& seen = recent[(digits * 0x9E3779B97F4A7C15U) >> 54U];
-      if (seen == 0 || kept[seen - 1].digits != digits) {
-        const LeadingBits bits = keys(digits);
-        kept.push_back({bits.key, digits, 0, static_cast<std::int16_t>(block.exponent),
-                        static_cast<std::int16_t>(bits.octave)});
-        seen = kept.size();
-      }
-      ++kept[seen - 1].copies;
-    }
+    std::ranges::for_each(std::span(selected).first(count), visit);
   }
 }
 
+void append_selected(const Samples::Block& block, const Buckets& buckets,
+                     std::vector<KeyedSample>& kept) {
+  const KeyMaker keys(block.exponent);
+  // Logs repeat their values. A small cache of positions counts most repeats instead.
+  std::array<std::size_t, 1024> recent{};
+  for_each_selected(block, keys, buckets, [&](std::uint64_t digits) {
+    std::size_t& seen = recent[(digits * 0x9E3779B97F4A7C15U) >> 54U];
+    if (seen == 0 || kept[seen - 1].digits != digits) {
+      const LeadingBits bits = keys(digits);
+      kept.push_back({bits.key, digits, 0, static_cast<std::int16_t>(block.exponent),
+                      static_cast<std::int16_t>(bits.octave)});
+      seen = kept.size();
+    }
+    ++kept[seen - 1].copies;
+  });
+}
+
 }  // namespace
+
+Samples copy_of_samples_in(const Samples& samples, const Buckets& buckets) {
+  const std::vector<Samples::Block> blocks = samples.blocks();
+  std::vector<Samples> found(thread_count());
+  parallel_for(blocks.size(), [&](std::size_t i, std::size_t worker) {
+    const int exponent = blocks[i].exponent;
+    for_each_selected(blocks[i], KeyMaker(exponent), buckets, [&](std::uint64_t digits) {
+      // What was a sample once is not refused.
+      static_cast<void>(found[worker].add(digits, exponent));
+    });
+  });
+  Samples all;
+  for (Samples& part : found) {
+    all.absorb(std::move(part));
+  }
+  return all;
+}
 
 std::vector<KeyedSample> samples_in(const Samples& samples, const Buckets& buckets) {
   const std::vector<Samples::Block> blocks = samples.blocks();

@@ -84,6 +84,9 @@ struct KeyedSample {
   std::int16_t octave = 0;
 };
 
+/// The samples in the given buckets, in no order.
+Samples copy_of_samples_in(const Samples& samples, const Buckets& buckets);
+
 /// The samples in the given buckets, by rising key.
 std::vector<KeyedSample> samples_in(const Samples& samples, const Buckets& buckets);
 
