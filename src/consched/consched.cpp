@@ -126,6 +126,9 @@ Advice Advice::read(const std::filesystem::path& file, const FileOptions& option
   // A file may be named "-", or like an expression.
   const bool misread = file == "-" || input::starts_like_expression(file.string());
   return translated([&] {
+    for (const auto& [flag, value] : options.flags) {
+      how.set(flag, value);
+    }
     LoadedAdvice loaded = load_advice((misread ? "." / file : file).string(), how);
     return Access::outer(std::move(loaded.advice), std::move(loaded.reading));
   });

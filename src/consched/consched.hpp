@@ -54,6 +54,9 @@ struct FileOptions {
   std::string weights{};
   /// Columns, each with the value that a row must hold there.
   std::vector<std::pair<std::string, std::string>> where{};
+  /// Any of the command's flags for files, each with its value, as in {{"--decimal", "comma"}}. The
+  /// error for an ambiguous file names the one that settles it.
+  std::vector<std::pair<std::string, std::string>> flags{};
 };
 
 /// A distribution of the time of the interruption, or a set of predicted times.

@@ -67,14 +67,38 @@ TEST(Library, ListsTheContractsInAClosedRange) {
   EXPECT_TRUE(Schedule::finishing_at("1").contracts("5", "7").empty());
 }
 
+std::filesystem::path scratch_file() {
+  return std::filesystem::temp_directory_path() / ("consched-library-" + std::to_string(getpid()));
+}
+
 TEST(Library, ReadsAFile) {
-  const auto file =
-      std::filesystem::temp_directory_path() / ("consched-library-" + std::to_string(getpid()));
+  const auto file = scratch_file();
   std::ofstream(file) << "queue,took\na,3\nb,4\na,5\na,NA\na,7\n";
   const Advice advice = Advice::read(file, {.column = "took", .where = {{"queue", "a"}}});
   std::filesystem::remove(file);
   EXPECT_EQ(advice.skipped(), 1U);
   EXPECT_EQ(exact_text(plan(advice).consistency), "12/5");
+}
+
+TEST(Library, SettlesAnAmbiguousFileWithTheFlagThatTheErrorNames) {
+  const auto file = scratch_file();
+  std::ofstream(file) << "queue;took\na;1,250\n";
+  const auto outcome = [&](const consched::FileOptions& options) {
+    try {
+      return exact_text(distance(Advice::read(file, options), Advice::points({1})));
+    } catch (const InputError& error) {
+      return std::string(error.what());
+    }
+  };
+  EXPECT_NE(outcome({}).find("--decimal"), std::string::npos);
+  EXPECT_EQ(outcome({.flags = {{"--decimal", "comma"}}}), "1/4");
+  EXPECT_EQ(outcome({.flags = {{"--decimal", "point"}}}), "1249");
+  EXPECT_EQ(outcome({.flags = {{"--decimal", "comma"}, {"--unit", "min"}}}), "74");
+  EXPECT_EQ(outcome({.flags = {{"--decimal", "dot"}}}),
+            "--decimal: expected point or comma, but got 'dot'");
+  EXPECT_EQ(outcome({.flags = {{"--digits", "3"}}}),
+            "'--digits' is none of the flags that say how to read a file");
+  std::filesystem::remove(file);
 }
 
 TEST(Library, ThrowsTypedErrors) {

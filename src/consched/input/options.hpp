@@ -47,6 +47,9 @@ struct ReadOptions {
   /// A name that iconv knows.
   std::string encoding;
   std::size_t skip_lines = 0;
+
+  /// Takes one of the command's flags, such as "--decimal" with "comma". Throws InputError.
+  void set(const std::string& flag, const std::string& value);
 };
 
 }  // namespace consched
