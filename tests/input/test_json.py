@@ -44,6 +44,24 @@ class Json(ReadingTest):
         self.refuses('{"t": [3, 5], "w": [1]}', "same rows", flags="--column t --weights w")
         self.refuses('{"3": 0.2, "5": 0.8}', "--column")
 
+    def test_a_total_is_asked_about_in_every_shape(self):
+        for text in ['[{"k": "a", "t": 3}, {"k": "b", "t": 4}, {"k": "Total", "t": 7}]',
+                     '{"t": 3, "k": "a"}\n{"t": 7, "k": "East Total"}\n{"t": 4, "k": "b"}\n',
+                     '[["k", "t"], ["a", 3], ["b", 4], ["TOTAL", 7]]',
+                     '{"k": ["a", "b", "Total"], "t": [3, 4, 7]}',
+                     '{"a": {"t": 3}, "b": {"t": 4}, "Total": {"t": 7}}']:
+            self.refuses(text, "may label a total", "--totals skip")
+            self.reads(text, [3, 4], "--totals", "skip", skipped=1)
+            self.reads(text, [3, 4, 7], "--totals", "keep")
+
+    def test_what_only_resembles_a_total_is_data(self):
+        self.reads('{"total": 3}', [3])
+        self.reads('[{"total": 3}, {"total": 4}]', [3, 4])
+        self.reads('{"title": "Total times", "t": [3, 4]}', [3, 4])
+        self.reads('[{"k": "total", "t": 3}, {"k": "total", "t": 4}]', [3, 4])
+        self.reads('[{"k": "a", "t": 1}, {"k": "total", "t": 3}]', [3], "--where", "k=total")
+        self.reads('[{"k": "a", "k": "b", "t": 3}, {"k": {"x": "y"}, "t": 4}]', [3, 4])
+
     def test_a_member_that_turns_up_late(self):
         self.reads('{"n": 1}\n' * 1000 + '{"t": 3}\n', [3], "--column", "t", skipped=1000)
 

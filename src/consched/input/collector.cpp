@@ -8,6 +8,7 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/timestamp.hpp"
+#include "consched/input/totals.hpp"
 #include "consched/number/error.hpp"
 
 namespace consched::input {
@@ -23,9 +24,12 @@ bool is_hopeless(const TableHead& head, const Selection& selection, std::size_t 
 
 Collector::Collector(const TableHead& head, const Selection& selection, const ReadOptions& options,
                      NumberColumns& numbers)
-    : head_(head), selection_(selection), options_(options), numbers_(numbers), store_([&] {
-        return is_hopeless(head, selection, most_fraction_rows);
-      }) {
+    : head_(head),
+      selection_(selection),
+      options_(options),
+      numbers_(numbers),
+      watches_totals_(watches_totals(head, selection, options)),
+      store_([&] { return is_hopeless(head, selection, most_fraction_rows); }) {
   if (selection.unit) {
     units_.emplace(head, *selection.unit);
   }
@@ -96,7 +100,17 @@ bool Collector::skips_missing(const std::string& cell) {
   return missing;
 }
 
-void Collector::add(const Row& row) {
+void Collector::add(const Row& row, const std::string* total) {
+  if (total != nullptr && watches_totals_) {
+    if (!options_.totals) {
+      throw InputError(
+          fmt::format("{}: {} may label a total of other rows; give --totals skip to leave such "
+                      "rows out, or --totals keep to read them as data",
+                      row.place(), shown(*total)));
+    }
+    skip("summary");
+    return;
+  }
   const std::string cell = plain_cell(row.cells[selection_.time]);
   const std::string start = selection_.start ? plain_cell(row.cells[*selection_.start]) : "";
   if (skips_missing(cell) || (selection_.start && skips_missing(start))) {

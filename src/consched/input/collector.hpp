@@ -25,8 +25,9 @@ class Collector {
 
   /// Whether the filters keep the row; if not, it is counted.
   bool keeps(const Row& row);
-  /// Uses or skips a row that the filters keep and that has the selected columns.
-  void add(const Row& row);
+  /// Uses or skips a row that the filters keep and that has the selected columns. `total` is the
+  /// text that labels it as a total, or null.
+  void add(const Row& row, const std::string* total);
   void skip(const std::string& reason, std::size_t count = 1);
   /// Gives at most one warning on a topic.
   void warn(const std::string& topic, const std::function<std::string()>& message);
@@ -66,6 +67,7 @@ class Collector {
   const Selection& selection_;
   const ReadOptions& options_;
   NumberColumns& numbers_;
+  bool watches_totals_;
   std::optional<UnitColumn> units_;
   Store store_;
   Reading reading_;

@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <map>
+#include <algorithm>
 #include <utility>
 
 #include "consched/input/collector.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/encoding.hpp"
+#include "consched/input/json_columns.hpp"
 #include "consched/input/json_extent.hpp"
 #include "consched/input/json_values.hpp"
 #include "consched/input/limits.hpp"
@@ -18,100 +19,11 @@ namespace {
 
 using JsonKind = JsonValue::Kind;
 
-bool is_null(const JsonValue& value) {
-  return value.kind == JsonKind::scalar && value.text == "null";
-}
-
-std::string joined(const std::string& path, const std::string& key, std::size_t line) {
-  constexpr std::size_t most_path_bytes = 4096;
-  if (path.size() + key.size() > most_path_bytes) {
-    throw InputError(
-        fmt::format("line {}: the path to a JSON member is longer than the limit of {}", line,
-                    most_path_bytes));
-  }
-  return path.empty() ? key : path + "." + key;
-}
-
-/// Calls visit(path, text) for each cell of a row. Only an array that is the row itself is taken
-/// apart.
-template <typename Visit>
-void for_each_cell(const JsonValue& value, const std::string& path, bool row, Visit visit) {
-  if (value.kind == JsonKind::scalar || (value.kind == JsonKind::array && !row)) {
-    visit(path, value.kind == JsonKind::scalar ? value.text : "[...]");
-    return;
-  }
-  std::size_t position = 0;
-  for (const JsonValue& child : value.children) {
-    const std::string key = value.kind == JsonKind::array ? std::to_string(++position) : child.key;
-    for_each_cell(child, joined(path, key, child.line), false, visit);
-  }
-}
-
-/// Numbers the columns in the order in which their paths turn up.
-class JsonColumns {
- public:
-  const std::vector<std::string>& paths() const { return paths_; }
-
-  void learn(const JsonValue& value, const std::string& path) {
-    if (is_null(value)) {
-      return;
-    }
-    for_each_cell(value, path, true, [&](const std::string& name, const std::string&) {
-      if (indices_.emplace(name, paths_.size()).second) {
-        paths_.push_back(name);
-      }
-      if (paths_.size() > most_columns) {
-        throw InputError(fmt::format("has more columns than the limit of {}", most_columns));
-      }
-    });
-  }
-
-  /// Keeps only these columns from now on.
-  void select(const std::vector<std::size_t>& columns) {
-    std::erase_if(indices_, [&](const auto& entry) {
-      return std::ranges::count(columns, entry.second) == 0;
-    });
-    selected_ = true;
-  }
-
-  void clear(Row& row) const {
-    row.cells.resize(paths_.size());
-    for (const auto& [path, index] : indices_) {
-      row.cells[index].clear();
-    }
-  }
-
-  void fill(const JsonValue& value, const std::string& path, Row& row) const {
-    for_each_cell(value, path, true, [&](const std::string& name, const std::string& text) {
-      if (const auto found = indices_.find(name); found != indices_.end()) {
-        if (selected_ && !row.cells[found->second].empty()) {
-          throw InputError(fmt::format("{}: the key {} occurs twice", row.place(), shown(name)));
-        }
-        row.cells[found->second] = text;
-      }
-    });
-    // A member that is an object here and a scalar elsewhere is not just missing.
-    for (const JsonValue& child : value.children) {
-      const auto found = child.kind == JsonKind::object && selected_
-                             ? indices_.find(joined(path, child.key, child.line))
-                             : indices_.end();
-      if (found != indices_.end()) {
-        row.cells[found->second] = "{...}";
-      }
-    }
-  }
-
- private:
-  std::map<std::string, std::size_t> indices_;
-  std::vector<std::string> paths_;
-  bool selected_ = false;
-};
-
 /// Checks that the rows of a list are all of one kind, and arrays all of one length.
 class RowShape {
  public:
   void check(const JsonValue& value, const Row& row) {
-    if (is_null(value)) {
+    if (value.is_null()) {
       return;
     }
     const std::pair shape(value.kind, value.kind == JsonKind::array ? value.children.size() : 0);
@@ -125,12 +37,6 @@ class RowShape {
  private:
   std::optional<std::pair<JsonKind, std::size_t>> shape_;
 };
-
-void offer(const Row& row, Collector& collector) {
-  if (collector.keeps(row)) {
-    collector.add(row);
-  }
-}
 
 /// Rows that are read one at a time.
 class JsonRows {
@@ -172,7 +78,7 @@ class JsonRows {
              measure_json(region_, array_, {limit, SIZE_MAX}).rows > limit;
     };
     const Selection selection = select_columns(head, options_);
-    columns_.select(selection.columns());
+    columns_.select(selection.columns(), head);
     return Collector::collect(head, selection, options_, [&](Collector& collector) {
       Row row;
       RowShape shape;
@@ -183,7 +89,7 @@ class JsonRows {
         if (row.item > header_rows) {
           columns_.clear(row);
           columns_.fill(value, "", row);
-          offer(row, collector);
+          columns_.offer(row, "", selection, collector);
         }
         return true;
       };
@@ -254,8 +160,8 @@ class JsonDocument {
       }
     }
     const Selection selection = select_columns(head, options_);
-    const std::vector<const List*> lists = selected_lists(selection);
-    columns_.select(selection.columns());
+    const std::vector<const List*> lists = with_their_likes(selected_lists(selection));
+    columns_.select(selection.columns(), head);
     return Collector::collect(head, selection, options_, [&](Collector& collector) {
       Row row;
       RowShape shape;
@@ -264,9 +170,10 @@ class JsonDocument {
         for (const List* list : lists) {
           fill(*list, i, row);
         }
-        row.line = lists.front()->items[i].line;
-        shape.check(lists.front()->items[i], row);
-        offer(row, collector);
+        const JsonValue& item = lists.front()->items[i];
+        row.line = item.line;
+        shape.check(item, row);
+        columns_.offer(row, lists.front()->items.size() > 1 ? item.key : "", selection, collector);
       }
     });
   }
@@ -306,7 +213,7 @@ class JsonDocument {
       lists_.push_back({path, value.children});
     } else {
       for (const JsonValue& child : value.children) {
-        find_lists(child, joined(path, child.key, child.line));
+        find_lists(child, member_path(path, child.key, child.line));
       }
     }
     if (lists_.size() > most_columns) {
@@ -339,6 +246,18 @@ class JsonDocument {
                                         &JsonValue::key))) {
         throw InputError(fmt::format("{} and {} do not have the same rows", shown(lists[0]->path),
                                      shown(list->path)));
+      }
+    }
+    return lists;
+  }
+
+  /// Adds the other lists of the same length, one of which may label the rows.
+  std::vector<const List*> with_their_likes(std::vector<const List*> lists) const {
+    const std::vector<const List*> selected = lists;
+    const std::size_t rows = lists.front()->items.size();
+    for (const List& list : lists_) {
+      if (rows > 1 && list.items.size() == rows && std::ranges::count(selected, &list) == 0) {
+        lists.push_back(&list);
       }
     }
     return lists;

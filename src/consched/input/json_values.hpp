@@ -19,6 +19,8 @@ struct JsonValue {
   /// A scalar as the text of a cell. Numbers keep their digits and never become doubles.
   std::string text;
   std::vector<JsonValue> children;
+
+  bool is_null() const { return kind == Kind::scalar && text == "null"; }
 };
 
 /// For a row or a document with more than most_held_json_values.

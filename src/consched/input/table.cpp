@@ -78,10 +78,6 @@ class TableReader {
     warn_of_surroundings(header);
     selection_ = select_columns(head_, options);
     needed_ = std::ranges::max(selection_.columns()) + 1;
-    // Where every row is a total, as in the output of a shell's `time`, totals are the data.
-    const auto is_total = [&](const Row& row) { return total_label(row, selection_) != nullptr; };
-    watches_totals_ = options.totals ? options.totals == Totals::skip
-                                     : !std::ranges::all_of(head_.rows, is_total);
   }
 
   LoadedAdvice read(std::size_t chunk_bytes) {
@@ -162,7 +158,7 @@ class TableReader {
                     mark == DecimalMark::point ? '.' : ',',
                     *unit,
                     chunk_bytes,
-                    watches_totals_};
+                    watches_totals(head_, selection_, options_)};
   }
 
   /// The one place where the two paths meet.
@@ -217,17 +213,7 @@ class TableReader {
       collector.skip("repeated header");
       return;
     }
-    const std::string* total = watches_totals_ ? total_label(row, selection_) : nullptr;
-    if (total == nullptr) {
-      collector.add(row);
-    } else if (options_.totals) {
-      collector.skip("summary");
-    } else {
-      throw InputError(
-          fmt::format("{}: {} may label a total of other rows; give --totals skip to leave such "
-                      "rows out, or --totals keep to read them as data",
-                      row.place(), shown(*total)));
-    }
+    collector.add(row, total_label(row, selection_));
   }
 
   bool repeats_header(const Row& row) const {
@@ -272,7 +258,6 @@ class TableReader {
   TableHead head_;
   Selection selection_;
   bool named_ = false;
-  bool watches_totals_ = false;
   /// The columns up to the last that has any text, and up to the last that is read.
   std::size_t filled_ = 0;
   std::size_t needed_ = 0;

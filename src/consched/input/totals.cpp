@@ -1,5 +1,7 @@
 #include "consched/input/totals.hpp"
 
+#include <algorithm>
+
 #include "consched/input/cursor.hpp"
 
 namespace consched::input {
@@ -33,6 +35,13 @@ const std::string* total_label(const Row& row, const Selection& selection) {
     }
   }
   return nullptr;
+}
+
+bool watches_totals(const TableHead& head, const Selection& selection, const ReadOptions& options) {
+  // Where every row is a total, as in the output of a shell's `time`, totals are the data.
+  const auto is_total = [&](const Row& row) { return total_label(row, selection) != nullptr; };
+  return options.totals ? options.totals == Totals::skip
+                        : !std::ranges::all_of(head.rows, is_total);
 }
 
 }  // namespace consched::input

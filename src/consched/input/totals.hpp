@@ -17,4 +17,7 @@ bool is_total_label(std::string_view cell);
 /// the row has a time to count. Otherwise null.
 const std::string* total_label(const Row& row, const Selection& selection);
 
+/// Whether such rows are to be asked about or left out.
+bool watches_totals(const TableHead& head, const Selection& selection, const ReadOptions& options);
+
 }  // namespace consched::input
