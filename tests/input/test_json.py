@@ -49,6 +49,8 @@ class Json(ReadingTest):
                      '{"t": 3, "k": "a"}\n{"t": 7, "k": "East Total"}\n{"t": 4, "k": "b"}\n',
                      '[["k", "t"], ["a", 3], ["b", 4], ["TOTAL", 7]]',
                      '{"k": ["a", "b", "Total"], "t": [3, 4, 7]}',
+                     json.dumps({**{f"note{i}": "x" for i in range(20)},
+                                 "k": ["a", "b", "Total"], "t": [3, 4, 7]}),
                      '{"a": {"t": 3}, "b": {"t": 4}, "Total": {"t": 7}}']:
             self.refuses(text, "may label a total", "--totals skip")
             self.reads(text, [3, 4], "--totals", "skip", skipped=1)

@@ -55,7 +55,8 @@ void JsonColumns::learn(const JsonValue& value, const std::string& path) {
   });
 }
 
-void JsonColumns::select(const std::vector<std::size_t>& columns, const TableHead& head) {
+void JsonColumns::select(const std::vector<std::size_t>& columns,
+                         const std::vector<SampleRow>& sample) {
   constexpr std::size_t most_labels = 8;
   selected_.resize(paths_.size());
   for (const std::size_t column : columns) {
@@ -65,7 +66,7 @@ void JsonColumns::select(const std::vector<std::size_t>& columns, const TableHea
     const auto has_text = [&](const Row& row) {
       return kind_of(row.cells[column]) == CellKind::text;
     };
-    if (labels_.size() < most_labels && std::ranges::any_of(head.rows, has_text)) {
+    if (labels_.size() < most_labels && std::ranges::any_of(sample, has_text)) {
       labels_.push_back(column);
     } else if (!selected_[column]) {
       indices_.erase(paths_[column]);

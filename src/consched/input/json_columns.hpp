@@ -19,9 +19,9 @@ class JsonColumns {
   const std::vector<std::string>& paths() const { return paths_; }
 
   void learn(const JsonValue& value, const std::string& path);
-  /// Keeps only these columns from now on, and the first few with text, which may label a total.
-  /// Keeping all would make each row cost as much as the widest.
-  void select(const std::vector<std::size_t>& columns, const TableHead& head);
+  /// Keeps only these columns from now on, and the first few with text in the sample, which may
+  /// label a total. Keeping all would make each row cost as much as the widest.
+  void select(const std::vector<std::size_t>& columns, const std::vector<SampleRow>& sample);
 
   void clear(Row& row) const;
   void fill(const JsonValue& value, const std::string& path, Row& row) const;

@@ -78,7 +78,7 @@ class JsonRows {
              measure_json(region_, array_, {limit, SIZE_MAX}).rows > limit;
     };
     const Selection selection = select_columns(head, options_);
-    columns_.select(selection.columns(), head);
+    columns_.select(selection.columns(), head.rows);
     return Collector::collect(head, selection, options_, [&](Collector& collector) {
       Row row;
       RowShape shape;
@@ -148,20 +148,15 @@ class JsonDocument {
   }
 
   LoadedAdvice read() {
-    TableHead head{columns_.paths()};
-    for (std::size_t i = 0; i < sample_rows; ++i) {
-      Row row;
-      columns_.clear(row);
-      for (const List& list : lists_) {
-        fill(list, i, row);
-      }
-      if (row.item > 0 && !head.names.empty()) {
-        head.rows.emplace_back(std::move(row));
-      }
+    std::vector<const List*> all;
+    all.reserve(lists_.size());
+    for (const List& list : lists_) {
+      all.push_back(&list);
     }
+    const TableHead head{columns_.paths(), first_rows(all)};
     const Selection selection = select_columns(head, options_);
     const std::vector<const List*> lists = with_their_likes(selected_lists(selection));
-    columns_.select(selection.columns(), head);
+    columns_.select(selection.columns(), first_rows(lists));
     return Collector::collect(head, selection, options_, [&](Collector& collector) {
       Row row;
       RowShape shape;
@@ -227,6 +222,21 @@ class JsonDocument {
       row.item = index + 1;
       columns_.fill(list.items[index], list.path, row);
     }
+  }
+
+  std::vector<SampleRow> first_rows(const std::vector<const List*>& lists) const {
+    std::vector<SampleRow> rows;
+    for (std::size_t i = 0; i < sample_rows; ++i) {
+      Row row;
+      columns_.clear(row);
+      for (const List* list : lists) {
+        fill(*list, i, row);
+      }
+      if (row.item > 0 && !row.cells.empty()) {
+        rows.emplace_back(std::move(row));
+      }
+    }
+    return rows;
   }
 
   /// That of the times comes first.
