@@ -1,0 +1,15 @@
+add_executable(released_program released_program.cpp)
+consched_options(released_program)
+consched_unoptimised(released_program)
+target_compile_definitions(released_program
+  PRIVATE CONSCHED_STORED="${CMAKE_CURRENT_SOURCE_DIR}/stored")
+target_link_libraries(released_program PRIVATE consched::consched GTest::gtest_main)
+add_test(NAME released_program COMMAND released_program)
+set_tests_properties(released_program PROPERTIES LABELS unit)
+
+if(CONSCHED_CLI)
+  consched_script_test(released_outputs LABEL cli SCRIPT test_released.py)
+endif()
+if(CONSCHED_PROOFS)
+  consched_script_test(released_certificates LABEL proof SCRIPT test_stored_certificates.py)
+endif()
