@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
 #include "consched/claims/plain_profit.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/optimum.hpp"
+#include "consched/plan/continuous/optimum.hpp"
 #include "consched/plan/portfolio.hpp"
 #include "consched/plan/reference.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/optimum.hpp"
+#include "consched/plan/continuous/optimum.hpp"
 #include "consched/plan/planner.hpp"
 #include "consched/plan/portfolio.hpp"
 #include "consched/plan/reference.hpp"

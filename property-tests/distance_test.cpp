@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
 #include "property-tests/property.hpp"
 

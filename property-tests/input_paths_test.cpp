@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "consched/input/fast_scan.hpp"
-#include "consched/number/parallel.hpp"
+#include "consched/support/parallel.hpp"
 #include "property-tests/property.hpp"
 #include "tests/input/outcome.hpp"
 

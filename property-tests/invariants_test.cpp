@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete_optimum.hpp"
-#include "consched/plan/optimum.hpp"
+#include "consched/plan/continuous/optimum.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/plan/portfolio.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {

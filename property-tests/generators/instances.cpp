@@ -2,7 +2,7 @@
 
 #include "consched/claims/constructions.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/discrete_optimum.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 #include "property-tests/generators/generators.hpp"
 
 namespace consched::gen {

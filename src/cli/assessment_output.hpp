@@ -2,7 +2,7 @@
 
 #include "command.hpp"
 #include "consched/input/reading.hpp"
-#include "consched/report/assessment.hpp"
+#include "consched/output/assessment.hpp"
 
 namespace consched::cli {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::cli {
 

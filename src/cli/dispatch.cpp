@@ -3,8 +3,8 @@
 
 #include "command.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/number/suggestion.hpp"
-#include "consched/report/output.hpp"
+#include "consched/output/output.hpp"
+#include "consched/support/suggestion.hpp"
 #include "help.hpp"
 #include "parse_arguments.hpp"
 #include "programs.hpp"

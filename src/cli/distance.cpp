@@ -2,11 +2,11 @@
 
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/input/expression.hpp"
-#include "consched/report/json.hpp"
-#include "consched/report/number_text.hpp"
-#include "consched/report/output.hpp"
+#include "consched/output/json.hpp"
+#include "consched/output/number_text.hpp"
+#include "consched/output/output.hpp"
 #include "output_options.hpp"
 #include "terminal.hpp"
 

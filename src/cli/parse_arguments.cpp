@@ -8,7 +8,7 @@
 #include <algorithm>
 
 #include "consched/number/parse.hpp"
-#include "consched/number/suggestion.hpp"
+#include "consched/support/suggestion.hpp"
 
 namespace consched::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "consched/number/parallel.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched::cli {
 

@@ -3,8 +3,8 @@
 #include <limits>
 
 #include "command.hpp"
-#include "consched/report/gnuplot.hpp"
-#include "consched/report/output.hpp"
+#include "consched/output/output.hpp"
+#include "consched/output/plot/gnuplot.hpp"
 #include "consched/report/report_folder.hpp"
 #include "help.hpp"
 #include "progress.hpp"

@@ -4,7 +4,7 @@
 #include "command.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/report/output.hpp"
+#include "consched/output/output.hpp"
 #include "consched/run/runner.hpp"
 #include "output_options.hpp"
 #include "plan_options.hpp"

@@ -11,8 +11,8 @@
 #include <cstring>
 
 #include "consched/number/parse.hpp"
-#include "consched/report/json.hpp"
-#include "consched/report/number_text.hpp"
+#include "consched/output/json.hpp"
+#include "consched/output/number_text.hpp"
 #include "terminal.hpp"
 
 namespace consched::cli {

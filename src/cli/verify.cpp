@@ -8,8 +8,8 @@
 
 #include "command.hpp"
 #include "consched/input/expression.hpp"
-#include "consched/report/output.hpp"
-#include "consched/report/verify_report.hpp"
+#include "consched/output/output.hpp"
+#include "consched/output/verdict/verify_report.hpp"
 #include "output_options.hpp"
 #include "progress.hpp"
 

@@ -3,16 +3,16 @@
 
 #include <fmt/core.h>
 
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/input/load.hpp"
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/planner.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::v1 {
 

@@ -1,8 +1,8 @@
 // Distances, perturbations, and the worst case within a radius.
 
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "tests/arb/model.hpp"
 
 namespace consched::arb {

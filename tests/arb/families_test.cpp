@@ -2,8 +2,8 @@
 
 #include "consched/claims/plain_profit.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/continuous/optimum.hpp"
 #include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/optimum.hpp"
 #include "tests/arb/model.hpp"
 
 namespace consched::arb {

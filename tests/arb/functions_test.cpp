@@ -2,9 +2,9 @@
 
 #include <acb_hypgeom.h>
 
-#include "consched/number/erfc.hpp"
-#include "consched/number/incomplete_gamma.hpp"
 #include "consched/number/random.hpp"
+#include "consched/number/special/erfc.hpp"
+#include "consched/number/special/incomplete_gamma.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/schedule/schedule.hpp"
 #include "tests/arb/ball.hpp"

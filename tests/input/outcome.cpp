@@ -1,7 +1,7 @@
 #include "outcome.hpp"
 
 #include "consched/input/read_source.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::probe {
 

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <numbers>
 
+#include "consched/output/markup.hpp"
+#include "consched/output/plot/chart.hpp"
+#include "consched/output/verdict/verify_report.hpp"
 #include "consched/plan/reference.hpp"
-#include "consched/report/chart.hpp"
-#include "consched/report/markup.hpp"
 #include "consched/report/page.hpp"
-#include "consched/report/verify_report.hpp"
 #include "consched/study/plan_profile.hpp"
 #include "consched/study/selection.hpp"
 

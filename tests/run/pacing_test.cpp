@@ -4,10 +4,10 @@
 
 #include <functional>
 
-#include "consched/number/error.hpp"
 #include "consched/run/clock.hpp"
 #include "consched/run/command_template.hpp"
 #include "consched/run/runner.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -1,15 +1,15 @@
 // The expected values come from exact fractions and 90-digit arithmetic on the definitions, from
 // closed forms, or from working by hand; none comes from this library.
 
-#include "consched/advice/emd.hpp"
+#include "consched/advice/distance/emd.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete_optimum.hpp"
+#include "consched/plan/continuous/optimum.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/optimum.hpp"
 #include "consched/plan/portfolio.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "expect.hpp"
 
 namespace consched {

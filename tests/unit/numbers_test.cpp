@@ -1,11 +1,11 @@
 #include <atomic>
 
-#include "consched/number/erf_series.hpp"
-#include "consched/number/erfc.hpp"
-#include "consched/number/error.hpp"
-#include "consched/number/parallel.hpp"
 #include "consched/number/random.hpp"
-#include "consched/report/number_text.hpp"
+#include "consched/number/special/erf_series.hpp"
+#include "consched/number/special/erfc.hpp"
+#include "consched/output/number_text.hpp"
+#include "consched/support/error.hpp"
+#include "consched/support/parallel.hpp"
 #include "expect.hpp"
 
 namespace consched {

@@ -7,13 +7,13 @@
 #include <utility>
 #include <vector>
 
-#include "consched/number/parallel.hpp"
 #include "consched/number/random.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete/sample_filter.hpp"
+#include "consched/plan/discrete/sample_keys.hpp"
 #include "consched/plan/portfolio.hpp"
 #include "consched/plan/reference.hpp"
-#include "consched/plan/sample_filter.hpp"
-#include "consched/plan/sample_keys.hpp"
+#include "consched/support/parallel.hpp"
 #include "expect.hpp"
 
 namespace consched {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "consched/number/random.hpp"
-#include "consched/plan/optimum.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/continuous/optimum.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "expect.hpp"
 
 namespace consched {

@@ -3,8 +3,8 @@
 #include <thread>
 #include <type_traits>
 
-#include "consched/number/erfc.hpp"
-#include "consched/number/error.hpp"
+#include "consched/number/special/erfc.hpp"
+#include "consched/support/error.hpp"
 #include "expect.hpp"
 
 namespace consched {

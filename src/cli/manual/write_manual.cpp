@@ -2,7 +2,7 @@
 
 #include "../programs.hpp"
 #include "../terminal.hpp"
-#include "consched/report/output.hpp"
+#include "consched/output/output.hpp"
 #include "manual.hpp"
 
 namespace consched::cli {

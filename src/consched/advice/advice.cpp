@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "consched/number/error.hpp"
 #include "consched/number/print.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "consched/advice/family.hpp"
-#include "consched/advice/points.hpp"
+#include "consched/advice/families/family.hpp"
+#include "consched/advice/points/points.hpp"
 
 namespace consched {
 

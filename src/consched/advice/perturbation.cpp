@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "consched/advice/family.hpp"
+#include "consched/advice/families/family.hpp"
 
 namespace consched {
 

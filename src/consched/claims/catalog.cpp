@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "consched/number/parse.hpp"
-#include "consched/number/suggestion.hpp"
+#include "consched/support/suggestion.hpp"
 
 namespace consched {
 

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "consched/claims/claim.hpp"
-#include "consched/number/error.hpp"
 #include "consched/schedule/schedule.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

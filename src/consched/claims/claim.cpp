@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "consched/claims/errata.hpp"
 #include "consched/claims/search.hpp"
-#include "consched/number/parallel.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched {
 

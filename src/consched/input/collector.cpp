@@ -9,7 +9,7 @@
 #include "consched/input/limits.hpp"
 #include "consched/input/timestamp.hpp"
 #include "consched/input/totals.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 

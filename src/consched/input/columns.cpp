@@ -10,8 +10,8 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/unit_column.hpp"
-#include "consched/number/error.hpp"
-#include "consched/number/suggestion.hpp"
+#include "consched/support/error.hpp"
+#include "consched/support/suggestion.hpp"
 
 namespace consched::input {
 namespace {

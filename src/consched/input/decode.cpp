@@ -9,7 +9,7 @@
 
 #include "consched/input/cursor.hpp"
 #include "consched/input/encoding.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

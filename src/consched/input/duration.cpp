@@ -8,8 +8,8 @@
 
 #include "consched/input/cursor.hpp"
 #include "consched/input/numeral.hpp"
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace input {

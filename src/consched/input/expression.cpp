@@ -10,9 +10,9 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/number/suggestion.hpp"
+#include "consched/support/error.hpp"
+#include "consched/support/suggestion.hpp"
 
 namespace consched {
 namespace input {

@@ -4,11 +4,11 @@
 #include <functional>
 #include <optional>
 
-#include "consched/advice/samples.hpp"
+#include "consched/advice/points/samples.hpp"
 #include "consched/input/columns.hpp"
 #include "consched/input/lines.hpp"
 #include "consched/input/store.hpp"
-#include "consched/number/parallel.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched::input {
 

@@ -7,7 +7,7 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/totals.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 

@@ -12,7 +12,7 @@
 #include "consched/input/json_extent.hpp"
 #include "consched/input/json_values.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "consched/input/source.hpp"
-#include "consched/number/parallel.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched::input {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 

@@ -9,7 +9,7 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/input/read_source.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -5,7 +5,7 @@
 #include "consched/advice/advice.hpp"
 #include "consched/input/options.hpp"
 #include "consched/input/reading.hpp"
-#include "consched/number/parallel.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched {
 

@@ -5,7 +5,7 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/encoding.hpp"
 #include "consched/input/numeral.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

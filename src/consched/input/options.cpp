@@ -4,8 +4,8 @@
 
 #include "consched/input/duration.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

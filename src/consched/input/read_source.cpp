@@ -11,7 +11,7 @@
 #include "consched/input/json_values.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/lines.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

@@ -9,7 +9,7 @@
 #include "consched/input/aligned.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

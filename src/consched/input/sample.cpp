@@ -7,7 +7,7 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/rows.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

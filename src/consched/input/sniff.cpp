@@ -11,7 +11,7 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/numeral.hpp"
 #include "consched/input/rows.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

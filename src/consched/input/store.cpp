@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "consched/input/limits.hpp"
-#include "consched/number/error.hpp"
 #include "consched/number/wide.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

@@ -8,16 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "consched/advice/points.hpp"
+#include "consched/advice/points/points.hpp"
 #include "consched/input/cell.hpp"
 
 namespace consched::input {
-
-/// digits·10^exponent.
-struct Decimal {
-  std::uint64_t digits = 0;
-  int exponent = 0;
-};
 
 /// A positive value in the form that Samples holds, if it has one.
 std::optional<Decimal> as_decimal(const Rational& value);

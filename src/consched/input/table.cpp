@@ -14,7 +14,7 @@
 #include "consched/input/rows.hpp"
 #include "consched/input/sniff.hpp"
 #include "consched/input/totals.hpp"
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

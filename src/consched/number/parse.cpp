@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

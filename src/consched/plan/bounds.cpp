@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "consched/number/error.hpp"
 #include "consched/number/print.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "consched/plan/discrete_optimum.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 
 namespace consched {
 

@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "consched/number/error.hpp"
-#include "consched/plan/family_profit.hpp"
-#include "consched/plan/sample_tally.hpp"
+#include "consched/plan/continuous/family_profit.hpp"
+#include "consched/plan/discrete/sample_tally.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "consched/number/error.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete_optimum.hpp"
-#include "consched/plan/phase_search.hpp"
+#include "consched/plan/continuous/phase_search.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/plan/portfolio.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

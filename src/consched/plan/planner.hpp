@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "consched/number/parallel.hpp"
 #include "consched/plan/objective.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/robust/tolerance.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched {
 

@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "consched/number/error.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete_choice.hpp"
-#include "consched/plan/family_profit.hpp"
-#include "consched/plan/profit_curve.hpp"
+#include "consched/plan/continuous/family_profit.hpp"
+#include "consched/plan/continuous/profit_curve.hpp"
+#include "consched/plan/discrete/discrete_choice.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "consched/advice/advice.hpp"
-#include "consched/number/parallel.hpp"
 #include "consched/schedule/schedule.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched {
 

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "consched/plan/discrete_optimum.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/schedule/schedule.hpp"
 
 namespace consched {

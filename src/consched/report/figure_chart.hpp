@@ -1,6 +1,6 @@
 #pragma once
 
-#include "consched/report/chart.hpp"
+#include "consched/output/plot/chart.hpp"
 #include "consched/study/figure.hpp"
 
 namespace consched {

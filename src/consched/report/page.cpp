@@ -6,10 +6,10 @@
 #include <kainjow/mustache.hpp>
 #include <set>
 
-#include "consched/number/error.hpp"
-#include "consched/report/markup.hpp"
+#include "consched/output/markup.hpp"
+#include "consched/output/verdict/verify_report.hpp"
 #include "consched/report/precision_tables.hpp"
-#include "consched/report/verify_report.hpp"
+#include "consched/support/error.hpp"
 #include "page_sources.hpp"
 
 namespace consched {

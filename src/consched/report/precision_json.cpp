@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "consched/number/print.hpp"
-#include "consched/report/json.hpp"
+#include "consched/output/json.hpp"
 
 namespace consched {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "consched/report/markup.hpp"
+#include "consched/output/markup.hpp"
 
 namespace consched {
 namespace {

@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -6,13 +6,13 @@
 #include <cerrno>
 #include <system_error>
 
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
+#include "consched/output/output.hpp"
+#include "consched/output/verdict/verify_report.hpp"
 #include "consched/report/figure_chart.hpp"
-#include "consched/report/output.hpp"
 #include "consched/report/page.hpp"
 #include "consched/report/precision_json.hpp"
-#include "consched/report/verify_report.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <utility>
 
-#include "consched/number/error.hpp"
 #include "consched/run/clock.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

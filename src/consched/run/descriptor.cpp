@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

@@ -10,9 +10,9 @@
 #include <cstring>
 #include <system_error>
 
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/run/signals.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

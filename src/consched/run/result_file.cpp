@@ -8,9 +8,9 @@
 #include <cstdlib>
 #include <vector>
 
-#include "consched/number/error.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/run/descriptor.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

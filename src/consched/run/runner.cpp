@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "consched/number/error.hpp"
 #include "consched/run/process_group.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "consched/number/error.hpp"
 #include "consched/number/print.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

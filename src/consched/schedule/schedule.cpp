@@ -1,7 +1,7 @@
 #include "consched/schedule/schedule.hpp"
 
-#include "consched/number/error.hpp"
 #include "consched/number/print.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 

@@ -9,8 +9,8 @@
 #include "consched/number/random.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete_optimum.hpp"
-#include "consched/plan/tolerance.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "consched/study/selection.hpp"
 
 namespace consched {

@@ -4,7 +4,7 @@
 #include <ctime>
 #include <utility>
 
-#include "consched/number/error.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {

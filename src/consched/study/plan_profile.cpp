@@ -5,10 +5,10 @@
 #include <map>
 #include <set>
 
-#include "consched/plan/adversary.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete/sample_keys.hpp"
 #include "consched/plan/planner.hpp"
-#include "consched/plan/sample_keys.hpp"
+#include "consched/plan/robust/adversary.hpp"
 
 namespace consched {
 namespace {

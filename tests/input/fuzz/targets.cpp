@@ -9,8 +9,8 @@
 #include "consched/input/encoding.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/input/timestamp.hpp"
-#include "consched/number/error.hpp"
-#include "consched/number/parallel.hpp"
+#include "consched/support/error.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched::probe {
 namespace {

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "consched/plan/discrete/discrete_optimum.hpp"
+#include "consched/plan/planner.hpp"
+#include "consched/schedule/finite_schedule.hpp"
+
+namespace consched {
+
+struct AdviceSummary {
+  /// One line for a person: the source, the column and the row counts.
+  std::string description;
+  std::size_t used = 0;
+  std::size_t skipped = 0;
+  bool in_seconds = false;
+};
+
+/// What `plan` and `evaluate` say about one schedule. Parts that do not apply are empty.
+struct Assessment {
+  struct Contract {
+    Real length;
+    Real finish;
+  };
+  struct Member {
+    long portfolio;
+    long index;
+  };
+  struct Tolerance {
+    Rational radius;
+    WorstCase worst;
+  };
+  /// What only a planned schedule has.
+  struct Planned {
+    Guarantee guarantee;
+    Rational gap;
+    std::optional<Member> member;
+    Real doubling;
+    Real if_early;
+    /// Early interruptions cost much, and a larger tolerance would help.
+    bool brittle = false;
+  };
+  struct Limit {
+    std::string quantity;
+    Rational most;
+    Truth met;
+  };
+
+  Objective objective = Objective::expected;
+  AdviceSummary advice;
+  /// Nothing for a finite schedule, which `contracts` then lists whole.
+  std::optional<Schedule> schedule;
+  std::vector<Contract> contracts;
+  /// Nothing where it is unbounded.
+  std::optional<Real> consistency;
+  Rational robustness;
+  /// For a finite schedule: where its robustness arises, and the advised time that it serves worst.
+  std::optional<WorstInterruption> worst_interruption;
+  std::optional<Rational> worst_advised_time;
+  std::optional<Tolerance> tolerance;
+  std::optional<Planned> planned;
+  std::vector<FrontPoint> front;
+  std::vector<Limit> limits;
+};
+
+/// Fills in the doubling schedule, its robustness, and its contracts around the advice.
+void describe(const Schedule& schedule, const Advice& advice, Assessment& assessment);
+
+/// `detail` is the number of digits for everything but the results that were asked for.
+std::string assessment_text(const Assessment& assessment, int digits, int detail);
+std::string assessment_json(const Assessment& assessment, int digits);
+
+}  // namespace consched

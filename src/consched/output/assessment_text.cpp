@@ -1,0 +1,197 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "consched/number/print.hpp"
+#include "consched/output/assessment.hpp"
+#include "consched/output/number_text.hpp"
+
+namespace consched {
+namespace {
+
+using TextRow = std::vector<std::string>;
+
+std::string aligned_table(const std::vector<TextRow>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const TextRow& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      widths[i] = std::max(widths[i], row[i].size());
+    }
+  }
+  std::string text;
+  for (const TextRow& row : rows) {
+    text += "  ";
+    for (std::size_t i = 0; i + 1 < row.size(); ++i) {
+      text += fmt::format("{:<{}}", row[i], widths[i] + 3);
+    }
+    text += row.back() + "\n";
+  }
+  return text;
+}
+
+std::string_view meaning_of(Objective objective) {
+  if (objective == Objective::expected) {
+    return "mean interruption time over mean profit";
+  }
+  return objective == Objective::worst ? "the largest ratio of an advised time to its profit"
+                                       : "the mean ratio of an advised time to its profit";
+}
+
+std::string rough(const Rational& value) { return to_decimal(value, 4, Rounding::nearest); }
+
+class AssessmentText {
+ public:
+  AssessmentText(const Assessment& assessment, int digits, int detail)
+      : of_(&assessment), digits_(digits), detail_(detail) {
+    line("Advice", assessment.advice.description);
+    line("Objective",
+         fmt::format("{}: {}", name_of(assessment.objective), meaning_of(assessment.objective)));
+    add_schedule();
+    add_ratios();
+    if (const auto& tolerance = assessment.tolerance) {
+      add_tolerance(*tolerance);
+    }
+    if (const auto& planned = assessment.planned) {
+      add_comparisons(*planned);
+    }
+    add_front();
+    for (const Assessment::Limit& limit : assessment.limits) {
+      const char* missed = limit.met == Truth::no ? "EXCEEDED" : "UNDECIDED";
+      line("Limit", fmt::format("{} at most {}: {}", limit.quantity, to_exact_text(limit.most),
+                                limit.met == Truth::yes ? "met" : missed));
+    }
+  }
+
+  const std::string& text() const { return text_; }
+
+ private:
+  void line(std::string_view label, std::string_view value) {
+    text_ += fmt::format("{:<16}{}\n", label, value);
+  }
+
+  std::string brief(const Real& value) const { return number_text(value, detail_); }
+  std::string unit() const { return of_->advice.in_seconds ? " s" : ""; }
+  std::string time(const Real& value) const {
+    return number_text(value, detail_ == digits_ ? digits_ : 12) + unit();
+  }
+
+  std::string choice(const Assessment::Planned& planned) const {
+    const std::string gap = to_decimal(planned.gap, 2, Rounding::up);
+    if (const auto& member = planned.member) {
+      return fmt::format("X({0}/{1}), the choice of SEL_{1}{2}", member->index, member->portfolio,
+                         planned.gap.sign() == 0
+                             ? ""
+                             : "; another member may be better by a relative " + gap + " at most");
+    }
+    return fmt::format("the best 4-robust schedule{}{}",
+                       of_->tolerance ? " within the tolerance" : "",
+                       planned.gap.sign() == 0 ? "" : ", up to a relative gap of " + gap);
+  }
+
+  void add_schedule() {
+    const auto& planned = of_->planned;
+    const auto& schedule = of_->schedule;
+    if (planned) {
+      line("Schedule", choice(*planned));
+    }
+    line(planned ? "" : "Schedule",
+         schedule ? fmt::format("doubling with phase {} (lambda {})", brief(schedule->phase()),
+                                brief(schedule->lambda()))
+                  : fmt::format("{} contract{}, run back to back from time 0",
+                                of_->contracts.size(), of_->contracts.size() == 1 ? "" : "s"));
+    std::vector<TextRow> rows{{"Contract length", "Finishes at"}};
+    if (schedule) {
+      rows.push_back({"...", "each earlier one is half as long"});
+    }
+    for (const Assessment::Contract& contract : of_->contracts) {
+      rows.push_back({time(contract.length), time(contract.finish)});
+    }
+    if (schedule) {
+      rows.push_back({"...", "each later one is twice as long"});
+    }
+    text_ += "\n" + aligned_table(rows) + "\n";
+  }
+
+  void add_ratios() {
+    const auto& value = of_->consistency;
+    line("Consistency", value ? number_and_fraction(*value, digits_)
+                              : "unbounded: no contract has finished at an advised time");
+    if (const auto& worst = of_->worst_advised_time) {
+      line("", "the advised time with the largest ratio is " + time(*worst));
+    }
+    line("Robustness", number_and_fraction(of_->robustness, digits_));
+    if (const auto& worst = of_->worst_interruption) {
+      line("", fmt::format("the worst interruption comes {} {}",
+                           worst->just_before ? "just before" : "at", time(worst->time)));
+    }
+  }
+
+  void add_tolerance(const Assessment::Tolerance& tolerance) {
+    const Shift& shift = tolerance.worst.shift;
+    line("Tolerance", time(tolerance.radius) + " in earth mover's distance");
+    line("Worst within it", number_and_fraction(tolerance.worst.ratio, digits_));
+    if (tolerance.radius.sign() == 0) {
+      return;
+    }
+    if (shift.saturated) {
+      line("", "approached when every interruption moves to just before a finish time");
+      return;
+    }
+    if (shift.reach.sign() == 0) {
+      line("", shift.share_at_reach.sign() > 0
+                   ? "approached when interruptions at a finish time come just before it instead,"
+                   : "approached when no interruption comes earlier,");
+    } else {
+      line("",
+           fmt::format("approached when interruptions up to {}% after a finish time come just "
+                       "before it instead{},",
+                       rough(100 * shift.reach),
+                       shift.share_at_reach.sign() > 0 && shift.share_at_reach < 1
+                           ? " (" + rough(100 * shift.share_at_reach) + "% of the farthest ones)"
+                           : ""));
+    }
+    const Rational left = tolerance.radius - shift.early_cost;
+    line("", left * 10000 < tolerance.radius
+                 ? "which uses up the tolerance"
+                 : fmt::format("and the other {}{} of the tolerance delays the rest", rough(left),
+                               unit()));
+  }
+
+  void add_comparisons(const Assessment::Planned& planned) {
+    line("Guarantee",
+         fmt::format("{} ({})", brief(planned.guarantee.bound), planned.guarantee.source));
+    line("Plain doubling", brief(planned.doubling));
+    line("If 1% early", brief(planned.if_early));
+    if (planned.brittle) {
+      const bool plain = of_->objective == Objective::expected && !planned.member;
+      text_ += fmt::format(
+          "\nThis plan is brittle: it loses much if interruptions come 1% earlier than advised.\n"
+          "For one that allows for such errors, plan {}with --tolerance 1%.\n",
+          plain ? "" : "the best expected ratio ");
+    }
+  }
+
+  void add_front() {
+    if (of_->front.empty()) {
+      return;
+    }
+    std::vector<TextRow> rows{{"Phase", "Worst ratio", "Average ratio"}};
+    for (const FrontPoint& point : of_->front) {
+      rows.push_back({to_exact_text(point.phase), brief(point.worst), brief(point.average)});
+    }
+    text_ += "\nSchedules that no other beats on both ratios:\n\n" + aligned_table(rows);
+  }
+
+  const Assessment* of_;
+  int digits_;
+  int detail_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string assessment_text(const Assessment& assessment, int digits, int detail) {
+  return AssessmentText(assessment, digits, detail).text();
+}
+
+}  // namespace consched

@@ -1,0 +1,85 @@
+#include "consched/output/output.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <string>
+#include <system_error>
+
+#include "consched/number/parse.hpp"
+#include "consched/support/error.hpp"
+
+namespace consched {
+namespace {
+
+bool write_all(int descriptor, std::string_view content) {
+  while (!content.empty()) {
+    const ssize_t written = write(descriptor, content.data(), content.size());
+    if (written < 0 && errno != EINTR) {
+      return false;
+    }
+    content.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
+  }
+  return true;
+}
+
+[[noreturn]] void fail_to_write(std::string_view target, int error) {
+  throw OutputError(
+      fmt::format("cannot write {}: {}", target, std::generic_category().message(error)));
+}
+
+/// Closes the descriptor, and returns the first error of writing, syncing and closing, or 0.
+int write_and_close(int descriptor, std::string_view content, bool sync) {
+  const bool written = write_all(descriptor, content) && (!sync || fsync(descriptor) == 0);
+  const int error = written ? 0 : errno;
+  return close(descriptor) != 0 && error == 0 ? errno : error;
+}
+
+}  // namespace
+
+void write_file(const std::filesystem::path& path, std::string_view content) {
+  const std::string name = in_quotes(path.string());
+  struct stat existing{};
+  const bool exists = stat(path.c_str(), &existing) == 0;
+  if (exists && !S_ISREG(existing.st_mode)) {
+    // A device or a pipe is written in place: a rename would replace it with a file.
+    const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    const int error = descriptor < 0 ? errno : write_and_close(descriptor, content, false);
+    if (error != 0) {
+      fail_to_write(name, error);
+    }
+    return;
+  }
+  const std::filesystem::path target = exists ? std::filesystem::canonical(path) : path;
+  std::filesystem::path temporary;
+  int descriptor = -1;
+  for (int attempt = 0; descriptor < 0; ++attempt) {
+    temporary = target.parent_path() / fmt::format(".consched-{}-{}.tmp", getpid(), attempt);
+    descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0 && errno != EEXIST) {
+      fail_to_write(name, errno);
+    }
+  }
+  if (exists) {
+    fchmod(descriptor, existing.st_mode & 0777U);
+  }
+  int error = write_and_close(descriptor, content, true);
+  if (error == 0 && rename(temporary.c_str(), target.c_str()) != 0) {
+    error = errno;
+  }
+  if (error != 0) {
+    unlink(temporary.c_str());
+    fail_to_write(name, error);
+  }
+}
+
+void write_standard_output(std::string_view content) {
+  if (!write_all(STDOUT_FILENO, content)) {
+    fail_to_write("to standard output", errno);
+  }
+}
+
+}  // namespace consched

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "consched/advice/advice.hpp"
+#include "consched/plan/discrete/phase_table.hpp"
+
+namespace consched {
+
+/// Whether a closed form shows that all schedules have the same expected profit.
+bool is_flat(const Advice& advice);
+
+/// The expected profit as a function of the phase c, for searches that ask about many phases.
+///
+/// Its height h(c) = E[ℓ]/c never rises, and h(2c) = h(c)/2. Any thread may ask.
+class ProfitCurve {
+ public:
+  /// Sums over the advice's points are kept at `bits`.
+  explicit ProfitCurve(Advice advice, Bits bits = 128);
+
+  const Advice& advice() const { return advice_; }
+  /// E[ℓ] for a phase from 1 to 2, aiming at a relative width of 2^-accuracy.
+  Interval profit(const Radical& phase, Bits accuracy) const;
+  /// The points' part of the integral of h from 1 to a phase of at most 2.
+  Interval points_area(const Rational& phase) const;
+  /// The least phase of a point that is at least this one.
+  std::optional<Rational> next_point(const Rational& phase) const;
+
+ private:
+  Advice advice_;
+  Bits bits_;
+  std::optional<PhaseTable> table_;
+  /// The mass below each position, and its first moment in the phase, as shares of the advice.
+  std::vector<Interval> mass_below_;
+  std::vector<Interval> moment_below_;
+};
+
+}  // namespace consched

@@ -1,0 +1,1 @@
+consched_layer(support LIBRARIES fmt::fmt Threads::Threads)

@@ -1,0 +1,72 @@
+#include "consched/support/parallel.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace consched {
+namespace {
+
+std::atomic<std::size_t> chosen_thread_count{0};
+thread_local bool inside_parallel_for = false;
+
+}  // namespace
+
+std::size_t thread_count() {
+  static const auto cores = std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, 8);
+  const std::size_t chosen = chosen_thread_count;
+  return chosen == 0 ? cores : chosen;
+}
+
+void set_thread_count(std::size_t count) { chosen_thread_count = count; }
+
+void parallel_for(std::size_t count,
+                  const std::function<void(std::size_t index, std::size_t worker)>& task) {
+  const std::size_t workers = inside_parallel_for ? 1 : std::min(thread_count(), count);
+  if (workers <= 1) {
+    for (std::size_t index = 0; index < count; ++index) {
+      task(index, 0);
+    }
+    return;
+  }
+  std::atomic<std::size_t> next{0};
+  std::mutex lock;
+  std::size_t failed_index = count;
+  std::exception_ptr failure;
+  const auto work = [&](std::size_t worker) {
+    inside_parallel_for = true;
+    for (std::size_t index = next++; index < count; index = next++) {
+      try {
+        task(index, worker);
+      } catch (...) {
+        const std::scoped_lock guard(lock);
+        next = count;
+        if (index < failed_index) {
+          failed_index = index;
+          failure = std::current_exception();
+        }
+      }
+    }
+    inside_parallel_for = false;
+  };
+  {
+    std::vector<std::jthread> threads;
+    for (std::size_t worker = 1; worker < workers; ++worker) {
+      try {
+        threads.emplace_back(work, worker);
+      } catch (const std::system_error&) {
+        break;  // The threads that did start do all the work.
+      }
+    }
+    work(0);
+  }
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
+}
+
+}  // namespace consched
