@@ -1,4 +1,4 @@
-"""Applies each seeded fault in faults.toml to a copy of the source, and runs the tests it names.
+"""Applies each seeded fault in faults/ to a copy of the source, and runs the tests it names.
 
 Exits 1 if a fault survives, no longer applies or no longer compiles.
 """
@@ -114,7 +114,8 @@ def main() -> int:
     parser.add_argument("--check", action="store_true",
                         help="build nothing; only check that every fault still applies")
     options = parser.parse_args()
-    listed = tomllib.loads((ROOT / "property-tests" / "faults.toml").read_text())["fault"]
+    listed = [entry for path in sorted((ROOT / "property-tests" / "faults").glob("*.toml"))
+              for entry in tomllib.loads(path.read_text()).get("fault", [])]
     faults = [fault for fault in (Fault(**entry) for entry in listed)
               if any(word in f"{fault.name} {fault.file}" for word in options.words or [""])]
     if not faults:
