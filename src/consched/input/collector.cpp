@@ -86,7 +86,7 @@ void Collector::warn(const std::string& topic, const std::function<std::string()
   }
 }
 
-void Collector::absorb(Samples samples, std::size_t excluded) {
+void Collector::absorb(PointsBuilder samples, std::size_t excluded) {
   reading_.used += samples.size();
   reading_.excluded += excluded;
   store_.absorb(std::move(samples));

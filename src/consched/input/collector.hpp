@@ -33,7 +33,7 @@ class Collector {
   void warn(const std::string& topic, const std::function<std::string()>& message);
 
   /// Takes over what the fast path read.
-  void absorb(Samples samples, std::size_t excluded);
+  void absorb(PointsBuilder samples, std::size_t excluded);
   DecimalMark time_mark() const { return numbers_.time.mark(); }
 
  private:

@@ -100,8 +100,11 @@ class alignas(64) ChunkScanner {
       ++tally_.zero;
       return true;
     }
-    return !__builtin_mul_overflow(number.digits, plan_.unit.digits, &number.digits) &&
-           tally_.samples.add(number.digits, number.exponent + plan_.unit.exponent);
+    if (__builtin_mul_overflow(number.digits, plan_.unit.digits, &number.digits)) {
+      return false;
+    }
+    tally_.samples.add({number.digits, number.exponent + plan_.unit.exponent});
+    return true;
   }
 
   /// The text of a field as the general path would give it, unless it holds a doubled quote.
@@ -180,9 +183,10 @@ class alignas(64) ChunkScanner {
       if (count - fewest > most - fewest || *(*feed - back) != wanted ||
           (returns != 0 && (*feed)[-1] != '\r') ||
           !read_digits<1>(*feed - returns, static_cast<unsigned>(count), decimals, digits) ||
-          previous[1] == barred_start || !tally_.samples.add(digits * factor, exponent)) {
+          previous[1] == barred_start || digits == 0) {
         break;
       }
+      tally_.samples.add({digits * factor, exponent});
     }
     return feed;
   }

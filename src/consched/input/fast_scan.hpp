@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "consched/advice/points/samples.hpp"
+#include "consched/advice/points/points.hpp"
 #include "consched/input/columns.hpp"
 #include "consched/input/lines.hpp"
 #include "consched/input/store.hpp"
@@ -25,7 +25,7 @@ struct FastPlan {
 };
 
 struct FastTally {
-  Samples samples;
+  PointsBuilder samples;
   std::size_t zero = 0;
   std::size_t empty = 0;
   std::size_t na = 0;

@@ -15,7 +15,7 @@ constexpr std::size_t most_expression_families = 1000;
 constexpr std::size_t most_line_bytes = std::size_t{1} << 20U;
 constexpr std::size_t most_columns = 20'000;
 constexpr std::size_t most_rows = 150'000'000;
-/// Rows with weights, or beside a time that does not fit Samples, are held as fractions.
+/// Rows with weights, or beside a time that is no short decimal, are held as fractions.
 constexpr std::size_t most_fraction_rows = 5'000'000;
 constexpr std::size_t most_fraction_bytes = std::size_t{256} << 20U;
 /// Text from a pipe, from gzip or in another encoding is held in memory.

@@ -56,41 +56,39 @@ std::optional<Decimal> as_decimal(const Rational& value) {
 
 void Store::add(Rational time, const Row& row) {
   const auto decimal = as_decimal(time);
-  if (decimal && samples_.add(decimal->digits, decimal->exponent)) {
+  if (decimal) {
+    rows_.add(*decimal);
     return;
   }
   const bool first = first_fraction_.empty();
   if (first) {
     first_fraction_ = row.place();
   }
-  if (atoms_.size() == most_fraction_rows || (first && too_many_())) {
+  if (fractions_ == most_fraction_rows || (first && too_many_())) {
     refuse_fractions(first_fraction_);
   }
   add(std::move(time), Rational(1));
 }
 
 void Store::add(Rational time, Rational weight) {
-  if (atoms_.size() == most_fraction_rows) {
+  if (fractions_ == most_fraction_rows) {
     refuse_rows(true);
   }
-  for (const Rational* value : {&time, &weight}) {
-    bytes_ += sizeof(mp_limb_t) *
-              (mpz_size(mpq_numref(value->raw())) + mpz_size(mpq_denref(value->raw())));
-  }
-  if (bytes_ > most_fraction_bytes) {
+  ++fractions_;
+  rows_.add(time, weight);
+  if (rows_.long_bytes() > most_fraction_bytes) {
     throw InputError(fmt::format("the numbers, held exactly, fill more than the limit of {} MiB",
                                  most_fraction_bytes >> 20U));
   }
-  atoms_.push_back({std::move(time), std::move(weight)});
 }
 
-void Store::absorb(Samples samples) { samples_.absorb(std::move(samples)); }
+void Store::absorb(PointsBuilder rows) { rows_.absorb(std::move(rows)); }
 
 Points Store::take_points() {
-  if (!atoms_.empty() && atoms_.size() + samples_.size() > most_fraction_rows) {
+  if (fractions_ > 0 && rows_.size() > most_fraction_rows) {
     refuse_fractions(first_fraction_);
   }
-  return Points(std::move(samples_), std::move(atoms_));
+  return Points(std::move(rows_));
 }
 
 void refuse_rows(bool weighted) {

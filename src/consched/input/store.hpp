@@ -13,7 +13,7 @@
 
 namespace consched::input {
 
-/// A positive value in the form that Samples holds, if it has one.
+/// A positive value as digits and an exponent, if they fit.
 std::optional<Decimal> as_decimal(const Rational& value);
 
 /// Holds the times that were read: in eight bytes where it can, else as fractions.
@@ -26,17 +26,16 @@ class Store {
   /// Both throw InputError past the limits on rows held as fractions.
   void add(Rational time, const Row& row);
   void add(Rational time, Rational weight);
-  void absorb(Samples samples);
+  void absorb(PointsBuilder rows);
 
   /// Leaves the store empty.
   Points take_points();
 
  private:
   std::function<bool()> too_many_;
-  Samples samples_;
-  std::vector<Atom> atoms_;
-  std::size_t bytes_ = 0;
-  /// Where the first time stands that Samples could not hold.
+  PointsBuilder rows_;
+  std::size_t fractions_ = 0;
+  /// Where the first time stands that is no short decimal.
   std::string first_fraction_;
 };
 
