@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,11 @@ FOLDERS = ["src", "tests", "property-tests", "proofs-check", "docs", ".ci", "dev
 UNITS = {"product": "src/", "users": "tests/install/", "tests": ""}
 # A renamed main() may end without a return, and libstdc++ 12 calls what it has deprecated.
 NOT_OUR_WARNINGS = ["-Wno-return-type", "-Wno-deprecated-declarations"]
+
+
+def llvm_tool(name: str) -> str:
+    """Version 19, whose layout and checks the code follows, or else the system's own."""
+    return f"{name}-19" if shutil.which(f"{name}-19") else name
 
 
 def files_below(paths: list[str]) -> list[Path]:
@@ -43,8 +49,8 @@ def tidy_command(name: str, sources: list[Path]) -> list[str]:
     unit = DATABASE / f"{name}.cpp"
     unit.write_text("".join(f'#define main main_{i}\n#include "{source}"\n#undef main\n'
                             for i, source in enumerate(sources)))
-    return ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit),
-            "--", "-std=c++20", *NOT_OUR_WARNINGS, *preprocessor_flags()]
+    return [llvm_tool("clang-tidy"), "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
+            str(unit), "--", "-std=c++20", *NOT_OUR_WARNINGS, *preprocessor_flags()]
 
 
 def tidy_commands(sources: list[Path]) -> list[list[str]]:
@@ -71,7 +77,7 @@ def main() -> int:
     typed = [path for path in python if not path.name.startswith("test_")]
     mypy = ["/usr/bin/mypy", "--strict", "--scripts-are-modules", f"--cache-dir={DATABASE}/mypy"]
     commands = tidy_commands([path for path in cpp if path.suffix == ".cpp"])
-    for tool, inputs in [(["clang-format-19", "--dry-run", "--Werror"], cpp),
+    for tool, inputs in [([llvm_tool("clang-format"), "--dry-run", "--Werror"], cpp),
                          (["/usr/bin/flake8"], python), (mypy, typed), (["shellcheck"], shell)]:
         if inputs:
             commands.append(tool + [str(path) for path in inputs])
