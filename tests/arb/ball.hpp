@@ -2,7 +2,11 @@
 
 // Arb's complex balls as values, its integrator, and the comparison with the product's enclosures.
 
+// FLINT 3 declares its conversions only if GMP and MPFR come first.
+#include <mpfr.h>
+// Then Arb.
 #include <acb.h>
+#include <flint/fmpq.h>
 #include <gtest/gtest.h>
 
 #include <functional>

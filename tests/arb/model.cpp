@@ -111,13 +111,13 @@ const std::vector<Model>& models() {
   return all;
 }
 
-const Model& model_of(const std::string& text) {
+const Model& model_of(std::string_view text) {
   for (const Model& model : models()) {
     if (model.advice().text() == text) {
       return model;
     }
   }
-  throw std::invalid_argument("no model of " + text);
+  throw std::invalid_argument("no model of " + std::string(text));
 }
 
 }  // namespace consched::arb

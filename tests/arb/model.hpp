@@ -45,6 +45,6 @@ class Model {
 
 /// One or two members of every family.
 const std::vector<Model>& models();
-const Model& model_of(const std::string& text);
+const Model& model_of(std::string_view text);
 
 }  // namespace consched::arb

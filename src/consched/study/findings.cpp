@@ -220,15 +220,17 @@ void Judge::add_uniform_findings() {
 void Judge::add_horizon_finding(const std::string& name) {
   Interval largest;
   std::size_t pairs = 0;
+  const std::string longer = name + "-long";
   for (std::size_t n = 0; n < curves(name).size(); ++n) {
     for (const Sample& sample : curves(name)[n].samples) {
-      for (const Sample& later : between(curves(name + "-long")[n], 16 * sample.x, 16 * sample.x)) {
+      const Stretch scaled = between(curves(longer)[n], 16 * sample.x, 16 * sample.x);
+      for (const Sample& later : scaled) {
         largest = max(largest, abs(later.y - sample.y));
         ++pairs;
       }
     }
   }
-  findings.push_back({name + "-horizon", name + "-long",
+  findings.push_back({name + "-horizon", longer,
                       fmt::format("For {} advice a horizon of 20,000 gives the same shape.", name),
                       "A value and that at 16 times the mean differ by less than 10^(-9).",
                       fmt::format("By at most {} in {} pairs.",
