@@ -4,9 +4,40 @@
 #include <utility>
 
 #include "consched/number/print.hpp"
-#include "consched/support/error.hpp"
 
 namespace consched {
+namespace {
+
+Real family_chance(const FamilyPointer& family, const Rational& time) {
+  if (const auto exact = family->exact_survival(time)) {
+    return *exact;
+  }
+  return Real::from_recipe([family, time](Bits bits) {
+    const Interval logarithm = family->log_survival(Interval(time, bits));
+    return exp(min(logarithm, Interval(bits)));
+  });
+}
+
+Real chance(const Advice& advice, const Rational& time, bool inclusive) {
+  std::vector<Real> terms;
+  if (const Points* points = advice.points()) {
+    std::vector<Rational> weights;
+    for (const Atom& atom : points->atoms()) {
+      if (inclusive ? atom.time >= time : atom.time > time) {
+        weights.push_back(atom.weight);
+      }
+    }
+    terms.push_back(advice.points_weight() * (sum(std::move(weights)) / points->total_weight()));
+  }
+  for (const auto& [weight, family] : advice.components()) {
+    if (inclusive || family->about().latest != time) {
+      terms.push_back(weight * family_chance(family, time));
+    }
+  }
+  return sum(terms);
+}
+
+}  // namespace
 
 Advice::Advice(Points points) : points_(std::move(points)), points_weight_(1) {}
 Advice::Advice(FamilyPointer family) : components_{{1, std::move(family)}} {}
@@ -17,12 +48,38 @@ Real Advice::mean() const {
     terms.emplace_back(points_weight_ * points_->mean());
   }
   for (const Component& component : components_) {
-    terms.push_back(Real(component.weight) * component.family->about().mean);
+    terms.push_back(component.weight * component.family->about().mean);
   }
   return sum(terms);
 }
 
+Rational Advice::earliest() const {
+  Rational least = points_ ? points_->earliest() : components_.front().family->about().earliest;
+  for (const Component& component : components_) {
+    least = std::min(least, component.family->about().earliest);
+  }
+  return least;
+}
+
+std::optional<Rational> Advice::latest() const {
+  Rational most = points_ ? points_->latest() : Rational();
+  for (const Component& component : components_) {
+    const auto& end = component.family->about().latest;
+    if (!end) {
+      return std::nullopt;
+    }
+    most = std::max(most, *end);
+  }
+  return most;
+}
+
 std::string Advice::text() const {
+  if (spell_) {
+    return spell_();
+  }
+  const auto share = [](const Real& weight) {
+    return to_exact_text(weight.rational().value_or(0));
+  };
   if (const Points* whole = discrete()) {
     return whole->text();
   }
@@ -31,53 +88,18 @@ std::string Advice::text() const {
   }
   std::string result = "mix(";
   if (points_) {
-    result += to_exact_text(points_weight_) + ":" + points_->text() + ",";
+    result += share(points_weight_) + ":" + points_->text() + ",";
   }
   for (const Component& component : components_) {
-    result += to_exact_text(component.weight) + ":" + component.family->about().text + ",";
+    result += share(component.weight) + ":" + component.family->about().text + ",";
   }
   result.back() = ')';
   return result;
 }
 
-Advice mix(const std::vector<std::pair<Rational, Advice>>& parts) {
-  Rational total;
-  for (const auto& [weight, part] : parts) {
-    require_parameter(weight.sign() >= 0, "weight of a part of mix", "at least 0", weight);
-    total += weight;
-  }
-  if (total.sign() == 0) {
-    throw InputError("mix needs at least one part with a positive weight");
-  }
-  Advice result;
-  std::vector<Atom> atoms;
-  for (const auto& [weight, part] : parts) {
-    if (weight.sign() == 0) {
-      continue;
-    }
-    const Rational share = weight / total;
-    if (const Points* points = part.points()) {
-      result.points_weight_ += share * part.points_weight_;
-      const Rational scale = share * part.points_weight_ / points->total_weight();
-      for (const Atom& atom : points->atoms()) {
-        atoms.push_back({atom.time, atom.weight * scale});
-      }
-    }
-    for (const Advice::Component& component : part.components_) {
-      const auto same = std::ranges::find_if(result.components_, [&](const auto& other) {
-        return other.family->about().text == component.family->about().text;
-      });
-      if (same == result.components_.end()) {
-        result.components_.push_back({share * component.weight, component.family});
-      } else {
-        same->weight += share * component.weight;
-      }
-    }
-  }
-  if (!atoms.empty()) {
-    result.points_.emplace(std::move(atoms));
-  }
-  return result;
+Real chance_from(const Advice& advice, const Rational& time) { return chance(advice, time, true); }
+Real chance_after(const Advice& advice, const Rational& time) {
+  return chance(advice, time, false);
 }
 
 }  // namespace consched

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,33 +15,38 @@ namespace consched {
 class Advice {
  public:
   struct Component {
-    Rational weight;
+    Real weight;
     FamilyPointer family;
   };
 
   Advice(Points points);
   explicit Advice(FamilyPointer family);
 
-  /// The discrete part, or null, and its share of the mass.
+  /// The discrete part, or null, and its share of the mass. Shares are rational, unless a mixture
+  /// was conditioned on a time.
   const Points* points() const { return points_ ? &*points_ : nullptr; }
-  const Rational& points_weight() const { return points_weight_; }
+  const Real& points_weight() const { return points_weight_; }
   /// The continuous parts, each a different distribution. With the points their weights sum to 1.
   const std::vector<Component>& components() const { return components_; }
   /// The points if they are the whole advice, else null.
   const Points* discrete() const { return components_.empty() ? points() : nullptr; }
 
   Real mean() const;
+  /// The ends of the support. The later one may be infinite.
+  Rational earliest() const;
+  std::optional<Rational> latest() const;
   /// An expression that reads back as the same advice.
   std::string text() const;
 
-  friend Advice mix(const std::vector<std::pair<Rational, Advice>>& parts);
-
  private:
+  friend class Mixture;
   Advice() = default;
 
   std::optional<Points> points_;
-  Rational points_weight_;
+  Real points_weight_;
   std::vector<Component> components_;
+  /// Writes the expression that gave this advice, if its shares cannot be written down.
+  std::function<std::string()> spell_;
 };
 
 // Each of these throws InputError for a parameter that is out of range.
@@ -57,5 +63,16 @@ Advice gamma_advice(const Rational& shape, const Rational& scale);
 Advice pareto(const Rational& alpha, const Rational& minimum);
 /// Weighted parts. The weights are normalised.
 Advice mix(const std::vector<std::pair<Rational, Advice>>& parts);
+/// min(z, limit): an interruption that comes at the limit at the latest.
+Advice cap(const Advice& advice, const Rational& limit);
+/// z + delay.
+Advice shift(const Advice& advice, const Rational& delay);
+/// z − elapsed, given that z > elapsed. Throws InputError if nothing outlives that time.
+Advice after(const Advice& advice, const Rational& elapsed);
+
+/// P(z ≥ time) and P(z > time). They are exact where they are rational, and otherwise their
+/// enclosures are relatively accurate far into a tail.
+Real chance_from(const Advice& advice, const Rational& time);
+Real chance_after(const Advice& advice, const Rational& time);
 
 }  // namespace consched

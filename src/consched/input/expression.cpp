@@ -1,6 +1,7 @@
 #include "consched/input/expression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <string>
@@ -40,6 +41,31 @@ constexpr std::array<Signature, 8> signatures{{
 const Signature* find_signature(std::string_view name) {
   const auto* found = std::ranges::find(signatures, name, &Signature::name);
   return found == signatures.end() ? nullptr : found;
+}
+
+/// A function of a distribution and a time.
+struct Transform {
+  std::string_view name;
+  Advice (*make)(const Advice&, const Rational&);
+};
+
+constexpr std::array<Transform, 3> transforms{{{"cap", cap}, {"shift", shift}, {"after", after}}};
+
+std::vector<std::string> known_names() {
+  std::vector<std::string> names{"points"};
+  for (const Signature& signature : signatures) {
+    names.emplace_back(signature.name);
+  }
+  for (const Transform& transform : transforms) {
+    names.emplace_back(transform.name);
+  }
+  names.emplace_back("mix");
+  return names;
+}
+
+bool is_known(const std::string& name) {
+  static const std::vector<std::string> names = known_names();
+  return std::ranges::find(names, name) != names.end();
 }
 
 std::string take_name(std::string_view& text) {
@@ -122,15 +148,11 @@ class ExpressionParser {
       rest_ = before;
       expected("a distribution such as points(3,5,7)");
     }
-    if (signature == nullptr && name != "points" && name != "mix") {
-      std::string known = "points";
-      std::vector<std::string> names{"points", "mix"};
-      for (const Signature& other : signatures) {
-        known += fmt::format(", {}", other.name);
-        names.emplace_back(other.name);
-      }
-      throw InputError(fmt::format("unknown distribution {}; there are {} and mix{}",
-                                   in_quotes(name), known, did_you_mean(name, names)));
+    if (!is_known(name)) {
+      const std::vector<std::string> names = known_names();
+      throw InputError(fmt::format("unknown distribution {}; there are {} and {}{}",
+                                   in_quotes(name), fmt::join(names.begin(), names.end() - 1, ", "),
+                                   names.back(), did_you_mean(name, names)));
     }
     if (!take(rest_, "(")) {
       expected("'('");
@@ -138,7 +160,28 @@ class ExpressionParser {
     if (signature != nullptr) {
       return family(*signature);
     }
-    return name == "mix" ? mixture(depth) : point_list();
+    if (name == "points") {
+      return point_list();
+    }
+    if (depth >= most_nesting) {
+      throw InputError(fmt::format("{} is nested deeper than the limit of {}", name, most_nesting));
+    }
+    return name == "mix"
+               ? mixture(depth)
+               : transformed(*std::ranges::find(transforms, name, &Transform::name), depth);
+  }
+
+  Advice transformed(const Transform& transform, std::size_t depth) {
+    const Advice inner = distribution(depth + 1);
+    take_blanks(rest_);
+    if (!take(rest_, ",")) {
+      expected(fmt::format("a comma and a time, as in {}(exponential(10h), 24h),", transform.name));
+    }
+    const Rational when = time(argument("a time"));
+    if (!take(rest_, ")")) {
+      expected("')'");
+    }
+    return transform.make(inner, when);
   }
 
   Advice family(const Signature& signature) {
@@ -179,9 +222,6 @@ class ExpressionParser {
   }
 
   Advice mixture(std::size_t depth) {
-    if (depth >= most_nesting) {
-      throw InputError(fmt::format("mix is nested deeper than the limit of {}", most_nesting));
-    }
     std::vector<std::pair<Rational, Advice>> parts;
     do {
       take_blanks(rest_);
@@ -221,8 +261,7 @@ Expression parse_expression(std::string_view text) {
 
 bool starts_like_expression(std::string_view text) {
   const std::string name = take_name(text);
-  return text.starts_with('(') &&
-         (name == "points" || name == "mix" || find_signature(name) != nullptr);
+  return text.starts_with('(') && is_known(name);
 }
 
 }  // namespace input

@@ -59,6 +59,22 @@ Radical ldexp(const Radical& value, long exponent) {
   return {ldexp(value.coefficient(), exponent), value.exponent()};
 }
 
+std::optional<Radical> exact_power(const Radical& base, const Rational& exponent) {
+  Rational root = base.coefficient();
+  mpz_ptr numerator = mpq_numref(root.raw());
+  mpz_ptr denominator = mpq_denref(root.raw());
+  const Rational size = mpz_sizeinbase(numerator, 2) + mpz_sizeinbase(denominator, 2);
+  if (abs(exponent) * size > 1 << 16 || exponent.denominator() > size) {
+    return std::nullopt;
+  }
+  const auto degree = static_cast<unsigned long>(exponent.denominator().to_long());
+  if (degree > 1 && (!base.rational() || mpz_root(numerator, numerator, degree) == 0 ||
+                     mpz_root(denominator, denominator, degree) == 0)) {
+    return std::nullopt;
+  }
+  return Radical(pow(root, exponent.numerator().to_long()), base.exponent() * exponent);
+}
+
 long octave(const Radical& value) {
   const long low = octave(value.coefficient());
   if (value.exponent().sign() == 0) {

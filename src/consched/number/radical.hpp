@@ -36,6 +36,9 @@ class Radical {
 Radical operator*(const Radical& a, const Radical& b);
 Radical operator/(const Radical& a, const Radical& b);
 Radical ldexp(const Radical& value, long exponent);
+/// A power of a positive value, if the exponent is whole or the result rational. Nothing either
+/// where that would take more than 2^16 bits.
+std::optional<Radical> exact_power(const Radical& base, const Rational& exponent);
 /// ⌊log₂ value⌋ of a positive value.
 long octave(const Radical& value);
 

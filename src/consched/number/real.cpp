@@ -146,6 +146,9 @@ Real operator*(const Real& a, const Real& b) {
   if (a.rational() == 0 || b.rational() == 0) {
     return {};
   }
+  if (a.rational() == 1 || b.rational() == 1) {
+    return a.state_->recipe ? a : b;
+  }
   return Real::from_recipe([a, b](Bits bits) { return a.enclose(bits) * b.enclose(bits); });
 }
 

@@ -55,6 +55,11 @@ Interval shared_enclosure(const Real& value, Bits bits);
 
 Real sum(const std::vector<Real>& terms);
 Real operator*(const Real& a, const Real& b);
+/// The factor is enclosed at the interval's precision. Only a Real itself matches.
+template <std::same_as<Real> Factor>
+Interval operator*(const Interval& a, const Factor& b) {
+  return a * b.enclose(a.bits());
+}
 Real operator+(const Real& a, const Real& b);
 Real operator-(const Real& a, const Real& b);
 Real operator/(const Real& a, const Real& b);

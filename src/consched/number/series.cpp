@@ -31,14 +31,29 @@ Series Series::integral(const Interval& value) const {
   return result;
 }
 
-Interval Series::range(const Interval& radius) const {
-  Interval total = coefficients_.front();
-  Interval power(1, bits());
+Series Series::derivative() const {
+  Series result(Interval(bits()), size() - 1);
   for (std::size_t k = 1; k < size(); ++k) {
-    power = power * radius;
-    total += coefficients_[k] * hull(k % 2 == 0 ? Interval(bits()) : -power, power);
+    mpfi_mul_ui(result[k - 1].raw(), coefficients_[k].raw(), k);
+  }
+  return result;
+}
+
+Interval Series::operator()(const Interval& x) const {
+  Interval total = coefficients_.back();
+  for (std::size_t k = size() - 1; k-- > 0;) {
+    total = total * x;
+    total += coefficients_[k];
   }
   return total;
+}
+
+Series Series::with_bits(Bits bits) const {
+  Series result = *this;
+  for (Interval& coefficient : result.coefficients_) {
+    coefficient = coefficient.with_bits(bits);
+  }
+  return result;
 }
 
 Series operator+(Series a, const Series& b) {
@@ -102,6 +117,19 @@ Series exp(const Series& a) {
     mpfi_div_ui(result[k].raw(), result[k].raw(), k);
   }
   return result;
+}
+
+Series log(const Series& a) {
+  // y = log(a) solves a·y′ = a′.
+  Series slope = a.derivative();
+  for (std::size_t k = 0; k < slope.size(); ++k) {
+    Interval known(a.bits());
+    for (std::size_t j = 0; j < k; ++j) {
+      known += slope[j] * a[k - j];
+    }
+    slope[k] = (slope[k] - known) / a[0];
+  }
+  return slope.integral(log(a[0]));
 }
 
 }  // namespace consched

@@ -23,8 +23,11 @@ class Series {
 
   /// The antiderivative with the given value, one coefficient longer.
   Series integral(const Interval& value) const;
-  /// The polynomial's range over |x| ≤ radius.
-  Interval range(const Interval& radius) const;
+  /// The derivative, one coefficient shorter.
+  Series derivative() const;
+  /// Encloses the polynomial at every point of x.
+  Interval operator()(const Interval& x) const;
+  Series with_bits(Bits bits) const;
 
  private:
   std::vector<Interval> coefficients_;
@@ -38,5 +41,6 @@ Series operator*(Series a, const Interval& b);
 Series operator*(Series a, const Rational& b);
 Series operator*(const Series& a, const Series& b);
 Series exp(const Series& a);
+Series log(const Series& a);
 
 }  // namespace consched

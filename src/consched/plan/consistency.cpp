@@ -58,11 +58,10 @@ Radical discrete_profit(const Schedule& schedule, const Points& points) {
 Real expected_profit(const Schedule& schedule, const Advice& advice) {
   std::vector<Real> terms;
   if (const Points* points = advice.points()) {
-    terms.emplace_back(discrete_profit(schedule, *points) * advice.points_weight());
+    terms.push_back(discrete_profit(schedule, *points) * advice.points_weight());
   }
   for (const auto& [weight, family] : advice.components()) {
-    const Real profit = family_profit(family, schedule);
-    terms.push_back(weight == 1 ? profit : Real(weight) * profit);
+    terms.push_back(weight * family_profit(family, schedule));
   }
   return sum(terms);
 }

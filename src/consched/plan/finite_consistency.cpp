@@ -9,14 +9,6 @@
 namespace consched {
 namespace {
 
-Real survival_of(const FamilyPointer& family, const Rational& time) {
-  if (const auto exact = family->exact_survival(time)) {
-    return *exact;
-  }
-  return Real::from_recipe(
-      [family, time](Bits bits) { return family->survival(Interval(time, bits), bits); });
-}
-
 template <typename Term>
 Rational mean_over(const Points& points, Term term) {
   std::vector<Rational> terms;
@@ -38,7 +30,7 @@ Real finite_profit(const FiniteSchedule& schedule, const Advice& advice) {
     const Rational gain = schedule.profit(finish) - before;
     before += gain;
     for (const auto& [weight, family] : advice.components()) {
-      terms.push_back(Real(weight * gain) * survival_of(family, finish));
+      terms.push_back(weight * gain * chance_from(Advice(family), finish));
     }
   }
   return sum(terms);
@@ -78,16 +70,7 @@ FiniteConsistency finite_consistency(const FiniteSchedule& schedule, const Advic
 }
 
 Real share_before(const Advice& advice, const Rational& time) {
-  std::vector<Real> terms;
-  if (const Points* points = advice.points()) {
-    terms.emplace_back(advice.points_weight() * mean_over(*points, [&](const Rational& t) {
-                         return Rational(t < time ? 1 : 0);
-                       }));
-  }
-  for (const auto& [weight, family] : advice.components()) {
-    terms.push_back(Real(weight) * (1 - survival_of(family, time)));
-  }
-  return sum(terms);
+  return 1 - chance_from(advice, time);
 }
 
 }  // namespace consched

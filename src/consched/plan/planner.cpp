@@ -55,7 +55,7 @@ bool reaches(const Advice& advice, const Radical& time, bool later) {
   }
   Interval mass;
   for (const auto& [weight, family] : advice.components()) {
-    const Interval survival = family->survival(time.enclose(64), 24);
+    const Interval survival = family->survival(time, 64, 24);
     mass += (later ? survival : 1 - survival) * weight;
   }
   return less(Interval(fraction(1, 1000), 64), mass) == Truth::yes;

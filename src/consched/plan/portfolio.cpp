@@ -84,7 +84,7 @@ class PortfolioSearch {
   long cost(Bits accuracy) const {
     long terms = 0;
     for (const Advice::Component& component : curve_.advice().components()) {
-      const ProfitSum half = profit_sum(*component.family, Interval(1, accuracy / 2 + 16));
+      const ProfitSum half = profit_sum(*component.family, Radical(1), accuracy / 2 + 16);
       terms += 2 * (half.last - half.first);
     }
     return terms * (1 + accuracy * accuracy / (160L * 160L));

@@ -210,9 +210,9 @@ AdviceProfile advice_profile(const Advice& advice, const Schedule& schedule) {
   }
   parallel_for(profile.survival.size(), [&](std::size_t i, std::size_t) {
     const Radical step(1, fraction(static_cast<long>(i) - per_quarter, 4 * per_quarter));
-    const Interval time = (schedule.finish(first) * step).enclose(64);
+    const Radical time = schedule.finish(first) * step;
     for (const auto& [weight, family] : advice.components()) {
-      profile.survival[i] += (family->survival(time, 32) * weight).approximate();
+      profile.survival[i] += (family->survival(time, 64, 32) * weight).approximate();
     }
   });
   return profile;

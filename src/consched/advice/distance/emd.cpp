@@ -10,21 +10,25 @@
 namespace consched {
 namespace {
 
-/// The integral of |D| over cells that are split until D keeps one sign on each, where the integral
-/// is a difference of excesses, or until what is left open is negligible.
+/// The integral of |D| over cells that are split until D keeps one sign on each, or until what is
+/// left open is negligible. Over a run of cells with one sign it is a difference of two excesses.
 class GapIntegral {
  public:
   GapIntegral(const Advice& a, const Advice& b, Bits bits)
-      : gap_(a, b, bits + 16),
+      : gap_(a, b, bits + 36),
+        bits_(bits + 36),
         scale_((a.mean() + b.mean()).tighten(8).magnitude()),
-        negligible_(scale_ - bits - 4),
-        cells_left_(20000 + 4 * bits * (std::ssize(gap_.corners()) + 16)),
-        total_(bits + 16) {
-    const NodePointer pivot = node(ldexp(1, scale_));
-    open_.push_back({node(0), pivot});
-    open_.push_back({pivot, nullptr});
-    for (; !open_.empty(); open_.pop_front()) {
-      settle_or_split(open_.front());
+        negligible_(scale_ - bits - 20),
+        total_(bits_) {
+    const std::vector<Rational>& corners = gap_.corners();
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      gap_.enter(corners[i]);
+      const bool last = i + 1 == corners.size();
+      powers_ = last ? gap_.power_tails() : PowerTails();
+      add({node(corners[i]), last ? nullptr : node(corners[i + 1])});
+      if (!last) {
+        turn(corners[i + 1], 0);
+      }
     }
   }
 
@@ -39,96 +43,180 @@ class GapIntegral {
   struct Cell {
     NodePointer start;
     NodePointer end;
+    /// The last split did little for it.
+    bool stalled = false;
+  };
+
+  /// The integral of |D| over a cell is that of sign·D, and `rest` more.
+  struct Verdict {
+    int sign;
+    Interval rest;
+    bool settled;
   };
 
   NodePointer node(const Rational& time) const {
     return std::make_shared<SurvivalGap::Node>(gap_.node(time));
   }
 
-  std::optional<Rational> middle_corner(const Cell& cell) const {
-    const std::vector<Rational>& corners = gap_.corners();
-    const auto first = std::ranges::upper_bound(corners, cell.start->time);
-    const auto last = cell.end ? std::ranges::lower_bound(corners, cell.end->time) : corners.end();
-    return first < last ? std::optional(first[(last - first) / 2]) : std::nullopt;
+  Interval signed_excess(const Rational& time) const {
+    const auto sides = gap_.excess(time);
+    return sides[0] - sides[1];
+  }
+
+  /// Ends the current run at this time, and starts one with this sign.
+  void turn(const Rational& time, int sign) {
+    if (sign != sign_) {
+      total_ += signed_excess(time) * Rational(sign - sign_);
+      sign_ = sign;
+    }
+  }
+
+  /// Cells must come in order.
+  void record(const Cell& cell, const Verdict& verdict) {
+    turn(cell.start->time, verdict.sign);
+    total_ += verdict.rest;
+    exhausted_ = exhausted_ || !verdict.settled;
+  }
+
+  Verdict from_range(const Cell& cell, const Interval& range) const {
+    const Interval above = range.upper_end();
+    const Interval below = -range.lower_end();
+    const int sign = less(above, below) == Truth::yes ? -1 : 1;
+    // What the wrong sign can add is twice the area on that side of 0.
+    const Interval overlap = max(min(above, below), Interval());
+    const Interval doubt = ldexp(overlap * (cell.end->time - cell.start->time), 1);
+    const Interval noise = cell.start->just_after[0] + cell.start->just_after[1] +
+                           cell.end->just_before[0] + cell.end->just_before[1];
+    return {sign, hull(Interval(), doubt),
+            doubt.magnitude() <= negligible_ || overlap.magnitude() <= noise.width_magnitude() + 2};
+  }
+
+  /// Each side falls, so it lies between its values at the ends.
+  static Interval monotone_range(const Cell& cell) {
+    const SurvivalGap::Node& a = *cell.start;
+    const SurvivalGap::Node& b = *cell.end;
+    return hull(b.just_before[0] - a.just_after[1], a.just_after[0] - b.just_before[1]);
+  }
+
+  /// For a cell without atoms.
+  Verdict judged(const Cell& cell, bool crowded) {
+    const Rational& start = cell.start->time;
+    if (!powers_.empty() && start.sign() > 0) {
+      if (const Interval off = gap_.area_off_powers(start);
+          off.magnitude() <= negligible_ || (off.is_bounded() && off.contains(0))) {
+        const auto end = cell.end ? std::optional(cell.end->time) : std::nullopt;
+        return {0, power_tails_area(powers_, start, end, negligible_) + hull(-off, off), true};
+      }
+    }
+    if (!cell.end) {
+      const auto sides = gap_.excess(start);
+      const Interval least = abs(sides[0] - sides[1]);
+      const Interval doubt = ldexp(min(sides[0], sides[1]), 1);
+      return {0, least + hull(Interval(), doubt),
+              doubt.magnitude() <= std::max(negligible_, least.width_magnitude() + 2)};
+    }
+    const Interval range = monotone_range(cell);
+    Verdict verdict = from_range(cell, range);
+    if (!verdict.settled && crowded && cell.end->time <= 2 * start && gap_.may_cancel()) {
+      --expansions_left_;
+      return from_range(cell, intersect(range, gap_.taylor_range(*cell.start, *cell.end)));
+    }
+    return verdict;
+  }
+
+  /// Where D would cross 0 if it were straight, or a little past that if it is near an end: the
+  /// crossing is then in the small part, and the parts shrink quadratically.
+  std::optional<Rational> crossing(const Cell& cell) const {
+    const Interval first = cell.start->just_after[0] - cell.start->just_after[1];
+    const Interval last = cell.end->just_before[0] - cell.end->just_before[1];
+    if (cell.stalled || less(first * last, Interval()) != Truth::yes) {
+      return std::nullopt;
+    }
+    Interval share = first / (first - last);
+    if (share.magnitude() <= -3) {
+      share = ldexp(share, 1);
+    } else if ((1 - share).magnitude() <= -3) {
+      share = ldexp(share, 1) - 1;
+    }
+    Rational time = (share * (cell.end->time - cell.start->time) + cell.start->time).lower();
+    return time > cell.start->time && time < cell.end->time ? std::optional(time) : std::nullopt;
   }
 
   /// Far from the scale, steps double in the exponent.
   Rational middle(const Cell& cell) const {
     const Rational& start = cell.start->time;
     if (!cell.end) {
-      return ldexp(start, std::max(octave(start) - scale_, 2L));
+      return start.sign() == 0 ? ldexp(1, scale_)
+                               : ldexp(start, std::max(octave(start) - scale_, 2L));
     }
     const Rational& end = cell.end->time;
     if (start.sign() == 0) {
       return ldexp(end, -std::max(scale_ - octave(end), 2L));
     }
     const long octaves = octave(end / start);
-    return octaves >= 2 ? ldexp(start, octaves / 2) : (start + end) / 2;
+    return octaves >= 2 ? ldexp(start, octaves / 2) : crossing(cell).value_or((start + end) / 2);
   }
 
-  /// Encloses the integral of |D| over the cell. It is at least the size of the integral of D.
-  Interval enclosed(const Cell& cell, bool smooth) {
-    const SurvivalGap::Node& a = *cell.start;
-    if (!gap_.power_tails().empty() && a.time >= gap_.corners().back() &&
-        (a.light_excess.magnitude() <= negligible_ || a.light_excess.contains(0))) {
-      settled_ = true;
-      const auto end = cell.end ? std::optional(cell.end->time) : std::nullopt;
-      return power_tails_area(gap_.power_tails(), a.time, end, negligible_) +
-             hull(-a.light_excess, a.light_excess);
+  /// Splits a cell without atoms level by level, so that a budget leaves all of it equally fine.
+  void add_smooth(const Cell& whole) {
+    constexpr long farthest_octave = 1L << 18;
+    // Each such cell may spend half of what is left, and some more.
+    const long least_cells = cells_left_ / 2 - 8 * bits_;
+    const long least_expansions = expansions_left_ / 2 - 100;
+    std::vector<std::pair<Cell, Verdict>> done;
+    for (std::deque<Cell> open{whole}; !open.empty(); open.pop_front()) {
+      const Cell& cell = open.front();
+      const bool spent = cells_left_ <= least_cells || expansions_left_ <= least_expansions;
+      // A wide frontier means that the two sides nearly cancel, which their ends cannot show.
+      Verdict verdict = judged(cell, open.size() > 8);
+      if (verdict.settled || spent ||
+          (!cell.end && octave(cell.start->time + 1) > farthest_octave)) {
+        done.emplace_back(cell, std::move(verdict));
+        continue;
+      }
+      --cells_left_;
+      const NodePointer split = node(middle(cell));
+      const Rational left = split->time - cell.start->time;
+      const Rational right = cell.end ? cell.end->time - split->time : left;
+      open.push_back({cell.start, split, left > 8 * right});
+      open.push_back({split, cell.end, right > 8 * left});
     }
-    const auto side = [&](std::size_t i) {
-      return cell.end ? a.excess[i] - cell.end->excess[i] : a.excess[i];
-    };
-    const Interval least = abs(side(0) - side(1));
-    Interval most = side(0) + side(1);
-    // What the wrong sign can add is twice the area on that side of 0.
-    const auto limit_by = [&](const Interval& range) {
-      const Interval overlap = max(min(range.upper_end(), -range.lower_end()), Interval());
-      most = min(most, least + ldexp(overlap * (cell.end->time - a.time), 1));
-    };
+    cells_left_ = std::max(cells_left_, 0L);
+    expansions_left_ = std::max(expansions_left_, 0L);
+    std::ranges::sort(done, {},
+                      [](const auto& one) -> const Rational& { return one.first.start->time; });
+    for (const auto& [cell, verdict] : done) {
+      record(cell, verdict);
+    }
+  }
+
+  /// Splits at atoms only where the sign is open, so most of a large sample is never looked at.
+  void add(const Cell& cell) {
     if (cell.end) {
-      const SurvivalGap::Node& b = *cell.end;
-      limit_by(hull(b.just_before[0] - a.just_after[1], a.just_after[0] - b.just_before[1]));
-      // A wide frontier means that the two sides nearly cancel, which the bound above cannot see.
-      if (smooth && open_.size() > crowded_ && !is_settled(least, most) && a.time.sign() > 0 &&
-          b.time <= 2 * a.time && expansions_left_-- > 0) {
-        limit_by(gap_.taylor_range(a, b.time));
+      if (const Verdict verdict = from_range(cell, monotone_range(cell)); verdict.settled) {
+        record(cell, verdict);
+        return;
+      }
+      if (const auto atom = gap_.atom_between(cell.start->time, cell.end->time)) {
+        const NodePointer split = node(*atom);
+        add({cell.start, split});
+        add({split, cell.end});
+        return;
       }
     }
-    settled_ = is_settled(least, most);
-    return hull(least.lower_end(), most.upper_end());
-  }
-
-  bool is_settled(const Interval& least, const Interval& most) const {
-    const Interval doubt = max(most.upper_end() - least.upper_end(), Interval());
-    return doubt.magnitude() <= std::max(negligible_, least.width_magnitude() + 2);
-  }
-
-  void settle_or_split(const Cell& cell) {
-    constexpr long farthest_octave = 1L << 18;
-    const std::optional<Rational> corner = middle_corner(cell);
-    const Interval value = enclosed(cell, !corner);
-    const bool too_far = !cell.end && octave(cell.start->time) > farthest_octave;
-    if (settled_ || too_far || cells_left_ <= 0 || expansions_left_ <= 0) {
-      exhausted_ = exhausted_ || !settled_;
-      total_ += value;
-      return;
-    }
-    --cells_left_;
-    const NodePointer split = node(corner ? *corner : middle(cell));
-    open_.push_back({cell.start, split});
-    open_.push_back({split, cell.end});
+    add_smooth(cell);
   }
 
   SurvivalGap gap_;
+  Bits bits_;
   long scale_;
   long negligible_;
-  long cells_left_;
-  long expansions_left_ = 8000;
-  std::size_t crowded_ = 8 + 4 * gap_.corners().size();
-  std::deque<Cell> open_;
+  long cells_left_ = 40000 + 128 * bits_;
+  long expansions_left_ = 16000;
+  PowerTails powers_;
   Interval total_;
-  bool settled_ = false;
+  /// That of the current run.
+  int sign_ = 0;
   bool exhausted_ = false;
 };
 
@@ -138,7 +226,7 @@ Real emd(const Advice& a, const Advice& b) {
   if (a.discrete() != nullptr && b.discrete() != nullptr) {
     return discrete_emd(*a.discrete(), *b.discrete());
   }
-  if (a.text() == b.text()) {
+  if (a.components().size() == b.components().size() && a.text() == b.text()) {
     return 0;
   }
   // Equal distributions written differently never get a tight enclosure; 0 within 2^-200 must do.
@@ -148,7 +236,8 @@ Real emd(const Advice& a, const Advice& b) {
       return known->second;
     }
     const GapIntegral integral(a, b, bits);
-    const Interval value = max(integral.value(), Interval());
+    const Interval value =
+        max(integral.value(), abs((a.mean() - b.mean()).enclose(bits + 36)).lower_end());
     if (integral.exhausted() || (bits >= 200 && value.is_bounded() && value.contains(0))) {
       last->emplace(bits, value);
     }

@@ -1,6 +1,7 @@
 #include "consched/advice/distance/survival_gap.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 namespace consched {
@@ -8,34 +9,52 @@ namespace consched {
 SurvivalGap::SurvivalGap(const Advice& first, const Advice& second, Bits bits)
     : bits_(bits),
       scale_((first.mean() + second.mean()).tighten(8).magnitude()),
-      families_(first.components()),
       steps_{steps_of(first), steps_of(second)} {
-  for (const auto& [weight, family] : second.components()) {
-    const auto same = std::ranges::find(families_, family->about().text,
-                                        [](const auto& c) { return c.family->about().text; });
-    if (same == families_.end()) {
-      families_.push_back({-weight, family});
-    } else {
-      same->weight -= weight;
+  std::map<std::string, Group> by_text;
+  for (const auto& [advice, sign] : {std::pair(&first, 1), std::pair(&second, -1)}) {
+    for (const auto& [weight, family] : advice->components()) {
+      const Family::Description& about = family->about();
+      const FamilyPointer& whole = about.uncapped ? about.uncapped : family;
+      Group& group = by_text[whole->about().text];
+      group.family = whole;
+      group.parts.push_back({weight * sign, family});
+      corners_.push_back(about.earliest);
+      corners_.push_back(about.latest.value_or(0));
     }
   }
-  std::erase_if(families_, [](const auto& component) { return component.weight.sign() == 0; });
-  for (const auto& [weight, family] : families_) {
-    const Family::Description& about = family->about();
-    corners_.push_back(about.earliest);
-    corners_.push_back(about.latest.value_or(about.earliest));
-    if (const auto& alpha = about.power_tail) {
-      powers_[*alpha] += pow(Interval(about.earliest, bits), *alpha) * weight;
-    }
+  for (auto& [text, group] : by_text) {
+    groups_.push_back(std::move(group));
   }
   std::ranges::sort(corners_);
   corners_.erase(std::ranges::unique(corners_).begin(), corners_.end());
 }
 
+void SurvivalGap::enter(const Rational& corner) {
+  corner_ = corner;
+  terms_.clear();
+  for (auto& [family, parts, weight] : groups_) {
+    const auto ended = [&](const auto& part) { return part.family->about().latest == corner; };
+    if (std::erase_if(parts, ended) > 0 || corner.sign() == 0) {
+      std::vector<Real> weights;
+      for (const Advice::Component& part : parts) {
+        weights.push_back(part.weight);
+      }
+      weight = sum(weights).enclose(bits_);
+    }
+    // A weight whose sign is open goes on both sides.
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (Interval size = max(side == 0 ? weight : -weight, Interval(bits_));
+          mpfi_is_zero(size.raw()) == 0) {
+        terms_.push_back({family.get(), side, std::move(size)});
+      }
+    }
+  }
+}
+
 SurvivalGap::Steps SurvivalGap::steps_of(const Advice& advice) {
   Steps steps{{}, {Interval(bits_)}, {Interval(bits_)}};
   if (const Points* points = advice.points()) {
-    const Interval share(advice.points_weight() / points->total_weight(), bits_);
+    const Interval share = advice.points_weight().enclose(bits_) / points->total_weight();
     for (std::size_t i = points->atoms().size(); i-- > 0;) {
       const Atom& atom = points->atoms()[i];
       const Interval weight = share * atom.weight;
@@ -43,16 +62,27 @@ SurvivalGap::Steps SurvivalGap::steps_of(const Advice& advice) {
       steps.weight_from.push_back(steps.weight_from.back() + weight);
       steps.moment_from.push_back(steps.moment_from.back() + weight * atom.time);
     }
+    corners_.push_back(points->latest());
   }
   std::ranges::reverse(steps.times);
   std::ranges::reverse(steps.weight_from);
   std::ranges::reverse(steps.moment_from);
-  corners_.insert(corners_.end(), steps.times.begin(), steps.times.end());
   return steps;
 }
 
+std::optional<Rational> SurvivalGap::atom_between(const Rational& start,
+                                                  const Rational& end) const {
+  for (const Steps& steps : steps_) {
+    const auto first = std::ranges::upper_bound(steps.times, start);
+    const auto last = std::ranges::lower_bound(steps.times, end);
+    if (first < last) {
+      return first[(last - first) / 2];
+    }
+  }
+  return std::nullopt;
+}
+
 SurvivalGap::Node SurvivalGap::node(const Rational& time) const {
-  const Interval t(time, bits_);
   Node result{time};
   for (std::size_t side = 0; side < 2; ++side) {
     const Steps& steps = steps_[side];
@@ -60,51 +90,88 @@ SurvivalGap::Node SurvivalGap::node(const Rational& time) const {
     const auto from = static_cast<std::size_t>(equal.begin() - steps.times.begin());
     result.just_before[side] = steps.weight_from[from];
     result.just_after[side] = steps.weight_from[from + equal.size()];
-    result.excess[side] = steps.moment_from[from] - steps.weight_from[from] * t;
-    result.light_excess += result.excess[side];
   }
-  const bool origin = time.sign() == 0;
-  for (const auto& [weight, family] : families_) {
-    const std::size_t side = weight.sign() > 0 ? 0 : 1;
-    const Interval share(abs(weight), bits_);
-    const long accuracy = bits_ + std::max(t.magnitude() - scale_, 0L);
-    const Interval survival = origin ? share : share * family->survival(t, accuracy);
-    const Interval excess =
-        share * (origin ? family->about().mean.enclose(bits_) : family->excess(t));
+  const long accuracy = bits_ + (time.sign() > 0 ? std::max(octave(time) - scale_, 0L) : 0);
+  for (const auto& [family, side, weight] : terms_) {
+    const Interval survival = weight * family->survival(Radical(time), bits_, accuracy);
     result.just_before[side] += survival;
     result.just_after[side] += survival;
-    result.excess[side] += excess;
-    if (!family->about().power_tail) {
-      result.light_excess += excess;
-    }
   }
   return result;
 }
 
-Interval SurvivalGap::taylor_range(const Node& start, const Rational& end) const {
+std::array<Interval, 2> SurvivalGap::excess(const Rational& time) const {
+  const Interval t(time, bits_);
+  std::array<Interval, 2> result;
+  for (std::size_t side = 0; side < 2; ++side) {
+    const Steps& steps = steps_[side];
+    const auto from =
+        static_cast<std::size_t>(std::ranges::upper_bound(steps.times, time) - steps.times.begin());
+    result[side] = steps.moment_from[from] - steps.weight_from[from] * t;
+  }
+  for (const auto& [family, side, weight] : terms_) {
+    result[side] += weight * family->excess(t);
+  }
+  return result;
+}
+
+bool SurvivalGap::may_cancel() const {
+  const auto falls_on = [&](std::size_t side) {
+    return std::ranges::any_of(terms_, [&](const Term& term) {
+      return term.side == side && term.family->about().earliest <= corner_;
+    });
+  };
+  return falls_on(0) && falls_on(1);
+}
+
+Interval SurvivalGap::taylor_range(const Node& start, const Node& end) const {
   const auto order = static_cast<std::size_t>(std::clamp(bits_ / 10, 6L, 24L));
   const Interval low = log(Interval(start.time, bits_));
-  const Interval width = log(Interval(end / start.time, bits_));
-  const Interval zero(bits_);
+  const Interval width = log(Interval(end.time / start.time, bits_));
   // In u = ln t, D falls at the rate of the density of ln Z.
-  Series at_start(zero, order);
-  Series on_cell(zero, order);
-  for (const auto& [weight, family] : families_) {
-    const Family::Description& about = family->about();
-    if (start.time >= about.earliest && (!about.latest || end <= *about.latest)) {
-      at_start = at_start + exp(family->log_density(Series::variable(low, order))) * -weight;
-      on_cell =
-          on_cell +
-          exp(family->log_density(Series::variable(low + hull(zero, width), order))) * -weight;
+  Series slope(Interval(bits_), order);
+  for (const auto& [family, side, weight] : terms_) {
+    if (family->about().earliest <= corner_) {
+      auto [at_start, on_cell] = family->density(low, width, order);
+      // Lagrange's remainder.
+      at_start[order - 1] = on_cell[order - 1];
+      slope = std::move(slope) + std::move(at_start) * (side == 0 ? -weight : weight);
     }
   }
-  at_start[order - 1] = on_cell[order - 1];
-  const Series gap = at_start.integral(start.just_after[0] - start.just_after[1]);
-  Interval range = gap[order];
-  for (std::size_t k = order; k-- > 0;) {
-    range = gap[k] + range * hull(zero, width);
+  const Interval span = hull(Interval(bits_), width);
+  const Interval first = start.just_after[0] - start.just_after[1];
+  return slope(span).contains(0) ? slope.integral(first)(span)
+                                 : hull(first, end.just_before[0] - end.just_before[1]);
+}
+
+PowerTails SurvivalGap::power_tails() const {
+  PowerTails powers;
+  for (const auto& [family, side, weight] : terms_) {
+    const Family::Description& about = family->about();
+    if (const auto& alpha = about.power_tail) {
+      powers[*alpha] += pow(Interval(about.earliest - about.origin, bits_), *alpha) *
+                        (side == 0 ? weight : -weight);
+    }
   }
-  return range;
+  return powers;
+}
+
+Interval SurvivalGap::area_off_powers(const Rational& time) const {
+  const Interval t(time, bits_);
+  Interval area(bits_);
+  for (const auto& [family, side, weight] : terms_) {
+    const Family::Description& about = family->about();
+    if (!about.power_tail) {
+      area += weight * family->excess(t);
+    } else if (about.origin.sign() != 0) {
+      // The tail is the power moved by `origin`, so the area between the two is a strip of the
+      // power.
+      const Rational nearer = std::min(time, time - about.origin);
+      area += weight * abs(about.origin) *
+              pow(Interval((about.earliest - about.origin) / nearer, bits_), *about.power_tail);
+    }
+  }
+  return area;
 }
 
 }  // namespace consched

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "consched/advice/advice.hpp"
@@ -8,34 +9,55 @@
 
 namespace consched {
 
-/// D(t), the first advice's survival function minus the second's, at one precision. Families that
-/// both have cancel first.
+/// D(t), the first advice's survival function minus the second's, at one precision.
+///
+/// The ends of the supports cut time into stretches, and it answers for one of them at a time. On a
+/// stretch, a family that both have cancels, even if only one of them caps it later.
 class SurvivalGap {
  public:
   SurvivalGap(const Advice& first, const Advice& second, Bits bits);
 
-  /// What is known at one time. D is the difference of two falling functions, its two sides.
+  /// Where the stretches start, rising from 0. The last has no end, and holds no atom.
+  const std::vector<Rational>& corners() const { return corners_; }
+  /// Moves to the stretch that starts at this corner. They must be taken in order.
+  void enter(const Rational& corner);
+
+  /// D is the difference of two falling functions, its two sides. These are their values.
   struct Node {
     Rational time;
     std::array<Interval, 2> just_before;
     std::array<Interval, 2> just_after;
-    /// The integral of each side from here on.
-    std::array<Interval, 2> excess;
-    /// The part of both integrals that does not come from power tails.
-    Interval light_excess;
   };
-
   Node node(const Rational& time) const;
-  /// The atoms and the ends of the supports, rising. D is analytic between them.
-  const std::vector<Rational>& corners() const { return corners_; }
+  /// Each side's integral from a time on, as if the stretch had no end.
+  std::array<Interval, 2> excess(const Rational& time) const;
+  /// A time of an atom strictly between two times, if there is one.
+  std::optional<Rational> atom_between(const Rational& start, const Rational& end) const;
 
-  /// Encloses D between two times with no corner between them, by a Taylor expansion.
-  Interval taylor_range(const Node& start, const Rational& end) const;
-  /// The power tails' part of D, past all corners.
-  const PowerTails& power_tails() const { return powers_; }
+  /// Whether both sides have a family, so that they may nearly cancel.
+  bool may_cancel() const;
+  /// Encloses D between two times with no atom between them, by a Taylor expansion.
+  Interval taylor_range(const Node& start, const Node& end) const;
+
+  /// On the last stretch: the powers of t that the power tails approach.
+  PowerTails power_tails() const;
+  /// Bounds the area between D and the sum of those powers, from a positive time on.
+  Interval area_off_powers(const Rational& time) const;
 
  private:
-  /// One side's atoms, with the sums of weight and of weight·time from each one on.
+  /// A family, and the advice's parts that are that family, whole or capped. The second advice's
+  /// have negative weights.
+  struct Group {
+    FamilyPointer family;
+    std::vector<Advice::Component> parts;
+    Interval weight;
+  };
+  /// A family's part of one side on this stretch.
+  struct Term {
+    const Family* family;
+    std::size_t side;
+    Interval weight;
+  };
   struct Steps {
     std::vector<Rational> times;
     std::vector<Interval> weight_from;
@@ -46,11 +68,11 @@ class SurvivalGap {
 
   Bits bits_;
   long scale_;
-  /// With negative weights for the second advice.
-  std::vector<Advice::Component> families_;
-  std::vector<Rational> corners_;
+  std::vector<Rational> corners_{0};
   std::array<Steps, 2> steps_;
-  PowerTails powers_;
+  std::vector<Group> groups_;
+  std::vector<Term> terms_;
+  Rational corner_;
 };
 
 }  // namespace consched

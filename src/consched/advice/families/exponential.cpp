@@ -13,6 +13,13 @@ class Exponential final : public Family {
     return v - exp(v);
   }
 
+  Interval log_survival(const Interval& t) const override { return -(t / mean_); }
+  Interval mean_residual(const Interval& t) const override { return {mean_, t.bits()}; }
+
+  FamilyPointer moved_member(const Rational& from, const Rational& offset) const override {
+    return from.sign() > 0 ? moved(shared_from_this(), 0, from + offset) : nullptr;
+  }
+
  private:
   Interval survival_inside(const Interval& t, long /*accuracy*/) const override {
     return exp(-(t / mean_));

@@ -2,12 +2,34 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
+namespace {
+
+bool is_positive(const Interval& t) { return mpfi_is_strictly_pos(t.raw()) != 0; }
+
+/// P(Z ≥ t) where the support alone settles it.
+std::optional<Rational> outside(const Family::Description& about, const Radical& t) {
+  if (t <= Radical(about.earliest)) {
+    return 1;
+  }
+  if (about.latest && (about.uncapped ? t > Radical(*about.latest) : t >= Radical(*about.latest))) {
+    return 0;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Rational Doublings::geometric_sum(long power) const {
+  const Rational after = last ? ldexp(1, power * (*last + 1)) : Rational();
+  return (after - (first ? ldexp(1, power * *first) : Rational())) / (ldexp(1, power) - 1);
+}
 
 Family::Family(Description description)
     : about_(std::move(description)), mean_octave_(about_.mean.tighten(48).magnitude() - 1) {}
@@ -20,19 +42,50 @@ Interval Family::clamped(const Interval& t) const {
   return inside;
 }
 
-Interval Family::survival(const Interval& t, long accuracy) const {
-  if (about_.earliest.sign() > 0 && at_most(t, Interval(about_.earliest, t.bits())) == Truth::yes) {
-    return {1, t.bits()};
-  }
-  if (about_.latest && at_most(Interval(*about_.latest, t.bits()), t) == Truth::yes) {
-    return Interval(t.bits());
-  }
+Interval Family::probability_inside(const Interval& t, long accuracy) const {
   static const Interval probabilities = hull(Interval(2), Interval(1, 2));
   return intersect(survival_inside(clamped(t), accuracy), probabilities);
 }
 
+Interval Family::survival(const Interval& t, long accuracy) const {
+  if (!is_positive(t)) {
+    const Interval one(1, t.bits());
+    const Interval end = t.upper_end();
+    return is_positive(end) ? hull(survival(end, accuracy), one) : one;
+  }
+  if (about_.earliest.sign() > 0 && at_most(t, Interval(about_.earliest, t.bits())) == Truth::yes) {
+    return {1, t.bits()};
+  }
+  if (!about_.latest) {
+    return probability_inside(t, accuracy);
+  }
+  const Truth beyond = less(Interval(*about_.latest, t.bits()), t);
+  if (beyond == Truth::yes) {
+    return Interval(t.bits());
+  }
+  const Interval inside = probability_inside(t, accuracy);
+  return beyond == Truth::no ? inside : hull(inside, Interval(t.bits()));
+}
+
+Interval Family::survival(const Radical& t, Bits bits, long accuracy) const {
+  if (const auto known = outside(about_, t)) {
+    return {*known, bits};
+  }
+  return probability_inside(t.enclose(bits), accuracy);
+}
+
+bool Family::touches_an_end(const Interval& t) const {
+  const auto touches = [&](const Rational& end) { return t.overlaps(Interval(end, t.bits())); };
+  return (about_.earliest.sign() > 0 && touches(about_.earliest)) ||
+         (about_.latest && touches(*about_.latest));
+}
+
 Interval Family::excess(const Interval& t) const {
   Interval zero(t.bits());
+  if (!is_positive(t)) {
+    // The mean exceeds the excess by the area under the survival function before t.
+    return about_.mean.enclose(t.bits()) - hull(t, min(t, zero));
+  }
   if (about_.latest && at_most(Interval(*about_.latest, t.bits()), t) == Truth::yes) {
     return zero;
   }
@@ -40,21 +93,54 @@ Interval Family::excess(const Interval& t) const {
 }
 
 std::optional<Real> Family::exact_survival(const Radical& t) const {
-  if (t <= Radical(about_.earliest)) {
-    return Real(1);
+  const auto known = outside(about_, t);
+  return known ? Real(*known) : exact_survival_inside(t);
+}
+
+Family::Density Family::density(const Interval& start, const Interval& width,
+                                std::size_t size) const {
+  const Interval span = hull(Interval(start.bits()), width);
+  const Series at_start = log_density(Series::variable(start, size));
+  Series on_cell = log_density(Series::variable(start + span, size));
+  // The formula's terms may nearly cancel, which the mean value theorem sees and intervals do not.
+  for (std::size_t k = std::min<std::size_t>(size - 1, 3); k-- > 0;) {
+    on_cell[k] = intersect(on_cell[k], at_start[k] + on_cell[k + 1] * span * Rational(k + 1));
   }
-  if (about_.latest && t >= Radical(*about_.latest)) {
-    return Real(0);
+  return {exp(at_start), exp(on_cell)};
+}
+
+Interval Family::log_survival(const Interval& t) const { return log(survival(t, t.bits())); }
+
+Interval Family::mean_residual(const Interval& t) const {
+  const Interval residual = excess(t) / survival(t, t.bits());
+  return about_.latest ? intersect(residual, hull(Interval(), *about_.latest - t)) : residual;
+}
+
+std::optional<Real> Family::exact_doubling_sum(const Radical& phase, Doublings indices) const {
+  constexpr long most_terms = 256;
+  if (!indices.first || !indices.last || *indices.last - *indices.first >= most_terms) {
+    return std::nullopt;
   }
-  return exact_survival_inside(t);
+  std::vector<Real> terms;
+  for (long index = *indices.first; index <= *indices.last; ++index) {
+    const Radical t = ldexp(phase, index);
+    const auto chance = exact_survival(t);
+    if (!chance) {
+      return std::nullopt;
+    }
+    terms.push_back(t * *chance);
+  }
+  return sum(terms);
 }
 
 std::optional<Real> Family::exact_survival_inside(const Radical& /*t*/) const {
   return std::nullopt;
 }
 
-std::optional<Real> Family::exact_doubling_sum(const Radical& /*first*/, long /*count*/) const {
-  return std::nullopt;
+std::optional<Rational> Family::exact_excess(const Rational& /*t*/) const { return std::nullopt; }
+
+FamilyPointer Family::moved_member(const Rational& /*from*/, const Rational& /*offset*/) const {
+  return nullptr;
 }
 
 std::string family_text(std::string_view name, const std::vector<Rational>& parameters) {

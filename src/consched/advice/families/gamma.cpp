@@ -11,12 +11,18 @@ class Gamma final : public Family {
         shape_(shape),
         scale_(scale),
         log_gamma_(log_gamma(shape)),
-        tail_(shape),
-        weighted_tail_(shape + 1) {}
+        tail_(shape) {}
 
   Series log_density(const Series& u) const override {
     const Series v = u - log(Interval(scale_, u.bits()));
     return v * shape_ - exp(v) - log_gamma_.enclose(u.bits());
+  }
+
+  Interval log_survival(const Interval& t) const override { return tail_.logarithm(t / scale_); }
+
+  Interval mean_residual(const Interval& t) const override {
+    const Interval x = t / scale_;
+    return (shape_ - x + x * exp(tail_.log_density(x) - tail_.logarithm(x))) * scale_;
   }
 
  private:
@@ -25,15 +31,15 @@ class Gamma final : public Family {
   }
 
   Interval excess_inside(const Interval& t) const override {
-    return weighted_tail_(t / scale_, t.bits()) * (shape_ * scale_) -
-           t * survival_inside(t, t.bits() + t.magnitude() - mean_octave());
+    const Interval x = t / scale_;
+    const Interval tail = tail_(x, t.bits() + std::max(t.magnitude() - mean_octave(), 0L));
+    return ((shape_ - x) * tail + x * tail_.density(x)) * scale_;
   }
 
   Rational shape_;
   Rational scale_;
   Real log_gamma_;
   UpperGamma tail_;
-  UpperGamma weighted_tail_;
 };
 
 }  // namespace

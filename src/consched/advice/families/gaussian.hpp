@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+
 #include "consched/number/real.hpp"
 #include "consched/number/special/erfc.hpp"
+#include "consched/number/special/incomplete_gamma.hpp"
 
 namespace consched {
 
@@ -13,6 +16,17 @@ inline Interval over_root_two(const Interval& z) {
 /// P(N ≥ z) for a standard normal N, aiming at an absolute width of 2^-accuracy.
 inline Interval gaussian_tail(const Interval& z, long accuracy) {
   return ldexp(erfc(over_root_two(z), accuracy), -1);
+}
+
+/// ln P(N ≥ z), however large z is.
+inline Interval log_gaussian_tail(const Interval& z) {
+  if (less(Interval(1000, 16), z) == Truth::yes) {
+    static const UpperGamma both_tails(fraction(1, 2));
+    return both_tails.logarithm(ldexp(square(z), -1)) - Interval::ln2(z.bits());
+  }
+  // The tail is about 2^(−0.7214z²). This only steers the precision.
+  const double far = std::clamp(z.upper_end().approximate(), 0.0, 1024.0);
+  return log(gaussian_tail(z, z.bits() + 16 + static_cast<long>(0.7214 * far * far)));
 }
 
 /// √(2π).

@@ -18,10 +18,6 @@ class Hardest final : public Family {
     return u * Rational(-1) + log(Interval(end_, u.bits()));
   }
 
-  std::optional<Real> exact_doubling_sum(const Radical& first, long count) const override {
-    return Real(end_ * count) - first * (ldexp(1, count) - 1);
-  }
-
  private:
   Interval survival_inside(const Interval& t, long /*accuracy*/) const override {
     return end_ / t - 1;

@@ -21,6 +21,15 @@ class Lognormal final : public Family {
     return z_squared * fraction(-1, 2) - log_scale_.enclose(u.bits());
   }
 
+  Interval log_survival(const Interval& t) const override {
+    return log_gaussian_tail((log(t) - mu_) / sigma_);
+  }
+
+  Interval mean_residual(const Interval& t) const override {
+    const Interval z = (log(t) - mu_) / sigma_;
+    return exp(log_gaussian_tail(z - sigma_) - log_gaussian_tail(z)) * about().mean - t;
+  }
+
  private:
   Interval survival_inside(const Interval& t, long accuracy) const override {
     return gaussian_tail((log(t) - mu_) / sigma_, accuracy);

@@ -28,6 +28,17 @@ class Normal final : public Family {
     return u - z_squared * fraction(1, 2) - log_scale_.enclose(u.bits());
   }
 
+  Interval log_survival(const Interval& t) const override {
+    return log_gaussian_tail((t - centre_) / sigma_) - log(kept_.enclose(t.bits()));
+  }
+
+  Interval mean_residual(const Interval& t) const override {
+    const Interval z = (t - centre_) / sigma_;
+    const Interval hazard =
+        exp(-ldexp(square(z), -1) - log_gaussian_tail(z)) / gaussian_normaliser(t.bits());
+    return (hazard - z) * sigma_;
+  }
+
  private:
   Interval survival_inside(const Interval& t, long accuracy) const override {
     return gaussian_tail((t - centre_) / sigma_, accuracy + lost_) / kept_.enclose(t.bits());

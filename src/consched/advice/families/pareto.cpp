@@ -17,7 +17,40 @@ class Pareto final : public Family {
            log(Interval(alpha_, u.bits()));
   }
 
+  Interval log_survival(const Interval& t) const override {
+    return log(about().earliest / t) * alpha_;
+  }
+
+  Interval mean_residual(const Interval& t) const override { return t / (alpha_ - 1); }
+
+  std::optional<Real> exact_doubling_sum(const Radical& phase, Doublings indices) const override {
+    if (alpha_.is_integer() && indices.first) {
+      const long first = *indices.first;
+      const Radical t = ldexp(phase, first);
+      const Doublings later{0, indices.last ? std::optional(*indices.last - first) : std::nullopt};
+      if (const auto chance = exact_survival(t);
+          chance && later.last.value_or(0) * alpha_ < 65536) {
+        return t * later.geometric_sum(1 - alpha_.to_long()) * *chance;
+      }
+    }
+    return Family::exact_doubling_sum(phase, indices);
+  }
+
+  std::optional<Rational> exact_excess(const Rational& t) const override {
+    const auto chance = exact_power(about().earliest / t, alpha_);
+    return chance ? (*chance * (t / (alpha_ - 1))).rational() : std::nullopt;
+  }
+
+  FamilyPointer moved_member(const Rational& from, const Rational& offset) const override {
+    return from > about().earliest ? moved(std::make_shared<Pareto>(alpha_, from), from, offset)
+                                   : nullptr;
+  }
+
  private:
+  std::optional<Real> exact_survival_inside(const Radical& t) const override {
+    return exact_power(Radical(about().earliest) / t, alpha_);
+  }
+
   Interval survival_inside(const Interval& t, long /*accuracy*/) const override {
     return pow(about().earliest / t, alpha_);
   }

@@ -12,10 +12,18 @@ class Uniform final : public Family {
 
   Series log_density(const Series& u) const override { return u - log(Interval(width_, u.bits())); }
 
-  std::optional<Real> exact_doubling_sum(const Radical& first, long count) const override {
-    const Radical times = first * (ldexp(1, count) - 1);
-    const Radical squares = first * first * ((ldexp(1, 2 * count) - 1) / 3);
-    return (Real(times * high_) - squares) / width_;
+  std::optional<Real> exact_doubling_sum(const Radical& phase, Doublings indices) const override {
+    return (Real(phase * (indices.geometric_sum(1) * high_)) -
+            phase * phase * indices.geometric_sum(2)) /
+           width_;
+  }
+
+  std::optional<Rational> exact_excess(const Rational& t) const override {
+    return (high_ - t) * (high_ - t) / (2 * width_);
+  }
+
+  FamilyPointer moved_member(const Rational& from, const Rational& offset) const override {
+    return std::make_shared<Uniform>(from + offset, high_ + offset);
   }
 
  private:

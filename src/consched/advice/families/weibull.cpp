@@ -4,13 +4,19 @@
 namespace consched {
 namespace {
 
+/// Γ(1 + x).
+Real factorial(const Rational& x) {
+  if (x.is_integer()) {
+    return x.sign() == 0 ? Real(1) : factorial(x - 1) * x;
+  }
+  return Real::from_recipe(
+      [logarithm = log_gamma(1 + x)](Bits bits) { return exp(logarithm.enclose(bits)); });
+}
+
 class Weibull final : public Family {
  public:
   Weibull(const Rational& shape, const Rational& scale)
-      : Family({family_text("weibull", {shape, scale}),
-                Real::from_recipe([scale, logarithm = log_gamma(1 + 1 / shape)](Bits bits) {
-                  return exp(logarithm.enclose(bits)) * scale;
-                })}),
+      : Family({family_text("weibull", {shape, scale}), factorial(1 / shape) * scale}),
         shape_(shape),
         scale_(scale),
         upper_gamma_(1 / shape) {}
@@ -18,6 +24,14 @@ class Weibull final : public Family {
   Series log_density(const Series& u) const override {
     const Series v = (u - log(Interval(scale_, u.bits()))) * shape_;
     return v - exp(v) + log(Interval(shape_, u.bits()));
+  }
+
+  Interval log_survival(const Interval& t) const override { return -pow(t / scale_, shape_); }
+
+  Interval mean_residual(const Interval& t) const override {
+    const Interval y = pow(t / scale_, shape_);
+    return y.magnitude() <= 0 ? Family::mean_residual(t)
+                              : exp(upper_gamma_.logarithm(y) + y) * about().mean;
   }
 
  private:

@@ -17,14 +17,21 @@ class UpperGamma {
 
   /// Encloses Q(a, x) for x ≥ 0, aiming at an absolute width of 2^-accuracy.
   Interval operator()(const Interval& x, long accuracy) const;
+  /// Encloses ln Q(a, x) at the precision of x, however small Q is.
+  Interval logarithm(const Interval& x) const;
+  /// x^(a−1)·e^(−x)/Γ(a), which is −Q′.
+  Interval density(const Interval& x) const { return exp(log_density(x)); }
+  Interval log_density(const Interval& x) const;
 
  private:
-  /// x^(a−1)·e^(−x)/Γ(a), which is −Q′.
-  Interval density(const Interval& x) const;
   Interval at(const Interval& point, long accuracy) const;
+
+  Interval from_mode(const Interval& point, long accuracy) const;
 
   Rational shape_;
   Real log_gamma_;
+  /// Q at the density's mode a − 1, for a shape large enough to expand around that.
+  std::optional<Real> at_mode_;
 };
 
 }  // namespace consched

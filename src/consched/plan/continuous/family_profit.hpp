@@ -16,13 +16,17 @@ struct ProfitSum {
   long last = 0;
 };
 
-/// Adds terms until both tails are about as small as the phase's rounding error.
-ProfitSum profit_sum(const Family& family, const Interval& phase);
+/// Adds terms until both tails are about as small as the rounding error at this precision.
+ProfitSum profit_sum(const Family& family, const Radical& phase, Bits bits);
 
-/// Σ 2^((1−α)j) over j ≥ 0: what a term of a power tail is multiplied by to cover all later ones.
-Interval power_tail_factor(const Rational& alpha, Bits bits);
+/// The sum, aiming at a relative width of 2^-accuracy.
+Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy);
 
-/// The same sum: exact where it has finitely many algebraic terms, and otherwise a recipe.
+/// Under a power tail: what a term at t or later, inside the support, is multiplied by to cover
+/// those at all its doublings too. It holds for t·P(Z ≥ t), the excess and t²·density alike.
+Interval power_tail_factor(const Family& family, const Interval& t);
+
+/// The same sum: exact where the family has a closed form for it, and otherwise a recipe.
 Real family_profit(const FamilyPointer& family, const Schedule& schedule);
 
 }  // namespace consched

@@ -85,8 +85,12 @@ std::vector<Rational> plainer_phases(const Rational& phase, const ProfitCurve& c
     phases.push_back(*point);
   }
   for (const Advice::Component& component : curve.advice().components()) {
-    if (const Rational& earliest = component.family->about().earliest; earliest.sign() > 0) {
-      phases.push_back(phase_of(earliest));
+    const Family::Description& about = component.family->about();
+    if (about.uncapped && about.latest) {
+      phases.insert(phases.begin(), phase_of(*about.latest));
+    }
+    if (about.earliest.sign() > 0) {
+      phases.push_back(phase_of(about.earliest));
     }
   }
   const Rational mean = curve.advice().mean().tighten(32).upper();

@@ -18,7 +18,7 @@ ProfitCurve::ProfitCurve(Advice advice, Bits bits) : advice_(std::move(advice)),
   if (points == nullptr) {
     return;
   }
-  const Interval share(advice_.points_weight() / points->total_weight(), bits);
+  const Interval share = advice_.points_weight().tighten(bits) / points->total_weight();
   mass_below_.emplace_back(bits);
   moment_below_.emplace_back(bits);
   for (const PhaseTable::Group& group : table_.emplace(*points, Objective::expected).groups()) {
@@ -28,16 +28,18 @@ ProfitCurve::ProfitCurve(Advice advice, Bits bits) : advice_(std::move(advice)),
   }
 }
 
-Interval ProfitCurve::profit(const Radical& phase, Bits accuracy) const {
-  Interval total(accuracy + 16);
-  if (table_) {
-    const Interval mass = ldexp(mass_below_.back(), 1) - mass_below_[table_->position(phase)];
-    total = ldexp(mass * phase.enclose(bits_), -2);
+Interval ProfitCurve::points_profit(const Radical& phase) const {
+  if (!table_) {
+    return Interval(2);
   }
+  const Interval mass = ldexp(mass_below_.back(), 1) - mass_below_[table_->position(phase)];
+  return ldexp(mass * phase.enclose(bits_), -2);
+}
+
+Interval ProfitCurve::profit(const Radical& phase, Bits accuracy) const {
+  Interval total = points_profit(phase);
   for (const auto& [weight, family] : advice_.components()) {
-    const Real part = Real::from_recipe(
-        [&, &of = *family](Bits bits) { return profit_sum(of, phase.enclose(bits)).value; });
-    total += part.tighten(accuracy) * weight;
+    total += tight_profit(*family, phase, accuracy) * weight;
   }
   return total;
 }

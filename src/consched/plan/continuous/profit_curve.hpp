@@ -22,6 +22,8 @@ class ProfitCurve {
   const Advice& advice() const { return advice_; }
   /// E[ℓ] for a phase from 1 to 2, aiming at a relative width of 2^-accuracy.
   Interval profit(const Radical& phase, Bits accuracy) const;
+  /// The points' part of that.
+  Interval points_profit(const Radical& phase) const;
   /// The points' part of the integral of h from 1 to a phase of at most 2.
   Interval points_area(const Rational& phase) const;
   /// The least phase of a point that is at least this one.

@@ -7,42 +7,64 @@ namespace consched {
 namespace {
 
 /// Costs are differences of areas the size of the mean, and must be known to a share of the radius.
-/// Without points, a radius far below the accuracy changes nothing that can be seen.
-Bits adversary_bits(const Advice& advice, const Rational& radius, Bits accuracy) {
-  const long smallness = std::max(advice.mean().tighten(8).magnitude() - octave(radius), 0L);
-  return accuracy + 8 + (advice.points() != nullptr ? smallness : std::min(smallness, accuracy));
+/// Without atoms, a radius far below the accuracy changes nothing that can be seen.
+Bits adversary_bits(const Advice& advice, const Real& radius, Bits accuracy) {
+  const long smallness =
+      std::max(advice.mean().tighten(8).magnitude() - radius.tighten(8).magnitude() + 1, 0L);
+  const bool atoms = advice.points() != nullptr ||
+                     std::ranges::any_of(advice.components(), [](const auto& component) {
+                       return component.family->about().uncapped != nullptr;
+                     });
+  return accuracy + 8 + (atoms ? smallness : std::min(smallness, accuracy));
 }
 
 }  // namespace
 
-Adversary::Adversary(const Advice& advice, const Rational& radius, Bits accuracy)
+Adversary::Adversary(const Advice& advice, const Real& radius, Bits accuracy)
     : accuracy_(accuracy),
       bits_(adversary_bits(advice, radius, accuracy)),
       curve_(advice, bits_ + 40),
-      area_(curve_, bits_),
       mean_(advice.mean().tighten(bits_)),
-      radius_(radius, bits_ + 16) {}
+      radius_(radius.tighten(bits_)) {
+  for (const Advice::Component& component : advice.components()) {
+    families_.emplace_back(component.family, bits_);
+  }
+}
 
-const Adversary::Node& Adversary::node(const Rational& phase) const {
-  {
-    const std::scoped_lock guard(lock_);
-    if (const auto found = nodes_.find(phase); found != nodes_.end()) {
-      return found->second;
+const CurvePoint& Adversary::node(const Rational& phase) const {
+  return nodes_(phase, [&]() -> CurvePoint {
+    if (phase > 2) {
+      const CurvePoint& half = node(phase / 2);
+      return {ldexp(half.height, -1), ldexp(mean_, -2) + half.area};
     }
+    CurvePoint total{curve_.points_profit(phase).with_bits(bits_ + 40) / phase,
+                     curve_.points_area(phase)};
+    for (std::size_t i = 0; i < families_.size(); ++i) {
+      const Interval weight = curve_.advice().components()[i].weight.enclose(bits_ + 40);
+      const CurvePoint part = families_[i].at(phase);
+      total.height += part.height * weight;
+      total.area += part.area * weight;
+    }
+    return total;
+  });
+}
+
+/// Bounds the derivative of E[ℓ] in the logarithm of the phase from above, for phases from 1 to 4.
+Interval Adversary::steepest_rise(const Rational& from, const Rational& to) const {
+  if (to > 2) {
+    const Interval wrapped = steepest_rise(std::max(from / 2, Rational(1)), to / 2);
+    return from < 2 ? max(steepest_rise(from, 2), wrapped) : wrapped;
   }
-  Node fresh;
-  if (phase > 2) {
-    const Node& half = node(phase / 2);
-    fresh = {ldexp(half.height, -1), ldexp(mean_, -2) + half.area};
-  } else {
-    fresh = {curve_.profit(phase, bits_) / phase, area_(phase)};
+  // The points' profit is proportional to the phase, but for its falls.
+  Interval total = curve_.points_profit(from) * (to / from);
+  for (std::size_t i = 0; i < families_.size(); ++i) {
+    total += families_[i].steepest_rise(from, to) * curve_.advice().components()[i].weight;
   }
-  const std::scoped_lock guard(lock_);
-  return nodes_.try_emplace(phase, std::move(fresh)).first->second;
+  return total;
 }
 
 Adversary::Move Adversary::move_to(const Rational& phase, const Rational& reach) const {
-  const Node& far = node(reach);
+  const CurvePoint& far = node(reach);
   return {far.height, ldexp(far.area - node(phase).area - far.height * (reach - phase), 2)};
 }
 
@@ -127,6 +149,20 @@ Interval Adversary::floor_between(const Rational& start, const Move& first, cons
     return (mean_ + radius_ - ldexp(move.cost + bend, 1)) / (move.height * phase + extra_profit);
   };
   return min(min(at(start, first), at(end, second)), Interval(4, 8));
+}
+
+// Let no profit at a phase that the move reaches grow by more than a factor κ when that phase is
+// scaled as from start to a c in the cell. The same move from c then costs at most κ times as much,
+// and leaves at most κ times the profit. No profit is below a quarter of the mean.
+Interval Adversary::floor_after(const Rational& start, const Bracket& first,
+                                const Rational& end) const {
+  const Interval rise = steepest_rise(start, std::min(first.far * end / start, Rational(4)));
+  const Interval growth = (ldexp(rise, 2) * (end / start - 1) / mean_ + 1).upper_end();
+  const Interval cost = (first.move.cost * growth).upper_end();
+  const Interval share = (radius_ / max(cost, radius_)).lower_end();
+  const Move made{(first.move.height * share + node(start).height * (1 - share)) * growth,
+                  cost * share};
+  return min(ratio_after(start, made), Interval(4, 8));
 }
 
 }  // namespace consched

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <map>
-#include <mutex>
+#include <deque>
 
-#include "consched/plan/robust/profit_area.hpp"
+#include "consched/plan/continuous/profit_curve.hpp"
+#include "consched/plan/robust/family_curve.hpp"
 
 namespace consched {
 
@@ -14,7 +14,7 @@ namespace consched {
 /// other times, so the ratio becomes min(4, (E[z] + η − 2C)/(c·y)). docs/model.md derives it.
 class Adversary {
  public:
-  Adversary(const Advice& advice, const Rational& radius, Bits accuracy);
+  Adversary(const Advice& advice, const Real& radius, Bits accuracy);
 
   /// A move that is within the radius: it brings the profit to at most c·height for at most `cost`.
   struct Move {
@@ -39,17 +39,17 @@ class Adversary {
   Interval floor_between(const Rational& start, const Move& first, const Rational& end,
                          const Move& second) const;
 
+  /// The same from the bracket at the first phase alone. It is the better bound where the profit
+  /// hardly changes with the phase.
+  Interval floor_after(const Rational& start, const Bracket& first, const Rational& end) const;
+
   const ProfitCurve& curve() const { return curve_; }
   /// h at a phase from 1 to 4.
   const Interval& height(const Rational& phase) const { return node(phase).height; }
 
  private:
-  struct Node {
-    Interval height;
-    Interval area;
-  };
-
-  const Node& node(const Rational& phase) const;
+  const CurvePoint& node(const Rational& phase) const;
+  Interval steepest_rise(const Rational& from, const Rational& to) const;
   Move move_to(const Rational& phase, const Rational& reach) const;
   Interval ratio_after(const Rational& phase, const Move& move) const;
   Interval ceiling(const Rational& phase, const Rational& reach) const;
@@ -58,11 +58,11 @@ class Adversary {
   Bits accuracy_;
   Bits bits_;
   ProfitCurve curve_;
-  ProfitArea area_;
+  /// One for each of the advice's components.
+  std::deque<FamilyCurve> families_;
   Interval mean_;
   Interval radius_;
-  mutable std::mutex lock_;
-  mutable std::map<Rational, Node> nodes_;
+  Memo<Rational, CurvePoint> nodes_;
 };
 
 }  // namespace consched
