@@ -47,8 +47,7 @@ void warn_of_advice_outside(const FiniteSchedule& schedule, const Advice& advice
          "warning: some advised interruptions come before the first finish; the consistency counts "
          "them with a profit of 0, and the robustness does not cover them");
   }
-  const Rational just_after = schedule.finishes().back() * (1 + ldexp(1, -256));
-  if (noticeable(1 - share_before(advice, just_after))) {
+  if (noticeable(chance_after(advice, schedule.finishes().back()))) {
     tell(Style::warning,
          "warning: some advised interruptions come after the last finish; the consistency counts "
          "them, and the robustness does not cover them");
@@ -99,10 +98,11 @@ Exit run_evaluate(const Arguments& arguments) {
   }
   const Objective objective = chosen_objective(arguments);
   output_digits(arguments);
-  const auto [advice, reading] = read_advice(arguments, arguments.text("ADVICE"));
+  const auto [advice, reading] = advice_from_now(arguments);
   const auto radius = chosen_tolerance(arguments, advice);
 
   Assessment assessment{objective, summary_of(reading)};
+  assessment.advice.description += elapsed_note(arguments);
   if (finite) {
     assess_finite(*finite, advice, assessment);
   } else if (doubling) {

@@ -62,7 +62,7 @@ Exit run_plan(const Arguments& arguments) {
   if (arguments.has("--plot")) {
     require_drawable(arguments);
   }
-  const auto [advice, reading] = read_advice(arguments, arguments.text("ADVICE"));
+  const auto [advice, reading] = advice_from_now(arguments);
   for (const char* option : {"--front", "--certificate"}) {
     if (arguments.has(option)) {
       require_discrete(advice, option);
@@ -72,6 +72,7 @@ Exit run_plan(const Arguments& arguments) {
   warn_of_units(arguments, reading, {"--tolerance"});
 
   Assessment assessment{request.objective, summary_of(reading)};
+  assessment.advice.description += elapsed_note(arguments);
   describe(plan.schedule, advice, assessment);
   assessment.consistency = plan.consistency;
   assessment.planned = planned_part(plan, request, advice);

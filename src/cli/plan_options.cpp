@@ -1,5 +1,7 @@
 #include "plan_options.hpp"
 
+#include "advice_options.hpp"
+#include "assessment_output.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
@@ -36,7 +38,27 @@ Options objective_options() {
            {"expected", "worst", "average"}},
           {"--tolerance", "ETA",
            "Allow for advice that is wrong by this earth mover's distance: a time, or a percentage "
-           "of the mean"}};
+           "of the mean"},
+          {"--elapsed", "T", "The machine has already lasted for T; times count from now"}};
+}
+
+LoadedAdvice advice_from_now(const Arguments& arguments) {
+  const auto elapsed = arguments.parsed("--elapsed", [](const std::string& text) {
+    Rational time = parse_duration(text);
+    require_parameter(time.sign() >= 0, "elapsed time", "at least 0", time);
+    return time;
+  });
+  LoadedAdvice loaded = read_advice(arguments, arguments.text("ADVICE"));
+  if (elapsed) {
+    warn_of_units(arguments, loaded.reading, {"--elapsed"});
+    loaded.advice = after(loaded.advice, *elapsed);
+  }
+  return loaded;
+}
+
+std::string elapsed_note(const Arguments& arguments) {
+  const auto elapsed = arguments.parsed("--elapsed", parse_duration);
+  return elapsed ? ", after " + to_exact_text(*elapsed) + " has elapsed; times count from now" : "";
 }
 
 Objective chosen_objective(const Arguments& arguments) {

@@ -3,17 +3,23 @@
 #include <optional>
 
 #include "command.hpp"
+#include "consched/input/load.hpp"
 #include "consched/plan/planner.hpp"
 
 namespace consched::cli {
 
-/// --objective and --tolerance.
+/// --objective, --tolerance and --elapsed.
 Options objective_options();
 Objective chosen_objective(const Arguments& arguments);
 /// The EMD radius: a time, or a percentage of the advice's mean.
 std::optional<Rational> chosen_tolerance(const Arguments& arguments, const Advice& advice);
 
-/// Those two, and --portfolio, --epsilon and --gap.
+/// Reads ADVICE, and conditions it on --elapsed.
+LoadedAdvice advice_from_now(const Arguments& arguments);
+/// What --elapsed adds to the description of the advice.
+std::string elapsed_note(const Arguments& arguments);
+
+/// Those, and --portfolio, --epsilon and --gap.
 Options plan_options();
 /// Everything but the tolerance, so that a bad option is refused before any file is read.
 PlanRequest plan_request(const Arguments& arguments);

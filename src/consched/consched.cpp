@@ -134,6 +134,12 @@ Advice Advice::read(const std::filesystem::path& file, const FileOptions& option
   });
 }
 
+Advice Advice::after(std::string_view elapsed) const {
+  return translated([&] {
+    return Access::outer(consched::after(state_->advice, parse_duration(elapsed)), state_->reading);
+  });
+}
+
 std::size_t Advice::skipped() const { return state_->reading.skipped; }
 const std::vector<std::string>& Advice::warnings() const { return state_->reading.warnings; }
 

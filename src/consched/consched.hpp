@@ -38,7 +38,8 @@ class UndecidedError : public Error {
 struct Number {
   /// A nearby double. It is a convenience, not a bound.
   double value = 0;
-  /// Decimals, rounded outward, that enclose the true value.
+  /// Decimals, rounded outward, that enclose the true value. `upper` is "inf" for a value that is
+  /// too large to bound from above.
   std::string lower;
   std::string upper;
   /// The reduced fraction or integer, where the value is known to be rational.
@@ -69,6 +70,10 @@ class Advice {
   static Advice points(const std::vector<double>& times, const std::vector<double>& weights = {});
   /// From a file with one time a row.
   static Advice read(const std::filesystem::path& file, const FileOptions& options = {});
+
+  /// The advice for a machine that has already lasted this long: it is conditioned on a later
+  /// interruption, and times count from now. Throws InputError if nothing in it lasts longer.
+  Advice after(std::string_view elapsed) const;
 
   /// The rows of the file that gave no time: empty, NA or zero.
   std::size_t skipped() const;

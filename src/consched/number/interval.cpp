@@ -10,7 +10,6 @@ namespace consched {
 namespace {
 
 constexpr long saturated_exponent = 1L << 40;
-constexpr long largest_fraction_exponent = 1L << 20;
 
 /// Intervals that this thread has finished with. Most live for one operation, and allocating them
 /// costs as much as the arithmetic. The list has no destructor, so it outlives static objects.

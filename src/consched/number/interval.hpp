@@ -9,6 +9,9 @@
 
 namespace consched {
 
+/// An endpoint becomes a fraction only if its binary exponent is within this.
+constexpr long largest_fraction_exponent = 1L << 20;
+
 /// A closed interval with MPFR endpoints. Every operation encloses its true result, at the larger
 /// precision of its operands. Where a result is undefined it is the whole line.
 class Interval {

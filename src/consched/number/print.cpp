@@ -101,6 +101,15 @@ std::string to_exact_text(const Rational& value) {
   return below == to_decimal(value, digits, Rounding::up) ? below : as_fraction;
 }
 
+std::optional<Rational> floor_of_enormous(const Interval& enclosure) {
+  if (enclosure.magnitude() <= largest_fraction_exponent ||
+      less(Interval(), enclosure) != Truth::yes) {
+    return std::nullopt;
+  }
+  const Rational most = pow(Rational(10), 100000);
+  return less(Interval(most, 64), enclosure) == Truth::yes ? most : enclosure.lower();
+}
+
 PrintedNumber print(const Real& value, int digits) {
   const auto exact = value.rational();
   Rational lower;
@@ -110,6 +119,9 @@ PrintedNumber print(const Real& value, int digits) {
   } else {
     // log₂ 10 < 3.33, and the extra bits keep the enclosure well inside one unit of the last digit.
     const Interval enclosure = value.tighten(Bits{digits} * 333 / 100 + 4);
+    if (const auto least = floor_of_enormous(enclosure)) {
+      return {to_decimal(*least, digits, Rounding::down), "inf", "inf", std::nullopt};
+    }
     lower = enclosure.lower();
     upper = enclosure.upper();
   }

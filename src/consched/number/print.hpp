@@ -18,9 +18,13 @@ std::string to_decimal(const Rational& value, int digits, Rounding rounding);
 /// Text that parse_rational reads back as the same value: a decimal where that is no longer.
 std::string to_exact_text(const Rational& value);
 
+/// For a positive value that is too large to bound from above, a lower bound of at most 1e100000.
+std::optional<Rational> floor_of_enormous(const Interval& enclosure);
+
 /// A real as it is printed: lower ≤ the true value ≤ upper.
 struct PrintedNumber {
   std::string lower;
+  /// "inf" for an enormous value.
   std::string upper;
   /// The middle of the enclosure, rounded to nearest. Not a bound.
   std::string nearest;

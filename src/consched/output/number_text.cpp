@@ -30,6 +30,9 @@ std::string number_text(const Real& value, int digits) {
     lower = upper = *exact;
   } else {
     const Interval enclosure = value.tighten(Bits{digits} * 333 / 100 + 12);
+    if (const auto least = floor_of_enormous(enclosure)) {
+      return "at least " + to_decimal(*least, digits, Rounding::down);
+    }
     lower = enclosure.lower();
     upper = enclosure.upper();
   }
