@@ -1,50 +1,51 @@
-(* consched-check FILE *)
-open Verified
+(* consched-check CERTIFICATE [TIMES [TIMES]] *)
 
 let usage =
-  "Usage: consched-check FILE\n\
-   Checks a certificate from `consched plan --certificate`; - reads standard input.\n\
+  "Usage: consched-check CERTIFICATE [TIMES [TIMES]]\n\
+   Checks what `consched plan`, `evaluate` or `distance` wrote with --certificate, and says what it\n\
+   establishes. With TIMES it also checks that the certificate is about that data; a distance takes\n\
+   two. TIMES has a decimal or a fraction on each line, and after white space an optional weight;\n\
+   their option --write-times turns a log into that form. One file may be -, for standard input.\n\
    Exit status: 0 accepted, 1 rejected, 2 malformed or unreadable.\n"
 
 let give_up reason =
   prerr_endline ("consched-check: " ^ reason);
   exit 2
 
-let read channel =
+(* A file's name, fit for one line of output. *)
+let shown path =
+  if path = "-" then "standard input" else "'" ^ String.map (fun c -> if c < ' ' || c = '\127' then '?' else c) path ^ "'"
+
+let read parse path =
   let line = ref 0 in
-  try
-    let certificate = Reader.certificate (fun () -> incr line; Reader.words channel) in
-    incr line;
-    if not (Reader.at_end channel) then Reader.fail "text after 'end'";
-    certificate
-  with Reader.Malformed reason -> give_up (Printf.sprintf "line %d: %s" !line reason)
+  try parse line (if path = "-" then stdin else open_in_bin path) with
+  | Reader.Malformed reason -> give_up (Printf.sprintf "%s, line %d: %s" (shown path) !line reason)
+  | Sys_error reason ->
+      let cause = List.hd (List.rev (String.split_on_char ':' reason)) in
+      give_up (Printf.sprintf "cannot read %s: %s" (shown path) (String.trim cause))
 
-let text q = Native.text q.qnum q.qden
+let certificate line channel =
+  let document = Reader.document (fun () -> incr line; Reader.words channel) in
+  incr line;
+  if not (Reader.at_end channel) then Reader.fail "text after 'end'";
+  document
 
-let judge certificate =
-  let reject reason = print_endline ("rejected: " ^ reason); 1 in
-  match check certificate with
-  | Accepted ->
-      Printf.printf
-        "accepted: the schedule of phase %s is 4-robust, its %s consistency is %s, and no \
-         4-robust schedule has a lower one\n%!"
-        (text certificate.phase)
-        (if certificate.goal = Worst then "worst-case" else "expected")
-        (text certificate.claimed);
-      0
-  | BadObjective -> reject "the objective must be expected or worst"
-  | NoAtoms -> reject "there are no atoms"
-  | NotPositive -> reject "a time or a weight is zero"
-  | BadPhase -> reject "the phase is not in [1, 2)"
-  | Unsorted -> reject "the atoms are not in order of phase"
-  | WrongValue -> reject "the schedule does not have the claimed consistency"
-  | NotOptimal -> reject "another 4-robust schedule has a lower consistency"
+let run path times =
+  if List.length (List.filter (( = ) "-") (path :: times)) > 1 then give_up "only one file can be standard input";
+  let document = read certificate path in
+  (match (document, times) with
+  | Reader.(Format1 _ | Claims _), [ _; _ ] -> give_up "only the certificate of a distance takes two files of times"
+  | _ -> ());
+  match Verdict.judge document (List.map (fun path -> (shown path, read Times.read path)) times) with
+  | established -> print_endline ("accepted: " ^ established); 0
+  | exception Verdict.Rejected reason -> print_endline ("rejected: " ^ reason); 1
 
 let () =
-  match Sys.argv with
-  | [| _; ("-h" | "--help") |] -> print_string usage
-  | [| _; path |] -> (
-      try exit (judge (read (if path = "-" then stdin else open_in_bin path))) with
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200 };
+  match List.tl (Array.to_list Sys.argv) with
+  | [ ("-h" | "--help") ] -> print_string usage
+  | path :: (([] | [ _ ] | [ _; _ ]) as times) -> (
+      try exit (run path times) with
       | Sys_error reason -> give_up (String.escaped reason)
       | Out_of_memory | Stack_overflow -> give_up "out of memory")
   | _ -> prerr_string usage; exit 2

@@ -22,10 +22,14 @@ let rec serve advice =
       | [ "portfolio-power"; n; j ] -> print (portfolio_power advice (natural n) (natural j))
       | [ "check" ] ->
           print_endline
-            (match check (certificate next) with
-            | Accepted -> "accepted"
-            | WrongValue -> "wrong-value"
-            | NotOptimal -> "not-optimal"
+            (match document next with
+            | Claims (schedule, claims, atoms) -> (
+                match List.find_opt (fun claim -> not (check_claim atoms schedule claim)) claims with
+                | None -> "accepted"
+                | Some (Consistency _) -> "wrong-value"
+                | Some (Optimal _) -> "not-optimal"
+                | Some _ -> "rejected")
+            | Format1 c -> (match check c with Accepted -> "accepted" | WrongValue -> "wrong-value" | NotOptimal -> "not-optimal" | _ -> "ill-formed")
             | _ -> "ill-formed")
       | _ -> fail "unknown query");
       serve advice

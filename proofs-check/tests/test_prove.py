@@ -9,11 +9,11 @@ import unittest
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[1]
-PROJECT = """\
+CODE = "".join(f"theory/code/{path.name}\n" for path in sorted(SOURCE.glob("theory/code/*.v")))
+PROJECT = f"""\
 -Q theory Consched
 -Q checker Consched
-theory/Model.v
-theory/Checker.v
+{CODE}\
 theory/Lemmas.v
 theory/Statements.v
 checker/Extract.v
@@ -44,8 +44,8 @@ class SmallTheory(unittest.TestCase):
         cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
         source = cls.folder / "good/source"
         shutil.copytree(SOURCE / "checker", source / "checker")
-        (source / "theory").mkdir()
-        for name in ("prove", "allowed-axioms.txt", "theory/Model.v", "theory/Checker.v"):
+        shutil.copytree(SOURCE / "theory/code", source / "theory/code")
+        for name in ("prove", "allowed-axioms.txt"):
             shutil.copy(SOURCE / name, source / name)
         for name, text in FILES.items():
             (source / name).write_text(text)

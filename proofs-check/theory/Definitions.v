@@ -106,3 +106,48 @@ Definition arc (sigma tau : R) : R := 1 - frac_part (log2 sigma - log2 tau).
 Definition gap (P : list R) (tau : R) : R := fold_right Rmin 1 (map (fun s => arc s tau) P).
 
 Definition evenly_spaced (k : nat) : list R := map (fun j => pow2 (INR j / INR k)) (seq 0 k).
+
+(** * Schedules with a first contract *)
+
+(** Such a schedule is its lengths x 0, x 1, ..., which need not increase. [spent] and [longest]
+    speak of its first n contracts. *)
+Fixpoint spent (x : nat -> R) (n : nat) : R := match n with O => 0 | S k => spent x k + x k end.
+Fixpoint longest (x : nat -> R) (n : nat) : R :=
+  match n with O => 0 | S k => Rmax (longest x k) (x k) end.
+
+(** It goes on for ever, with a ratio of at most r from its first finish on. *)
+Definition endless (r : R) (x : nat -> R) : Prop :=
+  (forall i, 0 < x i) /\ forall T, x O <= T -> T <= r * profit (one_sided x) T.
+
+(** The class among which `plan --first T --robustness r` chooses. *)
+Definition in_class (T r : R) (x : nat -> R) : Prop := x O <= T /\ endless r x.
+
+(** A list of lengths: nothing runs after it, and its ratio counts up to its last finish. *)
+Definition listed (l : list R) : nat -> R := fun i => nth i l 0.
+Definition lengths (l : list R) : Prop := l <> [] /\ forall a, In a l -> 0 < a.
+Definition robust_list (r : R) (l : list R) : Prop :=
+  forall T, listed l O <= T <= spent (listed l) (length l) -> T <= r * profit (one_sided (listed l)) T.
+Definition begins_with (l : list R) (x : nat -> R) : Prop :=
+  forall i, (i < length l)%nat -> x i = listed l i.
+
+(** The list, and after it min (2 M, r M - S) for ever: S is the time spent, M the longest length. *)
+Definition next_length (r S M : R) : R := Rmin (2 * M) (r * M - S).
+Fixpoint progress (r : R) (l : list R) (n : nat) : R * R :=
+  match n with
+  | O => (0, 0)
+  | S k => let (s, m) := progress r l k in let a := nth k l (next_length r s m) in (s + a, Rmax m a)
+  end.
+Definition continued (r : R) (l : list R) : nat -> R :=
+  fun n => let (s, m) := progress r l n in nth n l (next_length r s m).
+
+(** The roots of rho^2 - r rho + r, for r >= 4. *)
+Definition zeta1 (r : R) : R := (r - sqrt (r * r - 4 * r)) / 2.
+Definition zeta2 (r : R) : R := (r + sqrt (r * r - 4 * r)) / 2.
+
+(** The length and the finish time of contract i, when each is as long as the class allows. *)
+Fixpoint fastest (T r : R) (i : nat) : R * R :=
+  match i with O => (T, T) | S k => let (x, s) := fastest T r k in (r * x - s, r * x) end.
+Definition single_ratio (T r tau : R) (i : nat) : R := let (x, s) := fastest T r i in Rmax s tau / x.
+
+Definition geometric (a b : R) : nat -> R := fun i => a * b ^ i.
+Definition geometric_ratio (b : R) : R := b ^ 2 * ln b / (b - 1) ^ 2.

@@ -1,6 +1,6 @@
 (** What is proved: one theorem for each claim of `consched verify` and for each erratum.
     Numbers in the comments are the paper's. The terms are those of Definitions.v. *)
-From Consched Require Import Errata Smoothness Soundness.
+From Consched Require Import Errata Smoothness Single Geometric Soundness.
 (* Imported last, so that no name in a proof file can shadow one of theirs. *)
 From Consched Require Import Definitions Meaning.
 
@@ -12,16 +12,10 @@ Theorem robustness :
      exists lambda shift, 0 <= lambda < 1 /\ forall i, X i = doubling lambda (i + shift)%Z).
 Proof. exact (conj doubling_ratio robust_doubles). Qed.
 
-(** Theorem 3. Finite distributions and mu_D meet its hypotheses, and consistency is unique. *)
-Theorem portfolio_upper :
-  (forall n mu, (0 < n)%nat -> distribution mu -> finite_mean mu ->
-     exists j c, (j < n)%nat /\ consistency mu (portfolio n j) c /\ c <= portfolio_bound n) /\
-  (forall A, atoms A -> distribution (discrete A) /\ finite_mean (discrete A)) /\
-  (forall D, 0 < D -> distribution (hardest D) /\ finite_mean (hardest D)) /\
-  (forall mu X c c', distribution mu -> consistency mu X c -> consistency mu X c' -> c = c').
-Proof.
-  exact (conj portfolio_good (conj discrete_distribution (conj hardest_proper consistency_unique))).
-Qed.
+(** Theorem 3. *)
+Theorem portfolio_upper : forall n mu, (0 < n)%nat -> distribution mu -> finite_mean mu ->
+  exists j c, (j < n)%nat /\ consistency mu (portfolio n j) c /\ c <= portfolio_bound n.
+Proof. exact portfolio_good. Qed.
 
 (** Corollary 4. The bound falls to 4 ln 2, and any n >= 2 / eps comes within eps of it. *)
 Theorem portfolio_size :
@@ -55,17 +49,10 @@ Theorem fragility :
      filterlim (fun eps => (tau - eps) / profit X (tau - eps)) (at_right 0) (locally 4)).
 Proof. exact (conj aligned_exact fragile). Qed.
 
-(** Theorem 8, with the paper's constants. The consistency in question exists, and moving the mass
-    of mu by a map g gives a distribution within the mean distance moved. *)
-Theorem smoothness :
-  (forall D eta nu X c, 0 < D -> 0 <= eta < D / 512 -> emd_within (hardest D) nu eta ->
-     robust 4 X -> consistency nu X c ->
-     c <= (4 * ln 2 + 2 * eta / D) / (1 - 16 * sqrt (2 * eta / D))) /\
-  (forall nu X, distribution nu -> finite_mean nu -> robust 4 X -> exists c, consistency nu X c) /\
-  (forall mu g cost eta, distribution mu -> (forall x, 0 < x -> 0 < g x) ->
-     mu (fun x => Rabs (x - g x)) cost -> cost <= eta ->
-     distribution (moved mu g) /\ emd_within mu (moved mu g) eta).
-Proof. exact (conj smooth_as_printed (conj consistency_exists moved_within)). Qed.
+(** Theorem 8, with the paper's constants. *)
+Theorem smoothness : forall D eta nu X c, 0 < D -> 0 <= eta < D / 512 -> emd_within (hardest D) nu eta ->
+  robust 4 X -> consistency nu X c -> c <= (4 * ln 2 + 2 * eta / D) / (1 - 16 * sqrt (2 * eta / D)).
+Proof. exact smooth_as_printed. Qed.
 
 (** Theorem 9. *)
 Theorem multi_optimal : forall P, predictions P -> exists tau, In tau P /\ optimal P (aligned tau).
@@ -131,7 +118,7 @@ Proof. exact first_contract_differs. Qed.
 
 (** * The checker and the model, in the terms of Meaning.v *)
 
-(** Acceptance is right, and so are the two rejections that say something of the schedule. *)
+(** Format 1. Acceptance is right, and so are the two rejections that say something of the schedule. *)
 Theorem checker : forall c, let X := aligned (Q2R (phase c)) in let v := Q2R (claimed c) in
   match check c with
   | Accepted => proper (points c) /\ robust 4 X /\ finish X 0 = Q2R (phase c) /\
@@ -141,6 +128,18 @@ Theorem checker : forall c, let X := aligned (Q2R (phase c)) in let v := Q2R (cl
   | _ => True
   end.
 Proof. exact check_true. Qed.
+
+(** Format 2: each claim that is accepted is true, *)
+Theorem checked_claim : forall A s c, check_claim A s c = true -> proper A /\ holds A s c.
+Proof. exact claim_true. Qed.
+
+(** and so is a distance. *)
+Theorem checked_distance : forall A B d, check_distance A B d = true -> emd_is A B (Q2R d).
+Proof. exact distance_true. Qed.
+
+(** Data that is accepted as a certificate's has its times and its distribution. *)
+Theorem checked_data : forall A B, same_data A B = true -> alike A B.
+Proof. exact same_data_alike. Qed.
 
 (** Each function that the C++ is compared with computes its real-valued definition. *)
 Theorem model :

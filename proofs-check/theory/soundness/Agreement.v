@@ -1,4 +1,5 @@
-(** The rational model computes the real-valued definitions. *)
+(** The rational model computes the real-valued definitions: Q2R goes through each operation, and
+    the octave of z / t says which contract of a doubling schedule is the last one finished at z. *)
 From Coq Require RMicromega.
 From Consched Require Export Meaning Multiple.
 Open Scope R_scope.
@@ -45,13 +46,23 @@ Proof.
     rewrite Q2R_add, Q2R_opp, Q2R_int in H; lra.
 Qed.
 
+Lemma Q2R_larger a b : Q2R (larger a b) = Rmax (Q2R a) (Q2R b).
+Proof. unfold larger, Rmax. now destruct (le_spec a b), Rle_dec. Qed.
+
+Lemma Q2R_inverse a : Q2R (/ a) = / Q2R a.
+Proof. generalize (Q2R_quotient 1 a). unfold Qdiv. rewrite Q2R_mult, Q2R_int. lra. Qed.
+
+Lemma Q2R_abs a : Q2R (Qabs a) = Rabs (Q2R a).
+Proof. apply Qabs_case; intros H%Qle_Rle; rewrite Q2R_int, ?Q2R_opp in *; split_Rabs; lra. Qed.
+
+Lemma Q2R_carry p : forall x, Q2R (gathered (carry x p)) = Q2R x + Q2R (gathered p).
+Proof. induction p as [|[y|] p IH]; intros x; simpl; rewrite ?IH, ?Q2R_add; lra. Qed.
+
 Lemma Q2R_total {A} (f : A -> Q) l : Q2R (total f l) = sum (fun a => Q2R (f a)) l.
 Proof.
-  unfold total. set (merge := fold_right _ _).
-  assert (C : forall p x, Q2R (merge (carry x p)) = Q2R x + Q2R (merge p)).
-  { induction p as [|[y|] p IH]; intros x; simpl; rewrite ?IH, ?Q2R_add; lra. }
-  rewrite <- (Rplus_0_r (sum _ l)), <- (Q2R_int 0). change 0%Q with (merge []).
-  generalize (@nil (option Q)). induction l as [|a l IH]; intros p; simpl; [|rewrite IH, C]; lra.
+  unfold total. rewrite <- (Rplus_0_r (sum _ l)), <- (Q2R_int 0). change 0%Q with (gathered []).
+  generalize (@nil (option Q)).
+  induction l as [|a l IH]; intros p; cbn [fold_left]; [|rewrite IH, Q2R_carry]; simpl; lra.
 Qed.
 
 Lemma pow2_int e : (0 <= e)%Z -> pow2 (IZR e) = IZR (2 ^ e).
@@ -65,8 +76,25 @@ Proof.
     rewrite <- pow2_int, opp_IZR, pow2_opp, Rinv_inv by lia. lra.
 Qed.
 
-#[export] Hint Rewrite Q2R_int Q2R_quotient Q2R_mult Q2R_opp Q2R_add Q2R_two_to Q2R_power @Q2R_total
-  : reals.
+#[export] Hint Rewrite Q2R_int Q2R_quotient Q2R_mult Q2R_opp Q2R_add Q2R_two_to Q2R_power Q2R_plus
+  Q2R_minus Q2R_larger Q2R_inverse Q2R_abs : reals.
+
+Lemma le_true a b : Qle_bool a b = true <-> Q2R a <= Q2R b.
+Proof. symmetry. apply reflect_iff, le_spec. Qed.
+
+Lemma less_true a b : less a b = true <-> Q2R a < Q2R b.
+Proof. symmetry. apply reflect_iff, less_spec. Qed.
+
+Lemma eq_true a b : Qeq_bool a b = true <-> Q2R a = Q2R b.
+Proof. symmetry. apply reflect_iff, eq_spec. Qed.
+
+(** Turns the tests that passed into facts about reals. *)
+Ltac passed := repeat match goal with
+  | H : (_ && _)%bool = true |- _ => apply andb_prop in H as [? H]
+  | H : Qle_bool _ _ = true |- _ => apply le_true in H; autorewrite with reals in H
+  | H : less _ _ = true |- _ => apply less_true in H; autorewrite with reals in H
+  | H : Qeq_bool _ _ = true |- _ => apply eq_true in H; autorewrite with reals in H
+  end.
 
 Lemma log2_bounds z : (0 < z)%Z -> pow2 (IZR (Z.log2 z)) <= IZR z < 2 * pow2 (IZR (Z.log2 z)).
 Proof.
@@ -130,34 +158,49 @@ Proof. intros HA%proper_atoms HX. destruct o; [now apply discrete_consistency | 
 Lemma score_profit o A X Y : profit X = profit Y -> score o A X = score o A Y.
 Proof. intros E. unfold score, mean_ratio, worst, average. now rewrite E. Qed.
 
-Lemma Q2R_weighted A (f : Q -> Q) g : (forall a, In a A -> Q2R (f (fst a)) = g (Q2R (fst a))) ->
-  Q2R (total (fun a => snd a * f (fst a))%Q A) = weighted (reals A) g.
+Lemma Q2R_weigh A (f : Q -> Q) g : (forall a, In a A -> Q2R (f (fst a)) = g (Q2R (fst a))) ->
+  Q2R (weigh A f) = weighted (reals A) g.
 Proof.
-  intros H. unfold weighted, reals. rewrite Q2R_total, sum_map. apply sum_ext.
+  intros H. unfold weigh, weighted, reals. rewrite Q2R_total, sum_map. apply sum_ext.
   intros a Ha. now rewrite Q2R_mult, H.
 Qed.
 
+Lemma Q2R_weight A : Q2R (total snd A) = sum snd (reals A).
+Proof. unfold reals. now rewrite Q2R_total, sum_map. Qed.
+
 Lemma Q2R_earned A t : proper A -> 0 < Q2R t ->
-  Q2R (total (fun a => snd a * profit_at t (fst a))%Q A) = weighted (reals A) (ell (Q2R t)).
-Proof. intros HA Ht. apply Q2R_weighted. intros a Ha. now apply Q2R_profit, HA. Qed.
+  Q2R (weigh A (profit_at t)) = weighted (reals A) (ell (Q2R t)).
+Proof. intros HA Ht. apply Q2R_weigh. intros a Ha. now apply Q2R_profit, HA. Qed.
+
+(** At the atoms, p is k times the profit of X. *)
+Definition computes (A : advice) (p : Q -> Q) (k : R) (X : schedule) : Prop :=
+  forall a, In a A -> Q2R (p (fst a)) = k * profit X (Q2R (fst a)).
+
+Lemma computes_weigh A p k X : computes A p k X -> Q2R (weigh A p) = k * weighted (reals A) (profit X).
+Proof. intros H. rewrite <- weighted_scale. now apply Q2R_weigh. Qed.
+
+Lemma Q2R_ratio o A p k X : 0 < k -> computes A p k X -> Q2R (ratio o A p) * k = score o A X.
+Proof.
+  intros K H. assert (Cancel : forall a b, a / (k * b) * k = a / b).
+  { intros a b. unfold Rdiv. rewrite Rinv_mult. generalize (/ b). intros. field. lra. }
+  assert (Ratio : forall a, In a A -> Q2R (fst a / p (fst a)) * k = Q2R (fst a) / profit X (Q2R (fst a))).
+  { intros a Ha. now rewrite Q2R_quotient, H. }
+  destruct o; unfold ratio, score.
+  - rewrite Q2R_quotient, (computes_weigh _ _ _ _ H), (Q2R_weigh A _ (fun z => z)) by easy. apply Cancel.
+  - rewrite <- (Rmax_right 0 _ (worst_nonneg _ _)), <- (Rmult_0_l k), <- (Q2R_int 0).
+    assert (W : 0 <= Q2R 0) by (rewrite Q2R_int; lra). revert W. generalize 0%Q. clear H.
+    induction A as [|a A IH]; intros w W; [apply eq_sym, Rmax_left; cbn; nra|]. cbn [fold_left].
+    rewrite IH, Q2R_larger; [| auto using in_cons | rewrite Q2R_larger; apply (Rle_trans _ _ _ W), Rmax_l].
+    rewrite Rmult_comm, <- RmaxRmult, !(Rmult_comm k), Ratio, <- Rmax_assoc by (apply in_eq || lra). easy.
+  - rewrite Q2R_quotient, Q2R_weight, (Q2R_weigh A _ (fun z => / k * (z / profit X z))), weighted_scale.
+    + unfold average, Rdiv. generalize (/ sum snd (reals A)). intros. field. lra.
+    + intros a Ha. rewrite <- Ratio by easy. field. lra.
+Qed.
 
 Lemma Q2R_value o A t : proper A -> 0 < Q2R t -> Q2R (value o A t) = score o A (aligned (Q2R t)).
 Proof.
-  intros HA Ht. assert (Ratio : forall a, In a A ->
-    Q2R (fst a / profit_at t (fst a)) = Q2R (fst a) / ell (Q2R t) (Q2R (fst a))).
-  { intros a Ha. rewrite Q2R_quotient, Q2R_profit; auto. now apply HA. }
-  destruct o; unfold value, score.
-  - now rewrite Q2R_quotient, Q2R_earned, (Q2R_weighted A (fun z => z) (fun z => z)).
-  - rewrite <- (Rmax_right 0 _ (worst_nonneg _ _)), <- (Q2R_int 0).
-    assert (W : 0 <= Q2R 0) by (rewrite Q2R_int; lra). revert W. generalize 0%Q. clear HA.
-    induction A as [|a A IH]; intros w W; [now apply eq_sym, Rmax_left|]. cbn [fold_left].
-    assert (E : forall x, Q2R (larger w x) = Rmax (Q2R w) (Q2R x)).
-    { intros x. unfold larger, Rmax. now destruct (le_spec w x), Rle_dec. }
-    rewrite IH, E, Ratio, <- Rmax_assoc; auto using in_eq, in_cons.
-    rewrite E. apply (Rle_trans _ _ _ W), Rmax_l.
-  - rewrite Q2R_quotient, (Q2R_weighted A (fun z => z / profit_at t z)%Q
-                                          (fun z => z / ell (Q2R t) z) Ratio).
-    unfold average, reals. now rewrite Q2R_total, sum_map.
+  intros HA Ht. rewrite <- (Q2R_ratio o A (profit_at t) 1), Rmult_1_r; [easy | lra|].
+  intros a Ha. rewrite Q2R_profit; [lra | easy | now apply HA].
 Qed.
 
 Lemma score_aligned o A Y : proper A -> robust 4 Y ->
@@ -235,12 +278,9 @@ Proof.
   assert (At := proper_atoms A HA). assert (W := weighted_profit_pos _ _ At R).
   exists (mean_ratio (reals A) (portfolio n j)).
   split; [apply Rdiv_lt_0_compat; [now apply weighted_pos | easy]|]. split; [now apply scores_iff|].
-  unfold portfolio_power. rewrite Q2R_mult, Q2R_power, Q2R_quotient, Q2R_two_to.
-  rewrite (Q2R_weighted A (fun z => z) (fun z => z)) by easy.
-  rewrite (Q2R_weighted A (fun z => two_to ((octave (z ^ Z.of_nat n) + Z.of_nat j) / Z.of_nat n - 1))
-             (fun z => pow2 (INR j / INR n) * profit (portfolio n j) z))
-    by (intros a Ha; rewrite Q2R_two_to; now apply portfolio_profit, HA).
-  apply INR_positive in Hn. rewrite <- INR_IZR_INZ, <- (div_mul (INR j) (INR n)) at 1 by lra.
-  rewrite <- pow2_power, <- Rpow_mult_distr, weighted_scale. f_equal. unfold mean_ratio.
-  generalize (pow2_pos (INR j / INR n)). intros. field. lra.
+  unfold portfolio_power. rewrite Q2R_mult, Q2R_power, Q2R_two_to.
+  change (mean_ratio (reals A)) with (score Expected A).
+  erewrite <- (Q2R_ratio _ _ _ (pow2 (INR j / INR n))); [| apply pow2_pos|].
+  - rewrite Rpow_mult_distr, pow2_power, div_mul, INR_IZR_INZ by now apply lt_0_INR. reflexivity.
+  - intros a Ha. cbv beta. rewrite Q2R_two_to. now apply portfolio_profit, HA.
 Qed.

@@ -31,9 +31,11 @@ Fixpoint carry (x : Q) (partial : list (option Q)) : list (option Q) :=
   | Some y :: rest => None :: carry (add x y) rest
   end.
 
+Definition gathered : list (option Q) -> Q :=
+  fold_right (fun x s => match x with Some x => add x s | None => s end) 0.
+
 Definition total {A} (f : A -> Q) (l : list A) : Q :=
-  fold_right (fun x s => match x with Some x => add x s | None => s end) 0
-             (fold_left (fun partial a => carry (f a) partial) l []).
+  gathered (fold_left (fun partial a => carry (f a) partial) l []).
 
 Definition two_to (e : Z) : Q :=
   if (0 <=? e)%Z then Z.shiftl 1 e # 1 else 1 # Z.to_pos (Z.shiftl 1 (- e)).
@@ -44,16 +46,22 @@ Definition octave (q : Q) : Z :=
 
 Definition phase_of (q : Q) : Q := q / two_to (octave q).
 
+(** * The objectives, for the profit p *)
+
+Definition weigh (A : advice) (f : Q -> Q) : Q := total (fun a => snd a * f (fst a)) A.
+
+Definition ratio (o : objective) (A : advice) (p : Q -> Q) : Q :=
+  match o with
+  | Expected => weigh A (fun z => z) / weigh A p
+  | Worst => fold_left (fun w a => larger w (fst a / p (fst a))) A 0
+  | Average => weigh A (fun z => z / p z) / total snd A
+  end.
+
 (** * The schedule that finishes a contract at t *)
 
 Definition profit_at (t z : Q) : Q := t * two_to (octave (z / t) - 1).
 
-Definition value (o : objective) (A : advice) (t : Q) : Q :=
-  match o with
-  | Expected => total (fun a => snd a * fst a) A / total (fun a => snd a * profit_at t (fst a)) A
-  | Worst => fold_left (fun w a => larger w (fst a / profit_at t (fst a))) A 0
-  | Average => total (fun a => snd a * (fst a / profit_at t (fst a))) A / total snd A
-  end.
+Definition value (o : objective) (A : advice) (t : Q) : Q := ratio o A (profit_at t).
 
 (** The least value among all 4-robust schedules, by trying each time: quadratic. *)
 Definition optimum (o : objective) (A : advice) : Q :=
@@ -65,4 +73,4 @@ Definition optimum (o : objective) (A : advice) : Q :=
 (** Its profit is a power of two times 2^(-j/n), so the n-th power of its consistency is rational. *)
 Definition portfolio_power (A : advice) (n j : Z) : Q :=
   let scaled z := two_to ((octave (z ^ n) + j) / n - 1) in
-  (total (fun a => snd a * fst a) A / total (fun a => snd a * scaled (fst a)) A) ^ n * two_to j.
+  ratio Expected A scaled ^ n * two_to j.

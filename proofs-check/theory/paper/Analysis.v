@@ -135,6 +135,9 @@ Section Sums.
   Lemma sum_le f g l : (forall a, In a l -> f a <= g a) -> sum f l <= sum g l.
   Proof. induction l; simpl; intros H; [lra|]. apply Rplus_le_compat; auto. Qed.
 
+  Lemma sum_nonneg f l : (forall a, In a l -> 0 <= f a) -> 0 <= sum f l.
+  Proof. induction l; simpl; intros H; [lra|]. apply Rplus_le_le_0_compat; auto. Qed.
+
   Lemma sum_ext f g l : (forall a, In a l -> f a = g a) -> sum f l = sum g l.
   Proof. induction l; simpl; intros H; [easy|]. f_equal; auto. Qed.
 

@@ -1,0 +1,67 @@
+(** Schedules whose phase is an irrational power of two, through rational bounds on that power. *)
+From Consched Require Export Tables.
+Local Open Scope Q_scope.
+
+(** An integer at least [one] * 2^(j/n), for 0 <= j < n: each square root takes one bit of j/n. *)
+Fixpoint root (bits : nat) (one j n : Z) : Z :=
+  (if j =? 0 then one else
+   match bits with
+   | O => 2 * one
+   | S k => Z.sqrt (if 2 * j <? n then one * root k one (2 * j) n
+                    else 2 * one * root k one (2 * j - n) n) + 1
+   end)%Z.
+
+Definition power_above (bits : Z) (x : Q) : Q :=
+  let one := Z.max 1 (Z.shiftl 1 bits) in
+  two_to (Qnum x / QDen x) * ((root (Z.to_nat bits) one (Qnum x mod QDen x) (QDen x) # 1) / (one # 1)).
+
+Definition power_below (bits : Z) (x : Q) : Q := / power_above bits (- x).
+
+Definition precisions : list Z := [64; 256; 1024; 4096; 16384]%Z.
+
+(** 2^lambda times the profit of X(lambda) at the atoms, once the bounds on its phase have no atom
+    between them. *)
+Fixpoint scaled_profit (A : advice) (lambda : Q) (tries : list Z) : option (Q -> Q) :=
+  match tries with
+  | [] => None
+  | bits :: rest =>
+      let (lo, hi) := (power_below bits (- lambda), power_above bits (- lambda)) in
+      if forallb (fun a => octave (fst a / lo) =? octave (fst a / hi))%Z A
+      then Some (fun z => two_to (octave (z / hi) - 1)) else scaled_profit A lambda rest
+  end.
+
+(** * No member of S_n earns more than X(j/n), which earns 2^(-j/n) * [scaled] *)
+
+Section Members.
+  Variables (n j : Z) (scaled : Q).
+
+  Let lambda (k : Z) : Q := (k # 1) / (n # 1).
+  Let limit (bits : Z) : Q := 4 * power_below bits (- lambda j) * scaled.
+
+  (** The members from [first] to [last] earn a quarter of their phase times: [top], less the stakes
+      of the (phase, stake) pairs in l that lie below their phase. This settles the pairs that lie
+      outside their range of phases, and gives a bound on that product too. *)
+  Definition narrowed (bits first last : Z) (top : Q) (l : advice) : Q * Q * advice :=
+    let (lo, hi) := (power_below bits (1 - lambda last), power_above bits (1 - lambda first)) in
+    let rest := add top (- total snd (keep (fun a => less (fst a) lo) l)) in
+    (hi * rest, rest, keep (fun a => Qle_bool lo (fst a) && less (fst a) hi) l).
+
+  (** Branch and bound. A single member that is too close to call is tried at higher precisions. *)
+  Fixpoint none_better (depth : nat) (bits : Z) (most : Q) (first last : Z) (top : Q) (l : advice) : bool :=
+    let '(bound, top', l') := narrowed bits first last top l in
+    if at_most bound most then true
+    else if (first =? last)%Z then
+      (first =? j)%Z || existsb (fun more => at_most (fst (fst (narrowed more first last top' l'))) (limit more))
+                                precisions
+    else match depth with
+         | O => false
+         | S d => let middle := ((first + last) / 2)%Z in
+                  none_better d bits most first middle top' l' &&
+                  none_better d bits most (middle + 1) last top' l'
+         end.
+
+  Definition best_member (A : advice) : bool :=
+    let bits := (64 + Z.log2 n)%Z in
+    none_better (Z.to_nat bits) bits (limit bits) 0 (n - 1) (2 * total octave_stake A)
+                (map_all (fun a => (phase_of (fst a), octave_stake a)) A).
+End Members.
