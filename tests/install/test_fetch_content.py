@@ -21,9 +21,8 @@ class FetchContent(unittest.TestCase):
         output_of(*git, "add", ".")
         output_of(*git, "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "The tree")
 
-        # Unoptimised and in few translation units, only to be quick.
-        output = consumer_output(build, f"-DREPOSITORY={origin.as_uri()}", "-DCMAKE_UNITY_BUILD=ON",
-                                 "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0",
+        output = consumer_output(build, f"-DREPOSITORY={origin.as_uri()}",
+                                 f"-DCMAKE_CXX_COMPILER_LAUNCHER={ROOT / 'tests/install/reuse'}",
                                  "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON",
                                  "-DCMAKE_DISABLE_FIND_PACKAGE_CLI11=ON")
         self.assertEqual(output, EXPECTED)

@@ -67,7 +67,7 @@ class Tarball(unittest.TestCase):
         for variables in ({"BASH_FUNC_module%%": "() { :; }"},
                           {"GCONV_PATH": "/mine", "LD_LIBRARY_PATH": "/also/mine"}):
             subprocess.run([self.consched, "run", "--out", "seen", "--min-budget", "1000",
-                            "--", sys.executable, "-c", script, "{budget}"],
+                            "--final", "0", "--", sys.executable, "-c", script, "{budget}"],
                            cwd=self.folder, env=variables, capture_output=True, check=True)
             environment, parent = json.loads((self.folder / "seen").read_text())
             self.assertEqual(dict(entry.split("=", 1) for entry in environment.split("\0")[:-1]),

@@ -64,19 +64,18 @@ def linked_into_checker(checker: Path) -> set[Path]:
     return interfaces | {Path("/usr/bin/coqc").resolve()}
 
 
-def owners(files: Iterable[Path]) -> dict[Path, Package]:
+def owners(files: Iterable[Path]) -> set[Package]:
     """dpkg may know a file by its name from before /lib became a link to /usr/lib."""
-    names = {name: file for file in files for real in [str(file.resolve())]
+    names = {name: real for file in files for real in [str(file.resolve())]
              for name in (real, real.removeprefix("/usr"))}
     lines = output_of("dpkg-query", "--search", *names, may_fail=True).splitlines()
     found = {names[path]: owner.split(", ")[0] for line in lines if not line.startswith("diversion")
              for owner, path in [line.split(": ", 1)]}
     if strangers := sorted(set(names.values()) - set(found)):
         raise Failure(f"{strangers[0]} is from no package, so its licence is not known")
-    form = "${Package} ${source:Package} ${source:Version}"
-    packages = {owner: Package(*output_of("dpkg-query", "-W", "-f", form, owner).split())
-                for owner in set(found.values())}
-    return {file: packages[owner] for file, owner in found.items()}
+    form = "${Package} ${source:Package} ${source:Version}\n"
+    listing = output_of("dpkg-query", "-W", "-f", form, *set(found.values()))
+    return {Package(*line.split()) for line in listing.splitlines()}
 
 
 def fetch_sources(wanted: list[str], folder: Path) -> list[str]:

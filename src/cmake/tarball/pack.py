@@ -113,10 +113,9 @@ def pack(build: Path, out: Path, with_sources: bool) -> None:
         linked = carry_programs(top)
         if (build / "bin/consched-check").exists():
             linked += linked_into_checker(build / "bin/consched-check")
-        owner = owners([*linked, *headers_of(build.resolve())])
-        copyleft = {package for package in {owner[file] for file in linked}
-                    if package.is_copyleft()}
-        write_notices(top, set(owner.values()), copyleft)
+        carried = owners(linked)
+        copyleft = {package for package in carried if package.is_copyleft()}
+        write_notices(top, carried | owners(headers_of(build.resolve())), copyleft)
         with tarfile.open(out / f"{name}.tar.gz", "w:gz", compresslevel=4) as archive:
             archive.add(top, name, filter=public)
     print(out / f"{name}.tar.gz", flush=True)
