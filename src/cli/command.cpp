@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "consched/number/parse.hpp"
-#include "consched/run/result_file.hpp"
+#include "consched/run/store/result_file.hpp"
 
 namespace consched::cli {
 

@@ -1,4 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <charconv>
 
 #include "advice_options.hpp"
 #include "command.hpp"
@@ -6,6 +8,8 @@
 #include "consched/number/parse.hpp"
 #include "consched/output/output.hpp"
 #include "consched/run/runner.hpp"
+#include "consched/run/store/resume.hpp"
+#include "consched/run/store/standard_input.hpp"
 #include "output_options.hpp"
 #include "plan_options.hpp"
 #include "run_report.hpp"
@@ -25,15 +29,59 @@ std::optional<Rational> span_option(const Arguments& arguments, const std::strin
   return span;
 }
 
-RunLimits chosen_limits(const Arguments& arguments) {
-  RunLimits limits;
-  limits.least_budget = span_option(arguments, "--min-budget", false).value_or(limits.least_budget);
-  limits.deadline = span_option(arguments, "--deadline", false);
-  limits.grace = span_option(arguments, "--grace", true).value_or(limits.grace);
-  return limits;
+std::set<int> parse_statuses(std::string_view text) {
+  std::set<int> statuses;
+  for (std::size_t from = 0; from <= text.size();) {
+    const std::string_view word = text.substr(from, text.find(',', from) - from);
+    from += word.size() + 1;
+    const std::string_view digits = word.substr(std::min(word.find_first_not_of(' '), word.size()));
+    unsigned char status = 0;
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), status);
+    if (error != std::errc() || end != digits.end()) {
+      throw InputError(in_quotes(word) +
+                       " is no exit status; give numbers from 0 to 255, as in 10,20");
+    }
+    statuses.insert(status);
+  }
+  return statuses;
 }
 
-Schedule schedule_to_run(const Arguments& arguments, const RunLimits& limits) {
+RunRules chosen_rules(const Arguments& arguments) {
+  RunRules rules;
+  rules.deadline = span_option(arguments, "--deadline", false);
+  rules.grace = span_option(arguments, "--grace", true).value_or(rules.grace);
+  rules.accepted = arguments.parsed("--accept", parse_statuses).value_or(rules.accepted);
+  rules.final = arguments.parsed("--final", parse_statuses).value_or(rules.final);
+  rules.check = arguments.text("--check");
+  return rules;
+}
+
+Pacing chosen_pacing(const Arguments& arguments, const CommandTemplate& command) {
+  const Rational step = command.budget_step();
+  // A schedule with a first contract says itself where to begin.
+  const Rational least = arguments.has("--first") ? step : 1;
+  return {span_option(arguments, "--min-budget", false).value_or(least), step,
+          span_option(arguments, "--retry", true)};
+}
+
+void refuse_clashes(const Arguments& arguments) {
+  if (arguments.has("--resume") && !arguments.has("--log")) {
+    throw InputError("--resume needs --log FILE, the log of the earlier run");
+  }
+  const auto is_our_input = [&](const char* name) {
+    return arguments.text(name) == "-" || arguments.text(name) == "/dev/stdin";
+  };
+  if (is_our_input("ADVICE") && is_our_input("--stdin")) {
+    throw InputError("ADVICE and --stdin cannot both be standard input; give one as a file");
+  }
+  for (const char* read : {"ADVICE", "--stdin"}) {
+    arguments.refuse_same_file(read, "--out");
+    arguments.refuse_same_file(read, "--log");
+  }
+  arguments.refuse_same_file("--log", "--out");
+}
+
+AnySchedule schedule_to_run(const Arguments& arguments, const Pacing& pacing) {
   if (!arguments.has("ADVICE")) {
     for (const Option& option : plan_options() + advice_options()) {
       if (arguments.has(option.name)) {
@@ -44,58 +92,94 @@ Schedule schedule_to_run(const Arguments& arguments, const RunLimits& limits) {
   }
   PlanRequest request = plan_request(arguments);
   const Advice advice = read_advice(arguments, arguments.text("ADVICE")).advice;
-  if (advice.mean().approximate() < limits.least_budget.approximate()) {
-    tell(Style::warning, fmt::format("warning: the advice's mean is below the least budget of {} "
-                                     "s, so there may be no result; lower --min-budget",
-                                     seconds_text(limits.least_budget)));
+  if (advice.mean().approximate() < pacing.least_budget.approximate()) {
+    tell_warning(
+        fmt::format("the advice's mean is below the least budget of {} s, so there may be "
+                    "no result; lower --min-budget",
+                    seconds_text(pacing.least_budget)));
   }
   return plan_for(advice, request, arguments).schedule;
 }
 
-Exit run_under_schedule(const Arguments& arguments) {
-  // The advice counts from the start of the job, so the time to plan is on the clock.
-  const RunClock clock;
-  const CommandTemplate command(arguments.all("COMMAND"));
-  const RunLimits limits = chosen_limits(arguments);
-  const bool json = output_format(arguments) == "json";
-  // A measured ratio is not worth thirty digits of a reader's time.
-  const int digits = json || arguments.has("--digits") ? output_digits(arguments) : 4;
-  const std::string out = arguments.text("--out");
-  arguments.refuse_same_file("ADVICE", "--out");
-  arguments.refuse_same_file("ADVICE", "--log");
-  arguments.refuse_same_file("--log", "--out");
-
-  StopSignals signals;
-  Schedule schedule;
-  if (const AbandonOnStop guard(limits.deadline); signals.received().empty()) {
-    schedule = schedule_to_run(arguments, limits);
+void warn_of_risks(const Arguments& arguments, ResultFile& result) {
+  if (!result.workspace().is_exclusive()) {
+    tell_warning(
+        fmt::format("the file system of {} has no locks, so a second run with that file "
+                    "would not be refused",
+                    result.name()));
   }
-  ResultFile result(out);
-  RunLog log(arguments.text("--log"));
-  log.start(command, out, schedule);
-  const Runner runner{
-      command, limits, clock, signals, tell_start, [&](const ContractRecord& record) {
-        log.contract(record);
-        tell_end(record);
-      }};
-  const RunSummary summary = runner.run(schedule, result);
-  log.end(summary);
+  if (!arguments.has("--resume") && result.has_content()) {
+    tell_warning(
+        fmt::format("{} exists, and the first result {}will replace it; to go on from an "
+                    "earlier run, give --resume and its --log",
+                    result.name(), arguments.has("--check") ? "to pass --check " : ""));
+  }
+}
 
-  const bool has_result = summary.profit.sign() > 0;
+Exit conclude(const RunReport& report, bool json, int digits) {
+  const bool has_result = report.summary.profit.sign() > 0;
   try {
     if (json) {
-      write_standard_output(run_summary_json(summary, schedule, digits));
+      write_standard_output(run_summary_json(report, digits));
     } else if (has_result) {
-      write_standard_output(run_summary_text(summary, schedule, out, digits));
+      write_standard_output(run_summary_text(report, digits));
     }
   } catch (const OutputError& error) {
     // What ends a run often takes its terminal or its pipe too. The status is about the result.
     tell(Style::warning, error.what());
   }
   if (!has_result) {
-    tell(Style::bad, no_result_text(summary, out));
+    tell(Style::bad, no_result_text(report));
   }
   return has_result ? Exit::done : Exit::violated;
+}
+
+Exit run_under_schedule(const Arguments& arguments) {
+  // The advice counts from the start of the job, so the time to plan is on the clock.
+  const RunClock clock;
+  const CommandTemplate command(arguments.all("COMMAND"));
+  RunRules rules = chosen_rules(arguments);
+  const Pacing pacing = chosen_pacing(arguments, command);
+  const bool json = output_format(arguments) == "json";
+  // A measured ratio is not worth thirty digits of a reader's time.
+  const int digits = json || arguments.has("--digits") ? output_digits(arguments) : 4;
+  refuse_clashes(arguments);
+
+  StopSignals signals;
+  ResultFile result(arguments.text("--out"), command.words());
+  const Guardian guardian([&] { result.workspace().leave(); });
+  Resumption from;
+  if (arguments.has("--resume")) {
+    from = read_resumption(arguments.text("--log"), command, result, tell_warning);
+  }
+  AnySchedule schedule;
+  if (const AbandonOnStop guard(rules.deadline ? *rules.deadline - clock.now() : rules.deadline,
+                                from.held.budget.sign() > 0);
+      signals.received().empty() && !from.held.solved) {
+    schedule = schedule_to_run(arguments, pacing);
+    if (arguments.has("--stdin")) {
+      rules.input = rereadable(arguments.text("--stdin"), result.workspace());
+    }
+  }
+
+  const Pacer pacer(timetable_of(schedule), pacing, from);
+  RunLog log(arguments.text("--log"), tell_warning);
+  log.start(command, result, schedule, from.held.budget, pacer.next_length());
+  if (from.held.budget.sign() > 0) {
+    tell_resumption(from.held);
+  }
+  // A command that cannot be started gets its error alone.
+  const auto on_start = [&, warned = false](const PacedContract& contract) mutable {
+    if (!std::exchange(warned, true)) {
+      warn_of_risks(arguments, result);
+    }
+    tell_start(contract);
+  };
+  const Runner runner{command, rules, clock,    signals,  guardian,
+                      result,  log,   on_start, tell_end, tell_warning};
+  const RunSummary summary = runner.run(pacer, from.held);
+  return conclude({summary, schedule, rules, arguments.text("--out"), from.held.budget}, json,
+                  digits);
 }
 
 }  // namespace
@@ -118,8 +202,22 @@ Command run_command() {
        .required = true},
       {"--min-budget", "T", "The least budget worth running (default 1s)"},
       {"--deadline", "T", "End the run after this long, as SIGINT and SIGTERM do"},
-      {"--grace", "T", "The time from SIGTERM to SIGKILL when a contract is stopped (default 1s)"},
-      {"--log", "FILE", "Append a line of JSON for each contract"}};
+      {"--grace", "T",
+       "The time for output to arrive after the command's exit, and from SIGTERM to SIGKILL "
+       "(default 1s)"},
+      {"--accept", "N,N,...", "The exit statuses with which a contract has finished (default 0)"},
+      {"--final", "N,N,...",
+       "The exit statuses that mean solved: keep that result, and end the run"},
+      {"--stdin", "FILE", "Give each contract this file as its input; - for the run's own input"},
+      {"--check", "COMMAND",
+       "Run this in sh with the new result as $1 and the kept one, if any, as $2. Only status 0 "
+       "lets the new one replace it"},
+      {"--retry", "T",
+       "Retry a command that fails quickly for this long (default: as long as the run has lasted, "
+       "and at least 10s)"},
+      {"--log", "FILE", "Append a line of JSON for each contract"},
+      {"--resume", "",
+       "With --log: keep an earlier run's result until a longer contract finishes"}};
   return {"run", "Make a program that needs its time budget up front safe to stop at any moment",
           "consched run --out best.txt --min-budget 0.1 --deadline 1s -- "
           "sh -c 'sleep {budget}; echo had {budget} s'",

@@ -6,32 +6,24 @@
 
 namespace consched::cli {
 
-/// The JSON Lines log of a run, format 1. It is appended to, a whole line at a time.
-class RunLog {
- public:
-  /// An empty path means no log. Throws OutputError if the file cannot be opened.
-  explicit RunLog(const std::string& path);
-
-  // A failed write is reported once and ends the log, but not the run: the result matters more.
-  void start(const CommandTemplate& command, const std::string& out, const Schedule& schedule);
-  void contract(const ContractRecord& record);
-  void end(const RunSummary& summary);
-
- private:
-  void append(const std::string& line);
-
-  std::string path_;
-  Descriptor file_;
-};
-
 /// Progress on standard error.
+void tell_warning(const std::string& message);
+void tell_resumption(const HeldResult& held);
 void tell_start(const PacedContract& contract);
 void tell_end(const ContractRecord& record);
 
-std::string run_summary_text(const RunSummary& summary, const Schedule& schedule,
-                             const std::string& out, int digits);
-std::string run_summary_json(const RunSummary& summary, const Schedule& schedule, int digits);
+struct RunReport {
+  const RunSummary& summary;
+  const AnySchedule& schedule;
+  const RunRules& rules;
+  std::string out;
+  /// Of the result that the run began with; 0 for none.
+  Rational resumed_budget;
+};
+
+std::string run_summary_text(const RunReport& report, int digits);
+std::string run_summary_json(const RunReport& report, int digits);
 /// Why a run has no result, in one line.
-std::string no_result_text(const RunSummary& summary, const std::string& out);
+std::string no_result_text(const RunReport& report);
 
 }  // namespace consched::cli

@@ -9,6 +9,7 @@ set_tests_properties(released_program PROPERTIES LABELS unit)
 
 if(CONSCHED_CLI)
   consched_script_test(released_outputs LABEL cli SCRIPT test_released.py)
+  consched_script_test(released_run LABEL cli SCRIPT test_stored_run.py)
 endif()
 if(CONSCHED_PROOFS)
   consched_script_test(released_certificates LABEL proof SCRIPT test_stored_certificates.py)

@@ -1,5 +1,7 @@
 if(CONSCHED_CLI)
   consched_script_test(run_command LABEL cli SCRIPT test_run.py)
-  consched_script_test(run_stopping LABEL cli SCRIPT test_stopping.py)
+  foreach(name recipes results resume stopping)
+    consched_script_test(run_${name} LABEL cli SCRIPT test_${name}.py)
+  endforeach()
   consched_script_test(usage LABEL cli SCRIPT test_usage.py)
 endif()

@@ -4,6 +4,7 @@ No test needs anything done within a set time. A program under test reports on s
 every process of a run shares that pipe, so its end shows that none of them is left.
 """
 
+import contextlib
 import json
 import os
 import select
@@ -11,6 +12,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from signal import SIGKILL, SIGSTOP
 from typing import Any
 
 CONSCHED = os.environ["CONSCHED"]
@@ -18,6 +20,8 @@ CONSCHED = os.environ["CONSCHED"]
 PATIENCE = 120
 # Budgets so long that no machine is slow enough to have one shortened: 1024, 2048, ...
 LONG = ["--min-budget", "1000"]
+# A contract that fails is followed at once by the next.
+NO_RETRY = ["--retry", "0"]
 # A stuck program outlasts a test's patience, but not by much.
 BLOCK = "sleep 300"
 
@@ -43,6 +47,18 @@ class Run:
                 raise AssertionError(f"{text!r} did not come in {self.errors!r}")
             self.errors += more.decode(errors="replace")
 
+    def kill_everything(self) -> None:
+        """Kills the guardian and the contract with the runner, as a batch system does."""
+        runner = self.process.pid
+        os.kill(runner, SIGSTOP)
+        # Once it has stopped it reaps no child, so no number below can pass to another process.
+        os.waitid(os.P_PID, runner, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
+        for child in Path(f"/proc/{runner}/task/{runner}/children").read_text().split():
+            os.kill(int(child), SIGKILL)
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(int(child), SIGKILL)
+        os.kill(runner, SIGKILL)
+
     def end(self, signal: int = 0) -> int:
         """Sends the signal, if any, and returns the status once every process has gone."""
         if signal:
@@ -65,6 +81,18 @@ class RunTest(unittest.TestCase):
 
     def start(self, *words: str, **options: Any) -> Run:
         return self.launch([CONSCHED, "run", "--out", "out.txt", "--log", "log", *words], **options)
+
+    def summary(self, *words: str, status: int = 0, **options: Any) -> dict[str, Any]:
+        run = self.start("--format", "json", *words, **options)
+        self.assertEqual(run.end(), status, run.errors)
+        return dict(json.loads(run.output))
+
+    def refusal(self, *words: str) -> str:
+        """The one line with which a run is refused."""
+        run = self.launch([CONSCHED, "run", *words])
+        self.assertEqual(run.end(), 2, run.errors)
+        self.assertRegex(run.errors, r"\Aconsched: .*\n\Z")
+        return run.errors
 
     def log(self) -> list[dict[str, Any]]:
         return [json.loads(line) for line in (self.folder / "log").read_text().splitlines()]

@@ -4,23 +4,19 @@ import fcntl
 import json
 import os
 import resource
-import shutil
 import signal
 import subprocess
 import unittest
 from fractions import Fraction
-from pathlib import Path
 
-from running import BLOCK, CONSCHED, LONG, PATIENCE, RunTest, shell
-
-EXAMPLES = Path(__file__).resolve().parents[2] / "docs" / "examples"
+from running import BLOCK, CONSCHED, LONG, NO_RETRY, PATIENCE, RunTest, shell
 
 
 class Budgets(RunTest):
     def budgets(self, *words, placeholder="{budget}"):
         seen = self.folder / "seen"
         seen.write_text("")
-        self.assertEqual(self.start(*words, *shell("echo $1 >>seen", placeholder)).end(), 0)
+        self.assertEqual(self.start(*words, *shell("echo $1 | tee -a seen", placeholder)).end(), 0)
         return seen.read_text().split()[:3]
 
     def test_they_double_without_advice(self):
@@ -49,7 +45,7 @@ class Budgets(RunTest):
         self.assertEqual(self.log()[-2]["budget"] % 1500, 0)
 
     def test_an_overrun_shortens_later_budgets(self):
-        run = self.start("--min-budget", "0.03", *shell("sleep $1; sleep $1"))
+        run = self.start("--min-budget", "0.03", *shell("sleep $1; sleep $1; echo done"))
         run.wait_for(" finished at", times=3)
         self.assertEqual(run.end(signal.SIGTERM), 0)
         done = [line for line in self.log() if line.get("outcome") == "finished"]
@@ -59,7 +55,7 @@ class Budgets(RunTest):
             self.assertLess(line["budget"], line["planned_length"])
 
     def test_advice_below_the_least_budget_is_warned_of(self):
-        run = self.start("points(5)", *LONG, *shell("true"))
+        run = self.start("points(5)", *LONG, *shell("echo $1"))
         self.assertEqual(run.end(), 0)
         self.assertIn("lower --min-budget", run.errors)
 
@@ -82,7 +78,7 @@ class Results(RunTest):
 
     def test_a_link_at_out_does_not_tie_the_result_to_the_programs_file(self):
         script = 'echo $1 >work; ln work "$2"; test $1 = 1024'
-        self.assertEqual(self.start(*LONG, *shell(script, "{budget}", "{out}")).end(), 0)
+        self.assertEqual(self.start(*LONG, *NO_RETRY, *shell(script, "{budget}", "{out}")).end(), 0)
         self.assertEqual(self.out.read_text(), "1024\n")
 
     def test_bytes_the_mode_and_a_symbolic_link_are_kept(self):
@@ -119,28 +115,21 @@ class Results(RunTest):
         if subprocess.run(["strace", "-o", os.devnull, "true"], check=False).returncode != 0:
             self.skipTest("this system does not allow tracing")
         run = self.launch(["strace", "-o", "trace", "-y", "-e", "trace=fsync,/^rename", CONSCHED,
-                           "run", "--out", "out.txt", *LONG, *shell("test $1 = 1024")])
+                           "run", "--out", "out.txt", *LONG, *NO_RETRY,
+                           *shell("test $1 = 1024 && echo $1")])
         self.assertEqual(run.end(), 0)
         calls = [line for line in (self.folder / "trace").read_text().splitlines() if "= 0" in line]
         self.assertEqual(len(calls), 3)
-        self.assertRegex(calls[0], r"^fsync\(\d+<.*/staged>")
-        self.assertRegex(calls[1], r'^rename.*/staged", .*/out\.txt"')
+        self.assertRegex(calls[0], r"^fsync\(\d+<.*/\.consched-.*/out\.txt>")
+        self.assertRegex(calls[1], r'^rename.*/\.consched-.*/out\.txt", .*/out\.txt"')
         self.assertRegex(calls[2], rf"^fsync\(\d+<{self.folder}>")
-
-    def test_the_solver_of_the_manual(self):
-        shutil.copy(EXAMPLES / "knapsack.mod", self.folder)
-        run = self.start("--", "glpsol", "--math", "knapsack.mod", "--tmlim", "{budget_s}",
-                         "--output", "{out}")
-        run.wait_for(" finished at")
-        self.assertEqual(run.end(signal.SIGINT), 0)
-        self.assertRegex(self.out.read_text(), r"(?s)^Problem: +knapsack.*End of output\n$")
 
 
 class Failures(RunTest):
     def test_a_failed_contract_leaves_the_result_and_the_run_goes_on(self):
         script = f"""echo $1; case $1 in 1024) ;; 2048) exit 3 ;; 4096) kill -KILL $$ ;;
                      *) echo ready >&2; {BLOCK} ;; esac"""
-        run = self.start(*LONG, *shell(script))
+        run = self.start(*LONG, *NO_RETRY, *shell(script))
         run.wait_for("ready")
         self.assertEqual(run.end(signal.SIGTERM), 0)
         self.assertEqual(self.out.read_text(), "1024\n")
@@ -149,14 +138,28 @@ class Failures(RunTest):
         self.assertIn("signal 9", self.contracts("reason")[2])
 
     def test_a_program_that_needs_a_longer_budget_gets_one(self):
-        self.assertEqual(self.start(*LONG, *shell("test $1 = 65536 && echo $1")).end(), 0)
+        self.summary(*LONG, "--retry", "1ms", "--final", "0", *shell("test $1 = 65536 && echo $1"))
         self.assertEqual(self.out.read_text(), "65536\n")
+
+    def test_a_quick_failure_is_retried_after_a_pause_and_costs_no_contract(self):
+        script = "echo >>tries; [ $(wc -l <tries) -gt 5 ] && echo $1"
+        self.summary(*LONG, "--final", "0", *shell(script))
+        self.assertEqual(self.contracts("outcome"), ["failed"] * 5 + ["finished"])
+        self.assertEqual(self.contracts("budget"), [1024] * 6)
+        for end, start in zip(self.contracts("end"), self.contracts("start")[1:]):
+            self.assertGreater(start - end, 0.049)
+
+    def test_a_pause_ends_with_the_run(self):
+        run = self.start(*LONG, "--retry", "1h", *shell("exit 3"))
+        run.wait_for("failed", times=2)
+        self.assertEqual(run.end(signal.SIGTERM), 1)
+        self.assertRegex(run.errors, r"no result: stopped by SIGTERM .* exited with status 3")
 
     def test_a_program_that_never_gives_a_result_ends_the_run(self):
         self.out.write_text("old")
         for script, cause in [("echo half >$2; exit 7", "status 7"), ("true", "no file at {out}"),
-                              ("mkfifo $2", "no file at {out}")]:
-            run = self.start(*LONG, *shell(script, "{budget}", "{out}"))
+                              ("mkfifo $2", "no file at {out}"), (": >$2", "an empty file")]:
+            run = self.start(*LONG, *NO_RETRY, *shell(script, "{budget}", "{out}"))
             self.assertEqual(run.end(), 1)
             self.assertIn(cause, run.errors.splitlines()[-1])
             self.assertEqual((run.output, self.out.read_text()), ("", "old"))
@@ -174,7 +177,7 @@ class Failures(RunTest):
         # The runner may not write the second result, which the program only links to.
         (self.folder / "large").write_bytes(bytes(200_000))
         script = 'if [ $1 = 1024 ]; then echo small >"$2"; else ln large "$2"; fi'
-        run = self.start(*LONG, *shell(script, "{budget}", "{out}"), preexec_fn=lambda:
+        run = self.start(*LONG, *NO_RETRY, *shell(script, "{budget}", "{out}"), preexec_fn=lambda:
                          resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)))
         self.assertEqual(run.end(), 0)
         self.assertEqual(self.out.read_text(), "small\n")
@@ -222,14 +225,20 @@ class Failures(RunTest):
                 ([*out, "--min-budget", "1e30", *touch], "at most 1e9"),
                 ([*out, "--deadline", "soon", *touch], "--deadline"),
                 ([*out, "--grace", "-1", *touch], "--grace must be at least 0"),
+                ([*out, "--retry", "-1", *touch], "--retry must be at least 0"),
+                ([*out, "--accept", "0,256", *touch], "--accept: '256' is no exit status"),
+                ([*out, "--final", "10,", *touch], "--final: '' is no exit status"),
+                ([*out, "--final", "1.5", *touch], "--final: '1.5' is no exit status"),
+                ([*out, "--resume", *touch], "--resume needs --log"),
+                ([*out, "--stdin", "absent", *touch], "cannot read 'absent' for --stdin: No such"),
+                ([*out, "--stdin", ".", *touch], "is a folder"),
+                ([*out, "--stdin", "link", *touch], "the same file"),
+                (["-", *out, "--stdin", "-", *touch], "cannot both be standard input"),
                 ([*out, "--digits", "0", *touch], "--digits"),
                 ([*out, "--portfolio", "4", *touch], "--portfolio needs ADVICE"),
                 (["points(-1)", *out, *touch], "positive")]:
             with self.subTest(words):
-                run = self.launch([CONSCHED, "run", *words])
-                self.assertEqual(run.end(), 2)
-                self.assertRegex(run.errors, r"\Aconsched: .*\n\Z")
-                self.assertIn(cause, run.errors)
+                self.assertIn(cause, self.refusal(*words))
                 self.assertEqual(self.files(), ["link", "out.txt", "pipe"])
                 self.assertEqual(self.out.read_text(), "5\n")
 
@@ -237,7 +246,8 @@ class Failures(RunTest):
 class Records(RunTest):
     def interrupted_in_the_third_contract(self, *words):
         run = self.start(*LONG, *words,
-                         *shell(f"[ $1 -lt 4096 ] || {{ echo ready >&2; {BLOCK}; }} # \"é\n"))
+                         *shell(f"echo; echo $1; [ $1 -lt 4096 ] || {{ echo ready >&2; {BLOCK}; }}"
+                                " # \"é\n"))
         run.wait_for("ready")
         self.assertEqual(self.contracts("outcome"), ["finished", "finished"])
         self.assertEqual(run.end(signal.SIGINT), 0)
@@ -260,7 +270,7 @@ class Records(RunTest):
 
     def test_the_log_is_appended_to_even_after_a_torn_line(self):
         (self.folder / "log").write_text('{"schema":1,"eve')
-        self.assertEqual(self.start(*LONG, *shell("true")).end(), 0)
+        self.assertEqual(self.start(*LONG, *shell("echo $1")).end(), 0)
         lines = (self.folder / "log").read_text().splitlines()
         self.assertEqual(lines[0], '{"schema":1,"eve')
         self.assertEqual(json.loads(lines[1])["event"], "start")

@@ -4,12 +4,13 @@ import collections
 import json
 import os
 import random
+import shutil
 import signal
 import subprocess
 import time
 import unittest
 
-from running import BLOCK, LONG, RunTest, shell
+from running import BLOCK, CONSCHED, LONG, RunTest, shell
 
 
 def second_contract(script):
@@ -21,6 +22,8 @@ def second_contract(script):
 # child reports for itself, from a new program, and a test signals only after every report.
 CHILD = f"sh -c 'echo ready >&2; exec {BLOCK}'"
 WITH_CHILDREN = f"{CHILD} & {CHILD}"
+# A group of its own; a session of its own; and a daemon with no parent and no environment.
+ESCAPING = f"timeout 400 {CHILD} & setsid {CHILD} & (env -i /usr/bin/setsid {CHILD} &); wait"
 STUBBORN = "trap 'echo asked >&2' TERM; echo ready >&2; while :; do sleep 0.05; done"
 
 
@@ -35,9 +38,10 @@ class Stopping(RunTest):
         self.assertEqual(self.files(), ["log", "out.txt"])
 
     def test_each_signal_stops_the_whole_group_without_waiting_out_the_grace(self):
-        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        for name in "INT", "TERM", "HUP", "USR1", "USR2", "XCPU", "QUIT", "ALRM", "PWR":
+            number = signal.Signals["SIG" + name]
             run = self.ready(WITH_CHILDREN, "--grace", "1h",
-                             preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL))
+                             preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
             self.assertEqual(run.end(number), 0)
             self.assertEqual(self.log()[-1]["stopped_by"], number.name)
             self.assert_first_is_kept()
@@ -99,7 +103,34 @@ class Stopping(RunTest):
         self.assert_first_is_kept()
 
     def test_what_a_finished_contract_leaves_running_is_stopped(self):
-        self.assertEqual(self.start(*LONG, *shell(f"{BLOCK} & echo first")).end(), 0)
+        for script, words in [(f"{BLOCK} & echo first", []),
+                              (f"setsid {BLOCK} & echo first >$2", ["{budget}", "{out}"])]:
+            run = self.start(*LONG, "--grace", "200ms", "--final", "0", *shell(script, *words))
+            self.assertEqual(run.end(), 0)
+            self.assertIn("silent until --grace was over", run.errors)
+            self.assert_first_is_kept()
+
+    def test_a_descendant_is_stopped_wherever_it_has_gone(self):
+        for number, status in (signal.SIGTERM, 0), (signal.SIGKILL, -signal.SIGKILL):
+            run = self.ready(ESCAPING, "--grace", "1h")
+            self.assertEqual(run.end(number), status)
+            self.assert_first_is_kept()
+
+    def test_a_process_that_the_runner_only_inherited_is_left_alone(self):
+        job = f"exec 3> >(cat; echo survived >&2); exec {CONSCHED} \"$@\""
+        run = self.launch(["bash", "-c", job, "bash", "run", "--out", "out.txt", *LONG,
+                           *second_contract(CHILD)])
+        run.wait_for("ready")
+        self.assertEqual(run.end(signal.SIGTERM), 0)
+        self.assertIn("survived", run.errors)
+
+    def test_a_job_that_was_suspended_is_not_taken_for_hung(self):
+        # The cut-off would come at 1.25 s.
+        run = self.start("--min-budget", "0.1", "--final", "0",
+                         *shell("sleep 0.1; kill -STOP $PPID; sleep 1.5; kill -CONT $PPID; "
+                                "sleep 0.05; echo first"))
+        self.assertEqual(run.end(), 0)
+        self.assertNotIn("hung", self.contracts("outcome"))
         self.assert_first_is_kept()
 
     def test_the_deadline_without_a_result(self):
@@ -195,9 +226,9 @@ class RandomKills(RunTest):
         elif began > 0:
             self.assertEqual((status, logged), (0 if held else 1, held))
         for scratch in self.folder.glob(".consched-*"):
-            # Only a kill between making the folder and starting its guardian leaves it, empty.
+            # Only a kill between making the folder and starting its guardian leaves it, unlocked.
             self.assertEqual((began, number), (0, signal.SIGKILL))
-            scratch.rmdir()
+            shutil.rmtree(scratch)
         return held
 
 

@@ -1,6 +1,6 @@
 #include "consched/run/clock.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -12,6 +12,10 @@ constexpr long nanoseconds_a_second = 1'000'000'000;
 }  // namespace
 
 Rational nanosecond() { return fraction(1, nanoseconds_a_second); }
+
+Rational floor_to(const Rational& value, const Rational& step) {
+  return floor(value / step) * step;
+}
 
 Rational RunClock::now() const {
   const std::chrono::nanoseconds elapsed = std::chrono::steady_clock::now() - start_;

@@ -9,6 +9,8 @@
 namespace consched {
 
 Rational nanosecond();
+/// The largest multiple of the step that is at most the value.
+Rational floor_to(const Rational& value, const Rational& step);
 
 /// Seconds since it was made, on the monotonic clock: setting the date does not move it.
 class RunClock {

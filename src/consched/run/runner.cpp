@@ -1,58 +1,58 @@
 #include "consched/run/runner.hpp"
 
 #include <fcntl.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 
-#include "consched/run/process_group.hpp"
+#include "consched/number/parse.hpp"
+#include "consched/run/supervisor.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
 namespace {
 
+bool exited_with_one_of(const std::set<int>& statuses, int wait_status) {
+  return WIFEXITED(wait_status) && statuses.contains(WEXITSTATUS(wait_status));
+}
+
 class Execution {
  public:
-  Execution(const Runner& runner, ResultFile& result)
-      : runner_(runner), result_(result), guardian_(result.scratch()) {}
+  Execution(const Runner& runner, HeldResult held)
+      : runner_(runner),
+        supervisor_(runner.clock, runner.signals, runner.rules.deadline, runner.rules.grace),
+        held_(std::move(held)) {}
 
-  RunSummary carry_out(const Schedule& schedule) {
-    Pacer pacer(schedule, runner_.limits.least_budget, runner_.command.budget_step());
-    while (!must_stop() && !pacer.saturated()) {
+  RunSummary carry_out(Pacer& pacer) {
+    RunSummary summary;
+    while (!held_.solved && !supervisor_.stop() && !pacer.saturated()) {
       ContractRecord record{pacer.next(now())};
       if (record.contract.budget.sign() > 0) {
         attempt(record);
       }
       record.end = now();
       pacer.record(record.contract, record.outcome, record.end);
+      runner_.log.contract(record, pacer.next_length());
       runner_.on_end(record);
-      summary_.contracts.push_back(std::move(record));
+      summary.contracts.push_back(std::move(record));
+      supervisor_.pause(pacer.pause());
     }
-    if (!stopping_) {
-      summary_.time = now();
+    const std::optional<Supervisor::Stop>& stop = supervisor_.stop();
+    summary.profit = held_.budget;
+    summary.time = stop && !held_.solved ? stop->time : now();
+    if (held_.solved) {
+      summary.end = RunEnd::solved;
+    } else if (stop) {
+      summary.end = stop->signal == 0 ? RunEnd::deadline : RunEnd::signal;
+      summary.signal = stop->signal;
     }
-    summary_.profit = pacer.profit();
-    return summary_;
+    runner_.log.end(summary);
+    return summary;
   }
 
  private:
   Rational now() const { return runner_.clock.now(); }
-
-  bool must_stop() {
-    const std::vector<int>& signals = runner_.signals.received();
-    const std::optional<Rational>& deadline = runner_.limits.deadline;
-    if (!stopping_ && (!signals.empty() || (deadline && now() >= *deadline))) {
-      stopping_ = true;
-      summary_.end = signals.empty() ? RunEnd::deadline : RunEnd::signal;
-      summary_.signal = signals.empty() ? 0 : signals.front();
-      summary_.time = now();
-    } else if (signals.size() > signals_seen_) {
-      // One request may come twice: timeout(1) signals both its child and its process group.
-      insisted_ = now() > summary_.time + fraction(1, 4);
-    }
-    signals_seen_ = signals.size();
-    return stopping_;
-  }
 
   void attempt(ContractRecord& record) {
     try {
@@ -66,89 +66,109 @@ class Execution {
     }
   }
 
+  ContractOutcome cut_short() {
+    return supervisor_.stop() ? ContractOutcome::interrupted : ContractOutcome::hung;
+  }
+
   ContractOutcome execute(ContractRecord& record) {
-    const std::filesystem::path& draft = result_.new_draft();
-    Descriptor capture;
-    if (!runner_.command.names_result()) {
-      capture = Descriptor::open(draft, O_WRONLY | O_CREAT | O_EXCL | O_APPEND);
-      if (!capture.is_open()) {
-        throw_errno("make a file for the command's output");
-      }
-    }
-    ProcessGroup group(runner_.command.filled(record.contract.budget, draft.string()),
-                       capture.is_open() ? capture.number() : STDERR_FILENO, guardian_);
+    const PacedContract& contract = record.contract;
+    const bool named = runner_.command.names_result();
+    Draft draft(runner_.result, named);
+    ProcessTree tree(runner_.command.filled(contract.budget, draft.path()), open_input().number(),
+                     named ? STDERR_FILENO : draft.take_output().number(), runner_.guardian);
     ever_started_ = true;
-    runner_.on_start(record.contract);
-    const std::optional<int> status = await(group, record.contract.cutoff);
-    const bool interrupted = stopping_;
-    stop(group);
+    runner_.on_start(contract);
+
+    const std::optional<int> status = supervisor_.await_exit(tree, draft, contract.cutoff);
     if (!status) {
-      return interrupted ? ContractOutcome::interrupted : ContractOutcome::hung;
+      const ContractOutcome outcome = cut_short();
+      supervisor_.end(tree, draft);
+      draft.require_written();
+      return outcome;
     }
-    if (*status != 0) {
-      record.reason = "the command " + wait_status_text(*status);
-      return ContractOutcome::failed;
+    const bool solved = exited_with_one_of(runner_.rules.final, *status);
+    if (!solved && !exited_with_one_of(runner_.rules.accepted, *status)) {
+      supervisor_.end(tree, draft);
+      draft.require_written();
+      throw OutputError("the command " + wait_status_text(*status));
     }
-    result_.publish();
+    if (!completes_output(contract, tree, draft)) {
+      return ContractOutcome::interrupted;
+    }
+    const std::filesystem::path fresh = draft.seal();
+    if (const std::optional<ContractOutcome> refusal = check(record, fresh, draft)) {
+      return *refusal;
+    }
+    const HeldResult next{contract.budget, solved};
+    runner_.result.replace(fresh, next);
+    held_ = next;
+    record.solved = solved;
     return ContractOutcome::finished;
   }
 
-  /// The program's wait status, or nothing if the run must stop or the cut-off comes first.
-  std::optional<int> await(ProcessGroup& group, const Rational& cutoff) {
-    const Rational limit = std::min(cutoff, runner_.limits.deadline.value_or(cutoff));
-    while (!must_stop()) {
-      if (const std::optional<int> status = group.status()) {
-        // Batch systems signal every process of a job at once, and a program may answer with half
-        // a result and status 0. So an exit counts only if no request to stop has come by then.
-        return must_stop() ? std::nullopt : status;
-      }
-      if (now() >= cutoff) {
-        break;
-      }
-      runner_.signals.wait(limit - now());
+  Descriptor open_input() const {
+    const std::filesystem::path& path = runner_.rules.input;
+    Descriptor input = path.empty() ? Descriptor() : Descriptor::open(path, O_RDONLY);
+    if (!path.empty() && !input.is_open()) {
+      throw_errno("read " + in_quotes(path.string()) + " for --stdin");
     }
-    return std::nullopt;
+    return input;
   }
 
-  void stop(ProcessGroup& group) {
-    if (group.is_gone()) {
-      return;
+  /// Lets the writers finish, and stops what is left. False if a signal may have cut the output.
+  bool completes_output(const PacedContract& contract, ProcessTree& tree, Draft& draft) {
+    const auto writers = supervisor_.await_writers(tree, draft, runner_.guardian.lineage());
+    // An early exit may answer a signal to the whole job that has yet to reach the runner.
+    const Rational unused = contract.start + contract.budget - now();
+    supervisor_.pause(std::min({unused, contract.budget / 10, fraction(1, 50)}));
+    const bool signalled = supervisor_.was_signalled();
+    supervisor_.end(tree, draft);
+    if (!signalled && writers == Supervisor::Writers::busy) {
+      throw OutputError("the command's output was still being written when --grace was over");
     }
-    group.send(SIGTERM);
-    // A suspended process acts on SIGTERM only once it runs again.
-    group.send(SIGCONT);
-    wait_until_gone(group, runner_.limits.grace, true);
-    group.send(SIGKILL);
-    // A process that is stuck in the kernel must not hold up the run for ever.
-    wait_until_gone(group, 5, false);
+    if (writers == Supervisor::Writers::idle && !std::exchange(warned_of_idlers_, true)) {
+      runner_.warn(
+          "the command left a process that was silent until --grace was over, and was "
+          "stopped; if it has more to write, raise --grace");
+    }
+    return !signalled;
   }
 
-  void wait_until_gone(ProcessGroup& group, const Rational& seconds, bool second_signal_ends_it) {
-    const Rational limit = now() + seconds;
-    while (true) {
-      must_stop();
-      if (group.is_gone() || (second_signal_ends_it && insisted_) || now() >= limit) {
-        return;
-      }
-      // The end of a process that is not our own child sends no signal.
-      runner_.signals.wait(std::min(limit - now(), fraction(1, 50)));
+  /// Nothing if the new result may replace the kept one.
+  std::optional<ContractOutcome> check(ContractRecord& record, const std::filesystem::path& fresh,
+                                       Draft& draft) {
+    if (runner_.rules.check.empty()) {
+      return std::nullopt;
     }
+    std::vector<std::string> words{"/bin/sh", "-c", runner_.rules.check, "sh", fresh};
+    if (runner_.result.has_content()) {
+      words.push_back(runner_.result.target());
+    }
+    ProcessTree tree(std::move(words), -1, STDERR_FILENO, runner_.guardian);
+    const Rational patience =
+        std::max(record.contract.cutoff - record.contract.start, Rational(10));
+    const std::optional<int> status = supervisor_.await_check(tree, draft, now() + patience);
+    const bool undecided = !status || (*status != 0 && supervisor_.was_signalled());
+    const ContractOutcome refusal = undecided ? cut_short() : ContractOutcome::rejected;
+    supervisor_.end(tree, draft);
+    if (status == 0) {
+      return std::nullopt;
+    }
+    record.reason = "the check " + (status ? wait_status_text(*status) : "did not end");
+    return refusal;
   }
 
   const Runner& runner_;
-  ResultFile& result_;
-  Guardian guardian_;
-  RunSummary summary_;
-  std::size_t signals_seen_ = 0;
-  bool stopping_ = false;
-  bool insisted_ = false;
+  Supervisor supervisor_;
+  HeldResult held_;
   bool ever_started_ = false;
+  bool warned_of_idlers_ = false;
 };
 
 }  // namespace
 
-RunSummary Runner::run(const Schedule& schedule, ResultFile& result) const {
-  return Execution(*this, result).carry_out(schedule);
+RunSummary Runner::run(Pacer pacer, const HeldResult& held) const {
+  return Execution(*this, held).carry_out(pacer);
 }
 
 }  // namespace consched

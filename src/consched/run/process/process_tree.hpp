@@ -6,25 +6,25 @@
 #include <string>
 #include <vector>
 
-#include "consched/run/guardian.hpp"
+#include "consched/run/process/guardian.hpp"
 
 namespace consched {
 
-/// A program started in a process group of its own, with whatever it starts in turn. Making one
-/// lets this process adopt orphans, and polling one reaps all of this process's children.
-class ProcessGroup {
+/// A program started in a process group of its own, with all its descendants. Making one lets this
+/// process adopt orphans, and polling one reaps all of this process's children.
+class ProcessTree {
  public:
-  /// Looks the program up on PATH and gives it an empty standard input. Throws InputError if it
+  /// Looks the program up on PATH. An input of −1 is empty. Throws InputError if the program
   /// cannot be executed.
-  ProcessGroup(std::vector<std::string> words, int standard_output, const Guardian& guardian);
-  ProcessGroup(const ProcessGroup&) = delete;
-  ProcessGroup& operator=(const ProcessGroup&) = delete;
+  ProcessTree(std::vector<std::string> words, int input, int output, const Guardian& guardian);
+  ProcessTree(const ProcessTree&) = delete;
+  ProcessTree& operator=(const ProcessTree&) = delete;
   /// Kills whatever is left.
-  ~ProcessGroup();
+  ~ProcessTree();
 
   /// The wait status of the program itself, once it has ended.
   std::optional<int> status();
-  /// Whether every process of the group has ended.
+  /// Whether every process of the tree has ended.
   bool is_gone();
   void send(int signal) const;
 
@@ -33,6 +33,7 @@ class ProcessGroup {
   pid_t leader_ = 0;
   std::optional<int> status_;
   /// Once the group is gone its number is free for others, and must not be signalled.
+  bool group_gone_ = false;
   bool gone_ = false;
 };
 

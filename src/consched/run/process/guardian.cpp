@@ -1,4 +1,4 @@
-#include "consched/run/guardian.hpp"
+#include "consched/run/process/guardian.hpp"
 
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -8,35 +8,31 @@
 #include <chrono>
 #include <thread>
 
-#include "consched/run/signals.hpp"
+#include "consched/run/process/signals.hpp"
 
 namespace consched {
 namespace {
 
 /// Runs with every signal held back, so that only SIGKILL ends it early.
-[[noreturn]] void stand_guard(const Descriptor& orders, const std::filesystem::path& scratch) {
+[[noreturn]] void stand_guard(const Descriptor& orders, const Lineage& lineage,
+                              const std::function<void()>& tidy_up) {
   prctl(PR_SET_NAME, "consched-guard");
   pid_t group = 0;
   while (receive_number(orders, group)) {
   }
-  if (group > 0) {
-    kill(-group, SIGKILL);
+  lineage.send(SIGKILL, group);
+  // A process that is being killed can still finish a fork, or create a file.
+  for (int round = 0; round < 500 && !lineage.members().empty(); ++round) {
+    lineage.send(SIGKILL, 0);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1 + round / 25));
   }
-  // A process that is being killed can still finish creating a file.
-  for (int attempt = 0; attempt < 100; ++attempt) {
-    std::error_code error;
-    std::filesystem::remove_all(scratch, error);
-    if (error != std::errc::directory_not_empty) {
-      break;
-    }
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
-  }
+  tidy_up();
   _exit(0);
 }
 
 }  // namespace
 
-Guardian::Guardian(const std::filesystem::path& scratch) {
+Guardian::Guardian(const std::function<void()>& tidy_up) {
   Pipe pipe = make_pipe();
   const SignalsHeld held;
   process_ = fork();
@@ -45,7 +41,7 @@ Guardian::Guardian(const std::filesystem::path& scratch) {
   }
   if (process_ == 0) {
     pipe.writer = Descriptor();
-    stand_guard(pipe.reader, scratch);
+    stand_guard(pipe.reader, lineage_, tidy_up);
   }
   // In a group of its own it survives a SIGKILL to the runner's group.
   setpgid(process_, process_);

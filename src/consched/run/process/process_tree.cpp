@@ -1,7 +1,7 @@
-#include "consched/run/process_group.hpp"
+#include "consched/run/process/process_tree.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,7 +11,7 @@
 #include <system_error>
 
 #include "consched/number/parse.hpp"
-#include "consched/run/signals.hpp"
+#include "consched/run/process/signals.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -19,6 +19,7 @@ namespace {
 
 struct Launch {
   std::vector<char*> arguments;
+  int nothing;
   int input;
   int output;
   /// Gets errno if the program cannot be executed; a successful exec closes it.
@@ -28,15 +29,16 @@ struct Launch {
 
 [[noreturn]] void become_program(const Launch& launch, const Guardian& guardian) {
   setpgid(0, 0);
-  // Until exec this process holds the guardian's pipe open, so the guardian cannot miss the group.
+  // Until exec this process holds the guardian's pipe open, so the guardian cannot miss it.
+  guardian.lineage().join();
   guardian.watch(getpid());
   // For when the guardian is killed together with the runner.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() == launch.runner) {
+    dup2(launch.input < 0 ? launch.nothing : launch.input, STDIN_FILENO);
     // The output may be our standard error, which the caller may have closed.
-    dup2(launch.input, STDIN_FILENO);
     if (dup2(launch.output, STDOUT_FILENO) < 0) {
-      dup2(launch.input, STDOUT_FILENO);
+      dup2(launch.nothing, STDOUT_FILENO);
     }
     reset_signals_for_exec();
     execvp(launch.arguments.front(), launch.arguments.data());
@@ -47,8 +49,8 @@ struct Launch {
 
 }  // namespace
 
-ProcessGroup::ProcessGroup(std::vector<std::string> words, int standard_output,
-                           const Guardian& guardian)
+ProcessTree::ProcessTree(std::vector<std::string> words, int input, int output,
+                         const Guardian& guardian)
     : guardian_(guardian) {
   // An orphan that nobody reaps would keep the group alive, as under many containers' init.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
@@ -57,7 +59,7 @@ ProcessGroup::ProcessGroup(std::vector<std::string> words, int standard_output,
     throw_errno("open /dev/null");
   }
   Pipe failure = make_pipe();
-  Launch launch{{}, nothing.number(), standard_output, failure.writer.number(), getpid()};
+  Launch launch{{}, nothing.number(), input, output, failure.writer.number(), getpid()};
   for (std::string& word : words) {
     launch.arguments.push_back(word.data());
   }
@@ -81,29 +83,30 @@ ProcessGroup::ProcessGroup(std::vector<std::string> words, int standard_output,
   }
 }
 
-ProcessGroup::~ProcessGroup() {
+ProcessTree::~ProcessTree() {
   send(SIGKILL);
   guardian_.watch(0);
 }
 
-std::optional<int> ProcessGroup::status() {
+std::optional<int> ProcessTree::status() {
   int status = 0;
   for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
-    if (ended == leader_) {
+    if (ended == leader_ && !status_) {
       status_ = status;
     }
   }
   return status_;
 }
 
-bool ProcessGroup::is_gone() {
-  gone_ = gone_ || (status() && kill(-leader_, 0) != 0 && errno == ESRCH);
+bool ProcessTree::is_gone() {
+  group_gone_ = status() && (group_gone_ || (kill(-leader_, 0) != 0 && errno == ESRCH));
+  gone_ = gone_ || (group_gone_ && guardian_.lineage().members().empty());
   return gone_;
 }
 
-void ProcessGroup::send(int signal) const {
+void ProcessTree::send(int signal) const {
   if (!gone_) {
-    kill(-leader_, signal);
+    guardian_.lineage().send(signal, group_gone_ ? 0 : leader_);
   }
 }
 

@@ -24,6 +24,8 @@ class Descriptor {
   int number() const { return number_; }
   /// On failure returns false, and errno says why.
   [[nodiscard]] bool write(std::string_view bytes) const;
+  /// Writes the rest of another file here. It fails in the same way.
+  [[nodiscard]] bool copy_from(int source) const;
 
  private:
   int number_ = -1;

@@ -5,12 +5,15 @@
 #include <vector>
 
 #include "consched/number/rational.hpp"
-#include "consched/run/descriptor.hpp"
+#include "consched/run/process/descriptor.hpp"
 
 namespace consched {
 
-/// Catches the signals that ask a run to stop: SIGINT, SIGTERM, and SIGHUP unless it is ignored, as
-/// under nohup. A process has one at a time.
+/// "SIGTERM", for a signal that StopSignals catches.
+const char* stop_signal_name(int number);
+
+/// Catches the signals that ask a run to stop: SIGINT, SIGTERM, and those with which terminals and
+/// batch systems warn, unless they are ignored, as under nohup. A process has one at a time.
 class StopSignals {
  public:
   StopSignals();
@@ -20,8 +23,8 @@ class StopSignals {
   ~StopSignals();
 
   /// Sleeps for at most this long. It wakes if a request to stop has come, or a child process has
-  /// ended, since the last call of received().
-  void wait(const Rational& seconds) const;
+  /// ended, since the last call of received(), or if the given descriptor can be read.
+  void wait(const Rational& seconds, int descriptor = -1) const;
   /// The requests so far, oldest first.
   const std::vector<int>& received();
 
@@ -31,11 +34,11 @@ class StopSignals {
 };
 
 /// While it lives, a request to stop or the end of the given time ends the process at once, with a
-/// message and status 1. It is for the planning, which cannot be interrupted and has nothing to
-/// keep.
+/// message. It is for the planning, which cannot be interrupted and has nothing to keep. The status
+/// is 1, or 0 if the run already has a result.
 class AbandonOnStop {
  public:
-  explicit AbandonOnStop(const std::optional<Rational>& seconds);
+  AbandonOnStop(const std::optional<Rational>& seconds, bool has_result);
   AbandonOnStop(const AbandonOnStop&) = delete;
   AbandonOnStop& operator=(const AbandonOnStop&) = delete;
   ~AbandonOnStop();

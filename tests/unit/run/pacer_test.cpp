@@ -6,7 +6,7 @@
 
 #include "consched/run/clock.hpp"
 #include "consched/run/command_template.hpp"
-#include "consched/run/runner.hpp"
+#include "consched/run/pacer.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -30,6 +30,7 @@ std::vector<ContractRecord> simulate(Pacer pacer, int count, const TimeTaken& ti
     record.end = now;
     pacer.record(record.contract, record.outcome, now);
     records.push_back(record);
+    now += pacer.pause();
   }
   return records;
 }
@@ -43,23 +44,29 @@ std::string budgets_of(const std::vector<ContractRecord>& records) {
 }
 
 Rational punctual(const Rational& budget) { return budget; }
-Pacer doubling() { return {Schedule(), 1, nanosecond()}; }
+Pacer paced(const AnySchedule& schedule, const Rational& least, const Rational& step) {
+  return {timetable_of(schedule), {least, step, Rational()}};
+}
+Pacer doubling() { return paced(Schedule(), 1, nanosecond()); }
 
 TEST(Pacer, StartsAtTheFirstContractThatIsLongEnough) {
   const Schedule five = Schedule::finishing_at(Rational(5));
   EXPECT_EQ(budgets_of(simulate(doubling(), 4, punctual)), "1 2 4 8");
-  EXPECT_EQ(budgets_of(simulate({five, fraction(5, 4), nanosecond()}, 3, punctual)), "1.25 2.5 5");
-  EXPECT_EQ(budgets_of(simulate({five, fraction(126, 100), nanosecond()}, 2, punctual)), "2.5 5");
+  EXPECT_EQ(budgets_of(simulate(paced(five, fraction(5, 4), nanosecond()), 3, punctual)),
+            "1.25 2.5 5");
+  EXPECT_EQ(budgets_of(simulate(paced(five, fraction(126, 100), nanosecond()), 2, punctual)),
+            "2.5 5");
 }
 
 TEST(Pacer, RoundsDownAndNeverToLessThanTheLeastBudget) {
   const Schedule five = Schedule::finishing_at(Rational(5));
-  EXPECT_EQ(budgets_of(simulate({five, fraction(1, 100), 1}, 4, punctual)), "1 2 5 10");
-  EXPECT_EQ(budgets_of(simulate({five, fraction(6, 5), 1}, 2, punctual)), "2 5");
+  EXPECT_EQ(budgets_of(simulate(paced(five, fraction(1, 100), 1), 4, punctual)), "1 2 5 10");
+  EXPECT_EQ(budgets_of(simulate(paced(five, fraction(6, 5), 1), 2, punctual)), "2 5");
   // √2 = 1.41421356237..., 2√2 = 2.82842712474...
   const Schedule root = Schedule::from_lambda(fraction(1, 2));
-  EXPECT_EQ(budgets_of(simulate({root, 1, nanosecond()}, 2, punctual)), "1.414213562 2.828427124");
-  EXPECT_EQ(budgets_of(simulate({root, 1, fraction(1, 1000)}, 2, punctual)), "1.414 2.828");
+  EXPECT_EQ(budgets_of(simulate(paced(root, 1, nanosecond()), 2, punctual)),
+            "1.414213562 2.828427124");
+  EXPECT_EQ(budgets_of(simulate(paced(root, 1, fraction(1, 1000)), 2, punctual)), "1.414 2.828");
 }
 
 TEST(Pacer, SpendsTheSlackBeforeItShortensABudget) {
@@ -78,24 +85,24 @@ void expect_on_time(const Pacer& pacer, const Rational& cost, const Rational& fa
   const auto records = simulate(pacer, 20, [&](const Rational& b) { return cost + factor * b; });
   ASSERT_EQ(records.size(), 20U);
   Rational profit;
-  for (const auto& [contract, outcome, end, reason] : records) {
-    EXPECT_TRUE(contract.budget <= contract.planned_length);
+  for (const auto& [contract, outcome, end, reason, solved] : records) {
+    EXPECT_TRUE(contract.budget <= contract.planned.length);
     if (outcome == ContractOutcome::finished) {
       // Only the first to finish runs without a measured overrun.
-      EXPECT_TRUE(profit.sign() == 0 || end <= contract.planned_finish) << contract.number;
+      EXPECT_TRUE(profit.sign() == 0 || end <= contract.planned.finish) << contract.number;
       EXPECT_TRUE(contract.budget > profit);
       profit = contract.budget;
     }
   }
   // In the long run next to no time is lost.
-  EXPECT_TRUE(factor * profit > records.back().contract.planned_length * 9 / 10);
+  EXPECT_TRUE(factor * profit > records.back().contract.planned.length * 9 / 10);
 }
 
 TEST(Pacer, KeepsThePlannedFinishTimesForAFixedCostPlusAShare) {
   for (const Rational& step : {nanosecond(), Rational(1)}) {
     for (const Rational& cost : {Rational(), fraction(1, 10), Rational(1), Rational(7)}) {
       for (const Rational& factor : {Rational(1), fraction(11, 10), Rational(2), Rational(5)}) {
-        expect_on_time({Schedule::from_lambda(fraction(1, 3)), 1, step}, cost, factor);
+        expect_on_time(paced(Schedule::from_lambda(fraction(1, 3)), 1, step), cost, factor);
       }
     }
   }
@@ -112,9 +119,9 @@ TEST(Pacer, ReservesTheLargestOverrunSeenEvenAfterAPunctualContract) {
 
 TEST(Pacer, DoesNotTakeAStartUpCostForAHugeShare) {
   // One second on top of 1/512. By 8 s a budget of about 2 s must be done, not one of 5 ms.
-  const auto records = simulate({Schedule(), fraction(1, 512), nanosecond()}, 12,
+  const auto records = simulate(paced(Schedule(), fraction(1, 512), nanosecond()), 12,
                                 [](const Rational& b) { return b + 1; });
-  EXPECT_EQ(records.back().contract.planned_finish.str(), "8");
+  EXPECT_EQ(records.back().contract.planned.finish.str(), "8");
   EXPECT_TRUE(records.back().contract.budget > fraction(9, 10));
 }
 
@@ -132,6 +139,7 @@ TEST(Pacer, SkipsAContractThatCouldNotImproveTheResult) {
   Pacer pacer = doubling();
   pacer.record(pacer.next(0), ContractOutcome::finished, 1);
   EXPECT_EQ(pacer.next(3).budget.str(), "0");
+  pacer.record(pacer.next(3), ContractOutcome::skipped, 3);
   EXPECT_EQ(pacer.next(3).budget.str(), "4");
 }
 
@@ -152,6 +160,75 @@ TEST(Pacer, EarlierFailuresDoNotCountAgainstTheFirstResult) {
   }
   pacer.record(pacer.next(0), ContractOutcome::finished, 0);
   EXPECT_FALSE(pacer.saturated());
+}
+
+/// Failures of a millisecond until the given time, as when a licence server is down.
+std::vector<ContractRecord> fail_until(Pacer& pacer, Rational& now, const Rational& recovery) {
+  std::vector<ContractRecord> records;
+  while (!pacer.saturated() && (now < recovery || pacer.next(now).budget.sign() == 0)) {
+    ContractRecord record{pacer.next(now)};
+    if (record.contract.budget.sign() > 0) {
+      record.outcome = ContractOutcome::failed;
+      now += fraction(1, 1000);
+    }
+    pacer.record(record.contract, record.outcome, now);
+    now += pacer.pause();
+    records.push_back(record);
+  }
+  return records;
+}
+
+TEST(Pacer, AnOutageMovesTheScheduleOnlyAsFarAsTheClock) {
+  for (const Rational& recovery : {fraction(1, 5), Rational(1), Rational(7), Rational(500)}) {
+    Pacer pacer(timetable_of(Schedule()), {fraction(1, 8), nanosecond(), Rational(600)});
+    Rational now;
+    EXPECT_LT(fail_until(pacer, now, recovery).size(), 60U);
+    const PacedContract contract = pacer.next(now);
+    EXPECT_FALSE(pacer.saturated());
+    EXPECT_TRUE(now <= recovery * 5 / 4 + fraction(1, 10));
+    // It is neither too long to be soon of use, nor too short to be worth the wait.
+    EXPECT_TRUE(contract.budget <= now * 4 / 3 && contract.budget >= now / 3) << now.str();
+  }
+}
+
+TEST(Pacer, GivesUpAfterTenSecondsOrAsLongAsTheRunHadLasted) {
+  Pacer fresh(timetable_of(Schedule()), {1, nanosecond()});
+  Rational now;
+  const auto records = fail_until(fresh, now, 1000000);
+  EXPECT_TRUE(now > 10 && now < 13);
+  // The last eight are 8, 16, ... 1024, in case the program refuses a short budget.
+  EXPECT_EQ(records.back().contract.budget.str(), "1024");
+
+  Pacer old(timetable_of(Schedule()), {1, nanosecond()});
+  for (now = 0; now < 100;) {
+    const PacedContract contract = old.next(now);
+    old.record(contract, ContractOutcome::finished, now += contract.budget);
+  }
+  fail_until(old, now, 1000000);
+  EXPECT_TRUE(now > 2 * 127 && now < 300);
+}
+
+TEST(Pacer, ResumesAboveWhatIsDoneAndNotBelowWhatMayBeStored) {
+  const auto resumed = [](const Rational& step, const Rational& done, const Rational& unlogged) {
+    const Pacer pacer(timetable_of(Schedule::finishing_at(Rational(5))), {1, step},
+                      {{done}, done, unlogged});
+    return budgets_of(simulate(pacer, 2, punctual));
+  };
+  EXPECT_EQ(resumed(nanosecond(), 5, 0), "10 20");
+  EXPECT_EQ(resumed(nanosecond(), 2, 0), "2.5 5");
+  EXPECT_EQ(resumed(1, 2, 0), "5 10");
+  EXPECT_EQ(resumed(nanosecond(), 5, 10), "10 20");
+  EXPECT_EQ(resumed(nanosecond(), 5, 16), "20 40");
+}
+
+TEST(Pacer, FollowsAScheduleWithAFirstContractAndAimsEarly) {
+  // At robustness 5, 10 and 40 finish at 10 and 50, and the lengths then double.
+  const Pacer pacer = paced(EndlessSchedule({10, 40}, 5), nanosecond(), nanosecond());
+  // Each is due a fiftieth of its length, or a second, early: at 9.8, 49.2, 129 and 289.
+  EXPECT_EQ(budgets_of(simulate(pacer, 4, punctual)), "9.8 39.4 79.8 160");
+  for (const Rational& cost : {Rational(), fraction(1, 10), Rational(7)}) {
+    expect_on_time(pacer, cost, fraction(11, 10));
+  }
 }
 
 TEST(CommandTemplate, FillsPlaceholdersOnceAndLeavesOtherBraces) {

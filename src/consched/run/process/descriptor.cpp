@@ -1,12 +1,13 @@
-#include "consched/run/descriptor.hpp"
+#include "consched/run/process/descriptor.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <system_error>
+#include <vector>
 
 #include "consched/support/error.hpp"
 
@@ -44,6 +45,19 @@ bool Descriptor::write(std::string_view bytes) const {
     }
   }
   return true;
+}
+
+bool Descriptor::copy_from(int source) const {
+  std::vector<char> buffer(std::size_t{1} << 18U);
+  while (true) {
+    const ssize_t count = read(source, buffer.data(), buffer.size());
+    if (count <= 0) {
+      return count == 0;
+    }
+    if (!write({buffer.data(), static_cast<std::size_t>(count)})) {
+      return false;
+    }
+  }
 }
 
 Pipe make_pipe(int flags) {

@@ -1,4 +1,4 @@
-#include "consched/run/signals.hpp"
+#include "consched/run/process/signals.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <string_view>
 
@@ -14,19 +15,38 @@
 namespace consched {
 namespace {
 
+struct StopSignal {
+  int number;
+  const char* name;
+  /// A shell ignores SIGINT for its background jobs, without the user's asking.
+  bool even_if_ignored = false;
+};
+
+constexpr std::array<StopSignal, 9> stop_signals{{{SIGINT, "SIGINT", true},
+                                                  {SIGTERM, "SIGTERM", true},
+                                                  {SIGALRM, "SIGALRM", true},
+                                                  {SIGHUP, "SIGHUP"},
+                                                  {SIGQUIT, "SIGQUIT"},
+                                                  {SIGUSR1, "SIGUSR1"},
+                                                  {SIGUSR2, "SIGUSR2"},
+                                                  {SIGXCPU, "SIGXCPU"},
+                                                  {SIGPWR, "SIGPWR"}}};
+
 std::atomic<int> signal_pipe{-1};
 std::atomic<bool> abandoning{false};
+std::atomic<bool> abandons_with_result{false};
 
 void on_signal(int number) {
   if (abandoning && number != SIGCHLD) {
-    constexpr std::string_view message =
-        "consched: no result: the run was stopped while it was still planning\n";
+    const std::string_view message =
+        abandons_with_result
+            ? "consched: the run was stopped while it was still planning; the earlier result "
+              "stays\n"
+            : "consched: no result: the run was stopped while it was still planning\n";
     [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
-    _exit(1);
+    _exit(abandons_with_result ? 0 : 1);
   }
-  if (number != SIGALRM) {
-    send_number(signal_pipe, number);
-  }
+  send_number(signal_pipe, number);
 }
 
 bool is_ignored(int number) {
@@ -48,23 +68,27 @@ void catch_signal(int number) {
 
 }  // namespace
 
+const char* stop_signal_name(int number) {
+  return std::ranges::find(stop_signals, number, &StopSignal::number)->name;
+}
+
 StopSignals::StopSignals() : pipe_(make_pipe(O_NONBLOCK)) {
   signal_pipe = pipe_.writer.number();
-  for (const int number : {SIGINT, SIGTERM, SIGCHLD}) {
-    catch_signal(number);
-  }
-  if (!is_ignored(SIGHUP)) {
-    catch_signal(SIGHUP);
+  catch_signal(SIGCHLD);
+  for (const StopSignal& signal : stop_signals) {
+    if (signal.even_if_ignored || !is_ignored(signal.number)) {
+      catch_signal(signal.number);
+    }
   }
 }
 
 StopSignals::~StopSignals() { signal_pipe = -1; }
 
-void StopSignals::wait(const Rational& seconds) const {
-  pollfd readable{pipe_.reader.number(), POLLIN, 0};
+void StopSignals::wait(const Rational& seconds, int descriptor) const {
+  std::array<pollfd, 2> readable{{{pipe_.reader.number(), POLLIN, 0}, {descriptor, POLLIN, 0}}};
   // The kernel lets a poll oversleep by a thousandth of its length, so long waits go in pieces.
   const timespec timeout = to_timespec(std::min(seconds, Rational(1)));
-  ppoll(&readable, 1, &timeout, nullptr);
+  ppoll(readable.data(), readable.size(), &timeout, nullptr);
 }
 
 const std::vector<int>& StopSignals::received() {
@@ -76,10 +100,10 @@ const std::vector<int>& StopSignals::received() {
   return received_;
 }
 
-AbandonOnStop::AbandonOnStop(const std::optional<Rational>& seconds) {
+AbandonOnStop::AbandonOnStop(const std::optional<Rational>& seconds, bool has_result) {
+  abandons_with_result = has_result;
   abandoning = true;
   if (seconds) {
-    catch_signal(SIGALRM);
     // A time of zero would switch the timer off.
     const timespec left = to_timespec(std::max(*seconds, fraction(1, 1000000)));
     const itimerval once{{}, {left.tv_sec, left.tv_nsec / 1000}};
@@ -88,9 +112,9 @@ AbandonOnStop::AbandonOnStop(const std::optional<Rational>& seconds) {
 }
 
 AbandonOnStop::~AbandonOnStop() {
-  abandoning = false;
   const itimerval never{};
   setitimer(ITIMER_REAL, &never, nullptr);
+  abandoning = false;
 }
 
 SignalsHeld::SignalsHeld() {
@@ -102,11 +126,13 @@ SignalsHeld::SignalsHeld() {
 SignalsHeld::~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
 void reset_signals_for_exec() {
-  for (const int number : {SIGINT, SIGTERM, SIGCHLD, SIGALRM, SIGPIPE, SIGXFSZ}) {
+  for (const int number : {SIGCHLD, SIGPIPE, SIGXFSZ}) {
     std::signal(number, SIG_DFL);
   }
-  if (!is_ignored(SIGHUP)) {
-    std::signal(SIGHUP, SIG_DFL);
+  for (const StopSignal& signal : stop_signals) {
+    if (!is_ignored(signal.number)) {
+      std::signal(signal.number, SIG_DFL);
+    }
   }
   sigset_t none{};
   sigemptyset(&none);

@@ -1,0 +1,106 @@
+#include "consched/run/process/lineage.hpp"
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdlib>
+#include <fstream>
+#include <random>
+#include <set>
+#include <string>
+
+namespace consched {
+namespace {
+
+/// Processes come and go while /proc is read, so an error only ends the listing.
+template <typename Visit>
+void for_each_entry(const std::string& folder, Visit visit) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    visit(entry->path());
+  }
+}
+
+/// A zombie may wait for ever under a container's init. One with threads left is still running.
+bool has_ended(const std::filesystem::path& process) {
+  std::ifstream status(process / "status");
+  bool zombie = true;
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("State:")) {
+      zombie = line.starts_with("State:\tZ");
+    } else if (line.starts_with("Threads:")) {
+      return zombie && line == "Threads:\t1";
+    }
+  }
+  return zombie;
+}
+
+rlim_t random_mark() {
+  std::random_device source;
+  return std::uniform_int_distribution<rlim_t>(rlim_t{1} << 61U, rlim_t{1} << 62U)(source);
+}
+
+}  // namespace
+
+Lineage::Lineage() : mark_(random_mark()) {}
+
+void Lineage::join() const {
+  rlimit limit{};
+  getrlimit(RLIMIT_LOCKS, &limit);
+  limit.rlim_cur = mark_;
+  setrlimit(RLIMIT_LOCKS, &limit);
+}
+
+std::vector<pid_t> Lineage::members() const {
+  std::vector<pid_t> found;
+  for_each_entry("/proc", [&](const std::filesystem::path& entry) {
+    const auto process = static_cast<pid_t>(std::strtol(entry.filename().c_str(), nullptr, 10));
+    rlimit limit{};
+    if (process > 0 && prlimit(process, RLIMIT_LOCKS, nullptr, &limit) == 0 &&
+        limit.rlim_cur == mark_ && !has_ended(entry)) {
+      found.push_back(process);
+    }
+  });
+  return found;
+}
+
+void Lineage::send(int signal, pid_t group) const {
+  // The list comes first, so that what a program starts in answer to the signal does not get it.
+  const std::vector<pid_t> processes = members();
+  if (group > 0) {
+    kill(-group, signal);
+  }
+  for (const pid_t process : processes) {
+    if (group == 0 || getpgid(process) != group) {
+      kill(process, signal);
+    }
+  }
+}
+
+bool Lineage::has_writer(const std::filesystem::path& file) const {
+  std::set<std::string> read;
+  std::set<std::string> written;
+  for (const pid_t process : members()) {
+    for_each_entry(fmt::format("/proc/{}/fd", process), [&](const std::filesystem::path& link) {
+      std::error_code gone;
+      const std::string target = std::filesystem::read_symlink(link, gone);
+      struct stat about{};
+      if (lstat(link.c_str(), &about) != 0) {
+        return;
+      }
+      // The link's own permissions tell how the descriptor was opened.
+      if ((about.st_mode & S_IWUSR) != 0) {
+        written.insert(target);
+      } else if (link.filename() == "0" && target.starts_with("pipe:")) {
+        read.insert(target);
+      }
+    });
+  }
+  return written.contains(file) || !std::ranges::includes(written, read);
+}
+
+}  // namespace consched

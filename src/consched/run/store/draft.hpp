@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "consched/run/store/result_file.hpp"
+
+namespace consched {
+
+/// One contract's result in the making. It is removed with this object, unless it has been stored.
+///
+/// Standard output comes through a pipe. So the runner makes every write itself and sees one fail,
+/// which many programs do not, and the end of the pipe shows that all its writers are done.
+class Draft {
+ public:
+  /// `named`: the program writes to path(), and not to its standard output.
+  Draft(ResultFile& result, bool named);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  /// Alone in its folder. It ends in the name that the user gave, because many programs choose a
+  /// format by the extension.
+  const std::filesystem::path& path() const { return path_; }
+  /// The program's standard output, to be closed once the program has it.
+  Descriptor take_output() { return std::move(pipe_.writer); }
+  /// What to wait on for more output, or −1.
+  int source() const { return pipe_.reader.number(); }
+  /// Moves what has come through the pipe to the file. After a failed write it drops it.
+  void collect();
+  bool has_failed() const { return error_ != 0; }
+  /// Throws OutputError, with the cause, if it has.
+  void require_written() const;
+  /// Whether it is certain that no more can come.
+  bool is_closed() const { return !named_ && !pipe_.reader.is_open(); }
+  std::uintmax_t size() const;
+
+  /// Ends the writing, and gives the result as a file that none of the program's processes can
+  /// reach. Throws OutputError if it is missing or blank, or was not written whole.
+  std::filesystem::path seal();
+
+ private:
+  std::filesystem::path own_copy();
+
+  const ResultFile& result_;
+  bool named_;
+  std::filesystem::path folder_;
+  std::filesystem::path path_;
+  Pipe pipe_;
+  Descriptor file_;
+  int error_ = 0;
+};
+
+}  // namespace consched
