@@ -1,5 +1,6 @@
 """Finds out, from what was built, whose code the programs hold, and fetches its sources."""
 
+import hashlib
 import os
 import re
 import subprocess
@@ -78,11 +79,24 @@ def owners(files: Iterable[Path]) -> set[Package]:
     return {Package(*line.split()) for line in listing.splitlines()}
 
 
-def fetch_sources(wanted: list[str], folder: Path) -> list[str]:
-    """Downloads each NAME=VERSION into a folder of that name, and returns those not to be had.
+def holds_source(folder: Path) -> bool:
+    """Whether the folder has a source package's description, and every file that it lists."""
+    listed = [entry for description in folder.glob("*.dsc") for entry in
+              re.findall(r"^ ([0-9a-f]{64}) \d+ (\S+)$", description.read_text(), re.M)]
+    return bool(listed) and all(
+        (folder / name).is_file()
+        and hashlib.sha256((folder / name).read_bytes()).hexdigest() == sha
+        for sha, name in listed)
+
+
+def fetch_sources(wanted: list[str], folder: Path) -> dict[str, str]:
+    """Downloads each NAME=VERSION into a folder of that name. Returns why some were not to be had.
 
     apt gets a state of its own, with a source entry for each of the system's repositories.
     """
+    wanted = [source for source in wanted if not holds_source(folder / source)]
+    if not wanted:
+        return {}
     with tempfile.TemporaryDirectory() as name:
         state = Path(name)
         (state / "lists/partial").mkdir(parents=True)
@@ -95,12 +109,12 @@ def fetch_sources(wanted: list[str], folder: Path) -> list[str]:
         apt = ["apt-get", "-qq", "-oDir::Etc::SourceList=/dev/null", f"-oDir::Cache={state}",
                f"-oDir::Etc::SourceParts={state}/parts", f"-oDir::State::Lists={state}/lists"]
         output_of(*apt, "update", may_fail=True)
-        missing = []
+        missing = {}
         for source in wanted:
             (folder / source).mkdir(parents=True, exist_ok=True)
             try:
                 output_of(*apt, "source", "--download-only", "--only-source", source,
                           cwd=folder / source)
-            except Failure:
-                missing.append(source)
+            except Failure as failure:
+                missing[source] = [*re.findall("E: (.*)", str(failure)), str(failure)][0]
         return missing

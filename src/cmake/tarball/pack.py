@@ -91,8 +91,10 @@ def pack_sources(build: Path, target: Path, packages: set[Package]) -> None:
     target.unlink(missing_ok=True)
     print(f"pack: fetching the sources of {len(wanted)} packages", file=sys.stderr)
     if missing := fetch_sources(wanted, build / "sources"):
-        print(f"pack: apt offers no source of {', '.join(missing)}.\nThe tarball is for your own "
-              "use only. To pass it on, upgrade this system's packages and pack again.",
+        for source, reason in missing.items():
+            print(f"pack: no source of {source}: {reason}", file=sys.stderr)
+        print("pack: without those the tarball is for your own use only. To pass it on, upgrade\n"
+              f"the packages or put their sources into {build / 'sources'}, and pack again.",
               file=sys.stderr)
         return
     with tarfile.open(target, "w") as archive:
