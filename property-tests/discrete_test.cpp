@@ -88,7 +88,7 @@ TEST(Discrete, SelectionTakesTheBestMember) {
   });
 }
 
-TEST(Discrete, CompactSamplesBehaveAsTheirAtoms) {
+TEST(Discrete, RepeatedRowsBehaveAsWeights) {
   for_all(20, [] {
     const Points samples = sampled_points(pick(1, 4000));
     const Points atoms(samples.atoms());
@@ -115,7 +115,7 @@ TEST(Discrete, TheFrontIsThatOfAllPairs) {
     expect(std::ranges::any_of(front,
                                [&](const FrontPoint& point) {
                                  return Radical(point.worst) <= worst &&
-                                        Radical(point.average) <= average;
+                                        point.average.radical() <= average;
                                }),
            "some point of the front is as good as the rival on both ratios");
   });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "consched/claims/constructions.hpp"
 #include "consched/plan/reference.hpp"
@@ -83,7 +84,13 @@ TEST(Regimes, OfPoints) {
                    phases.size() > 1 && value_at(phases.front()) == value_at(phases.back()));
     }
     census.count("one point", atoms.size() == 1);
-    census.count("compact samples", points.samples() != nullptr);
+    std::set<std::size_t> widths;
+    points.rows().for_each_leaf(0, points.size(),
+                                [&](const SortedRows::Leaf& leaf) { widths.insert(leaf.width); });
+    census.count("rows of one word", widths.contains(1));
+    census.count("rows with a word of weight", widths.contains(2));
+    census.count("words beside fractions", widths.size() > 1);
+    census.count("censored rows", !points.reweighting().ranks.empty());
     census.count("an irrational phase", !schedule.phase().rational());
   });
 }

@@ -87,7 +87,7 @@ TEST_F(CrossCheck, GapsAndTheParetoFront) {
     }
     for (const FrontPoint& point : pareto_front(points)) {
       expect_value(Objective::worst, point.phase, point.worst);
-      expect_value(Objective::average, point.phase, point.average);
+      expect_value(Objective::average, point.phase, point.average.rational().value_or(0));
     }
   });
 }

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <tuple>
 
 #include "consched/claims/constructions.hpp"
 #include "property-tests/generators/generators.hpp"
@@ -31,16 +33,32 @@ Points exactly_tied(const Schedule& near) {
   return Points(std::move(atoms));
 }
 
-Points few_samples() {
-  Samples samples;
-  for (const auto& [digits, exponent] : pick_list(12, [] {
-         const long value = pick(1, one_in(2) ? 1L << pick(4, 62) : 99);
-         return std::pair(value, pick_signed(one_in(4) ? Samples::largest_exponent : 1));
+/// Rows as a log gives them: decimals, perhaps with weights, perhaps censored, now and then beside
+/// a fraction.
+Points few_rows() {
+  const bool weighted = one_in(3);
+  const bool censored = one_in(3);
+  const auto decimal = [] {
+    const long digits = pick(1, one_in(2) ? 1L << pick(4, 62) : 20);
+    return Decimal{static_cast<std::uint64_t>(digits),
+                   static_cast<int>(pick_signed(one_in(4) ? largest_exponent + 2 : 1))};
+  };
+  std::array<PointsBuilder, 2> rows;
+  for (const auto& [time, weight, side, third] : pick_list(12, [=] {
+         const Decimal own = decimal();
+         const Decimal count = weighted ? decimal() : Decimal{1, 0};
+         const bool left = censored && one_in(2);
+         return std::tuple(own, count, left, one_in(10));
        })) {
-    expect(samples.add(static_cast<std::uint64_t>(digits), static_cast<int>(exponent)),
-           "a sample fits the compact form");
+    if (third) {
+      rows.at(side ? 1 : 0).add(to_rational(time) / 3, to_rational(weight));
+    } else if (weighted) {
+      rows.at(side ? 1 : 0).add(time, weight);
+    } else {
+      rows.at(side ? 1 : 0).add(time);
+    }
   }
-  return Points(std::move(samples));
+  return Points(std::move(rows[0]), std::move(rows[1]));
 }
 
 /// A width relative to the centre: from 10^-40 to 1.
@@ -80,24 +98,23 @@ Points sampled_points(long count) {
   const long largest = one_in(2) ? 1L << pick(4, 60) : 9999;
   const int exponent = static_cast<int>(pick_signed(20));
   const long exponents = pick(0, 2);
-  Samples samples;
+  PointsBuilder rows;
   for (long i = 0; i < count; ++i) {
     const auto digits = static_cast<std::uint64_t>(random.between(1, largest));
-    expect(samples.add(digits, exponent + static_cast<int>(random.between(0, exponents))),
-           "a sample fits the compact form");
+    rows.add(Decimal{digits, exponent + static_cast<int>(random.between(0, exponents))});
   }
-  return Points(std::move(samples));
+  return Points(std::move(rows));
 }
 
 Points few_points(const Schedule& near) {
-  const long kind = pick(0, 8);
+  const long kind = pick(0, 10);
   if (kind < 6) {
     return Points(few_atoms(near));
   }
   if (kind == 8) {
     return exactly_tied(near);
   }
-  return kind == 6 ? few_samples() : evenly_spaced(near);
+  return kind == 7 ? evenly_spaced(near) : few_rows();
 }
 
 Points any_points(const Schedule& near) {

@@ -134,17 +134,16 @@ TEST(Findings, FollowTheData) {
 
 Points many_samples() {
   Random random(3);
-  Samples samples;
+  PointsBuilder rows;
   for (int i = 0; i < 2500; ++i) {
-    EXPECT_TRUE(
-        samples.add(static_cast<std::uint64_t>(random.between(900, 1300) * (1 + i % 2 * 3)), -1));
+    rows.add(Decimal{static_cast<std::uint64_t>(random.between(900, 1300) * (1 + i % 2 * 3)), -1});
   }
-  return Points(std::move(samples));
+  return Points(std::move(rows));
 }
 
 Rational exactly(double value) { return from_native(value).value_or(0); }
 
-TEST(PlanProfile, FoldedSamplesKeepTheirRatios) {
+TEST(PlanProfile, DrawsTheRatiosOfThousandsOfRows) {
   const Points points = many_samples();
   const Schedule schedule = Schedule::finishing_at(Rational(90));
   for (const Objective objective : {Objective::expected, Objective::worst, Objective::average}) {

@@ -21,13 +21,9 @@ Real family_chance(const FamilyPointer& family, const Rational& time) {
 Real chance(const Advice& advice, const Rational& time, bool inclusive) {
   std::vector<Real> terms;
   if (const Points* points = advice.points()) {
-    std::vector<Rational> weights;
-    for (const Atom& atom : points->atoms()) {
-      if (inclusive ? atom.time >= time : atom.time > time) {
-        weights.push_back(atom.weight);
-      }
-    }
-    terms.push_back(advice.points_weight() * (sum(std::move(weights)) / points->total_weight()));
+    const std::size_t rank = inclusive ? points->rank(time) : points->rank_after(time);
+    terms.push_back(advice.points_weight() *
+                    (rank == 0 ? 1 : points->from(Quantity::weight, rank)));
   }
   for (const auto& [weight, family] : advice.components()) {
     if (inclusive || family->about().latest != time) {
@@ -45,7 +41,7 @@ Advice::Advice(FamilyPointer family) : components_{{1, std::move(family)}} {}
 Real Advice::mean() const {
   std::vector<Real> terms;
   if (points_) {
-    terms.emplace_back(points_weight_ * points_->mean());
+    terms.push_back(points_weight_ * points_->from(Quantity::moment, 0));
   }
   for (const Component& component : components_) {
     terms.push_back(component.weight * component.family->about().mean);

@@ -78,17 +78,6 @@ class Mixture {
 
 namespace {
 
-template <typename F>
-Points mapped(const Points& points, F f) {
-  std::vector<Atom> atoms;
-  for (const Atom& atom : points.atoms()) {
-    if (Rational time = f(atom.time); time.sign() > 0) {
-      atoms.push_back({time, atom.weight});
-    }
-  }
-  return Points(std::move(atoms));
-}
-
 std::function<std::string()> call_text(const char* name, const Advice& advice,
                                        const Rational& time) {
   return [=] { return fmt::format("{}({},{})", name, advice.text(), to_exact_text(time)); };
@@ -185,8 +174,7 @@ Advice cap(const Advice& advice, const Rational& limit) {
   require_parameter(limit.sign() > 0, "time of cap", "positive", limit);
   Mixture mixture;
   if (const Points* points = advice.points()) {
-    mixture.add(advice.points_weight(),
-                mapped(*points, [&](const Rational& t) { return std::min(t, limit); }));
+    mixture.add(advice.points_weight(), points->capped(limit));
   }
   for (const auto& [weight, family] : advice.components()) {
     if (limit <= family->about().earliest) {
@@ -202,8 +190,7 @@ Advice shift(const Advice& advice, const Rational& delay) {
   require_parameter(delay.sign() >= 0, "time of shift", "at least 0", delay);
   Mixture mixture;
   if (const Points* points = advice.points()) {
-    mixture.add(advice.points_weight(),
-                mapped(*points, [&](const Rational& t) { return t + delay; }));
+    mixture.add(advice.points_weight(), points->shifted(delay));
   }
   for (const auto& [weight, family] : advice.components()) {
     mixture.add(weight, moved(family, family->about().earliest, delay));
@@ -232,8 +219,7 @@ Advice after(const Advice& advice, const Rational& elapsed) {
     if (families[i]) {
       mixture.add(chances[i] / total, families[i]);
     } else {
-      mixture.add(chances[i] / total,
-                  mapped(*advice.points(), [&](const Rational& t) { return t - elapsed; }));
+      mixture.add(chances[i] / total, advice.points()->after(elapsed));
     }
   }
   return mixture.advice(call_text("after", advice, elapsed));

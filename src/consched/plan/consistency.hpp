@@ -12,6 +12,7 @@ Real expected_profit(const Schedule& schedule, const Advice& advice);
 /// Throws InputError for `worst` and `average` unless the advice is discrete.
 Real consistency(const Schedule& schedule, const Advice& advice,
                  Objective objective = Objective::expected);
+/// The same, exact however long its fraction is.
 Radical discrete_consistency(const Schedule& schedule, const Points& points, Objective objective);
 
 /// The advice's points, or InputError saying that `what` needs discrete advice.

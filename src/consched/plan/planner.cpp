@@ -15,24 +15,18 @@
 namespace consched {
 namespace {
 
-/// Both bounds for k times rise with k, so for many samples their count serves, without a sort.
-long time_count(const Points& points) {
-  constexpr std::size_t worth_sorting = 1U << 16U;
-  const Samples* samples = points.samples();
-  return static_cast<long>(samples != nullptr && samples->size() > worth_sorting
-                               ? samples->size()
-                               : points.atoms().size());
-}
-
 Plan discrete_plan(const Points& points, Objective objective) {
-  const Aligned best = discrete_optimum(points, objective);
-  const long k = time_count(points);
+  const DiscreteChoice best = best_aligned(points, objective);
+  const auto k = static_cast<long>(points.rows().distinct());
   // The best average ratio is at most the average, and so the worst, ratio of MULT_k.
-  const Guarantee guarantee =
+  Guarantee guarantee =
       objective == Objective::expected
           ? Guarantee{atoms_bound(k), fmt::format("4k(1 - 2^(-1/k)) for k = {} times", k)}
           : Guarantee{multi_bound(k), fmt::format("Corollary 11: 2^(2 - 1/k) for k = {} times", k)};
-  return {Schedule::finishing_at(best.phase), std::nullopt, best.consistency, guarantee};
+  if (best.gap.sign() > 0) {
+    guarantee = {guarantee.bound * (1 + best.gap), guarantee.source + ", times 1 + the gap"};
+  }
+  return {best.schedule, std::nullopt, best.consistency, guarantee, best.gap};
 }
 
 Plan continuous_plan(const Advice& advice, const Rational& gap, const Progress& progress) {

@@ -10,7 +10,7 @@
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/continuous/family_profit.hpp"
 #include "consched/plan/continuous/profit_curve.hpp"
-#include "consched/plan/discrete/discrete_choice.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -119,9 +119,9 @@ Selection select_from_portfolio(const Advice& advice, long size, const Progress&
   }
   const auto index_of = [size](long step) { return (size - step) % size; };
   if (const Points* points = advice.discrete()) {
-    const PhaseTable::Best best = best_member(*points, size);
-    return {index_of((best.phase.exponent() * size).to_long()), Schedule::finishing_at(best.phase),
-            best.consistency, 0};
+    const DiscreteChoice best = best_member(*points, size);
+    return {index_of((best.schedule.phase().exponent() * size).to_long()), best.schedule,
+            best.consistency, best.gap};
   }
   long index = 0;
   Rational gap;

@@ -93,19 +93,24 @@ long plain_selection(const Points& points, long size) {
 }
 
 std::vector<FrontPoint> plain_front(const Points& points) {
-  std::vector<FrontPoint> all;
+  struct Both {
+    Rational phase;
+    Rational worst;
+    Rational average;
+  };
+  std::vector<Both> all;
   for (const Rational& phase : phases_in(points)) {
     all.push_back({phase, aligned_consistency(phase, points, Objective::worst),
                    aligned_consistency(phase, points, Objective::average)});
   }
   std::vector<FrontPoint> front;
-  for (const FrontPoint& point : all) {
-    if (std::ranges::none_of(all, [&](const FrontPoint& other) {
+  for (const Both& point : all) {
+    if (std::ranges::none_of(all, [&](const Both& other) {
           return other.worst <= point.worst && other.average <= point.average &&
                  (other.worst < point.worst || other.average < point.average ||
                   other.phase < point.phase);
         })) {
-      front.push_back(point);
+      front.push_back({point.phase, point.worst, point.average});
     }
   }
   std::ranges::sort(front, {}, &FrontPoint::worst);

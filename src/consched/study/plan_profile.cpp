@@ -6,7 +6,6 @@
 #include <set>
 
 #include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete/sample_keys.hpp"
 #include "consched/plan/planner.hpp"
 #include "consched/plan/robust/adversary.hpp"
 
@@ -14,92 +13,7 @@ namespace consched {
 namespace {
 
 constexpr long profile_bins = 200;
-constexpr std::size_t fold_buckets = 2048;
 constexpr Bits drawing_accuracy = 12;
-
-struct SeenTime {
-  long octave;
-  double phase;
-  /// Its share of the weight, and that share times 2^(octave − the mean's octave).
-  double share;
-  double scaled_share;
-};
-
-double phase_of_key(std::uint64_t key) {
-  return static_cast<double>(static_cast<std::int64_t>(key)) / static_cast<double>(first_key);
-}
-
-/// One pass, which does not turn samples into atoms.
-template <typename Visit>
-void for_each_time(const Points& points, Visit visit) {
-  const long mean_octave = octave(points.mean());
-  const Samples* samples = points.samples();
-  if (samples == nullptr) {
-    for (const Atom& atom : points.atoms()) {
-      const LeadingBits bits = leading_bits(atom.time);
-      const Rational share = atom.weight / points.total_weight();
-      visit(SeenTime{bits.octave, phase_of_key(bits.key), share.approximate(),
-                     ldexp(share, bits.octave - mean_octave).approximate()});
-    }
-    return;
-  }
-  const double share = 1 / static_cast<double>(samples->size());
-  for (const Samples::Block& block : samples->blocks()) {
-    const KeyMaker make_key(block.exponent);
-    for (const std::uint64_t digits : block.digits) {
-      const LeadingBits bits = make_key(digits);
-      visit(SeenTime{bits.octave, phase_of_key(bits.key), share,
-                     std::ldexp(share, static_cast<int>(bits.octave - mean_octave))});
-    }
-  }
-}
-
-/// Cut like the times are, so that a time on a finish compares equal to it.
-double cut_phase(const Schedule& schedule) {
-  const auto exact = schedule.phase().rational();
-  return exact ? phase_of_key(leading_bits(*exact).key) : Real(schedule.phase()).approximate();
-}
-
-Rational rational_from(double value) {
-  Rational result;
-  mpq_set_d(result.raw(), value);
-  return result;
-}
-
-/// One time in [1, 2) for each bucket of phases. At the buckets' ends the ratios stay as they were.
-Points folded(const Points& points, Objective objective) {
-  struct Bucket {
-    double mass = 0;
-    double moment = 0;
-    double latest = 0;
-  };
-  std::vector<Bucket> buckets(fold_buckets);
-  for_each_time(points, [&](const SeenTime& time) {
-    const auto index = static_cast<std::size_t>((time.phase - 1) * fold_buckets);
-    Bucket& bucket = buckets[std::min(index, fold_buckets - 1)];
-    const double mass = objective == Objective::expected ? time.scaled_share : time.share;
-    bucket.mass += mass;
-    bucket.moment += mass * time.phase;
-    bucket.latest = std::max(bucket.latest, time.phase);
-  });
-  std::vector<Atom> atoms;
-  for (const Bucket& bucket : buckets) {
-    if (objective == Objective::worst && bucket.latest > 0) {
-      atoms.push_back({rational_from(bucket.latest)});
-    } else if (bucket.mass > 0) {
-      // The rounding of the sums must not carry a time that is on a bucket's start across it.
-      const double start = std::floor(bucket.latest * fold_buckets) / fold_buckets;
-      const double mean = std::clamp(bucket.moment / bucket.mass, start, bucket.latest);
-      atoms.push_back({rational_from(mean), rational_from(bucket.mass)});
-    }
-  }
-  return Points(std::move(atoms));
-}
-
-bool is_large(const Points& points) {
-  const Samples* samples = points.samples();
-  return (samples != nullptr ? samples->size() : points.atoms().size()) > fold_buckets;
-}
 
 /// An even grid, and both sides of each jump where there are few.
 std::vector<Rational> drawn_phases(const Advice& advice, const Rational& own, long steps) {
@@ -109,7 +23,7 @@ std::vector<Rational> drawn_phases(const Advice& advice, const Rational& own, lo
     phases.insert(1 + fraction(step, steps));
   }
   if (const Points* points = advice.points();
-      points != nullptr && !is_large(*points) && std::ssize(points->atoms()) <= steps / 2) {
+      points != nullptr && static_cast<long>(points->rows().distinct()) <= steps / 2) {
     for (const Atom& atom : points->atoms()) {
       phases.insert({phase_of(atom.time), phase_of(atom.time * nudge)});
     }
@@ -128,22 +42,10 @@ std::vector<PlotPoint> traced(const std::vector<Rational>& phases, Ratio ratio_a
 
 std::vector<PlotPoint> discrete_trace(const Points& points, Objective objective,
                                       const std::vector<Rational>& phases) {
-  const PhaseTable table(points, objective);
-  if (objective == Objective::worst) {
-    return traced(phases, [&](std::size_t i) {
-      const std::size_t at = table.position(phases[i]);
-      const Rational before =
-          at == 0 ? table.groups().back().phase / 2 : table.groups()[at - 1].phase;
-      return (4 * before / phases[i]).approximate();
-    });
-  }
-  std::vector<PhaseTable::Candidate> candidates;
-  candidates.reserve(phases.size());
-  for (const Rational& phase : phases) {
-    candidates.push_back({phase, table.position(phase)});
-  }
-  const std::vector<Interval> ratios = table.enclosed(candidates, 64);
-  return traced(phases, [&](std::size_t i) { return ratios[i].approximate(); });
+  const Points enclosed = points.with_exact(false);
+  return traced(phases, [&](std::size_t i) {
+    return consistency(Schedule::finishing_at(phases[i]), enclosed, objective).approximate();
+  });
 }
 
 /// Adds phases only where the ratio moves. Wide advice, whose ratios cost most, is nearly flat.
@@ -193,24 +95,13 @@ AdviceProfile advice_profile(const Advice& advice, const Schedule& schedule) {
   profile.bin_width = 0.25 / static_cast<double>(per_quarter);
   profile.survival.resize(static_cast<std::size_t>(bins) + 1);
 
-  if (const Points* points = advice.points()) {
-    const double own = cut_phase(schedule);
-    const double weight = advice.points_weight().approximate();
-    const auto per_octave = static_cast<double>(4 * per_quarter);
-    for_each_time(*points, [&](const SeenTime& time) {
-      const double octaves = static_cast<double>(time.octave - first) + std::log2(time.phase / own);
-      const long bin = static_cast<long>(std::floor(octaves * per_octave)) + per_quarter;
-      if (bin >= 0) {
-        profile.survival[static_cast<std::size_t>(std::min(bin, bins))] += weight * time.share;
-      }
-    });
-    for (std::size_t i = profile.survival.size() - 1; i > 0; --i) {
-      profile.survival[i - 1] += profile.survival[i];
-    }
-  }
   parallel_for(profile.survival.size(), [&](std::size_t i, std::size_t) {
     const Radical step(1, fraction(static_cast<long>(i) - per_quarter, 4 * per_quarter));
     const Radical time = schedule.finish(first) * step;
+    if (const Points* points = advice.points()) {
+      const Interval later = points->enclosed_from(Quantity::weight, points->rank(time), 64);
+      profile.survival[i] = advice.points_weight().approximate() * later.approximate();
+    }
     for (const auto& [weight, family] : advice.components()) {
       profile.survival[i] += (family->survival(time, 64, 32) * weight).approximate();
     }
@@ -222,22 +113,17 @@ PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objec
                            const std::optional<Rational>& tolerance) {
   const Rational own = schedule.phase().rational().value_or(schedule.phase().enclose(64).lower());
   const Points* points = advice.discrete();
-  const Advice few = points != nullptr && is_large(*points) ? folded(*points, objective) : advice;
-
-  const std::vector<Rational> phases = drawn_phases(few, own, points != nullptr ? 512 : 32);
+  const std::vector<Rational> phases = drawn_phases(advice, own, points != nullptr ? 512 : 32);
   PhaseProfile profile;
   profile.chosen = {own.approximate(),
                     consistency(schedule, advice, objective).tighten(24).approximate()};
-  profile.consistency = points != nullptr ? discrete_trace(*few.discrete(), objective, phases)
-                                          : continuous_trace(few, phases);
+  profile.consistency = points != nullptr ? discrete_trace(*points, objective, phases)
+                                          : continuous_trace(advice, phases);
   const auto is_own = [&](const PlotPoint& point) { return point.x == profile.chosen.x; };
   *std::ranges::find_if(profile.consistency, is_own) = profile.chosen;
 
   if (tolerance && tolerance->sign() > 0) {
-    // Folding scales the advice, and the radius with it.
-    const Rational radius =
-        points != nullptr ? *tolerance * few.discrete()->mean() / points->mean() : *tolerance;
-    const Adversary adversary(few, radius, drawing_accuracy);
+    const Adversary adversary(advice, *tolerance, drawing_accuracy);
     profile.worst_within = refined_trace(phases, [&](const Rational& phase) {
       return adversary.bracket(phase).ratio.approximate();
     });

@@ -224,7 +224,7 @@ class GapIntegral {
 
 Real emd(const Advice& a, const Advice& b) {
   if (a.discrete() != nullptr && b.discrete() != nullptr) {
-    return discrete_emd(*a.discrete(), *b.discrete());
+    return points_emd(*a.discrete(), *b.discrete());
   }
   if (a.components().size() == b.components().size() && a.text() == b.text()) {
     return 0;

@@ -5,6 +5,8 @@
 namespace consched {
 
 /// The earth mover's distance: the integral of the gap between the two survival functions.
+Real points_emd(const Points& a, const Points& b);
+/// The same, exact however long its fraction is.
 Rational discrete_emd(const Points& a, const Points& b);
 
 /// The same for any advice; exact when both are discrete. Where the survival functions nearly

@@ -1,174 +1,153 @@
 #include "consched/advice/points/points.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <map>
 #include <mutex>
-#include <optional>
 #include <utility>
 
+#include "consched/advice/points/tail_sums.hpp"
 #include "consched/number/print.hpp"
-#include "consched/number/sort.hpp"
-#include "consched/number/wide.hpp"
 #include "consched/support/error.hpp"
-#include "consched/support/parallel.hpp"
 
 namespace consched {
 namespace {
 
-std::vector<Atom> merged_atoms(std::vector<Atom> atoms) {
+/// Past this, one exact sum over a censored log takes several milliseconds.
+constexpr std::size_t most_exact_bits = std::size_t{1} << 16U;
+
+PointsBuilder gathered(const std::vector<Atom>& atoms) {
+  PointsBuilder rows;
   for (const Atom& atom : atoms) {
-    if (atom.time.sign() <= 0) {
-      throw InputError("a time must be positive, but is " + to_exact_text(atom.time));
-    }
-    if (atom.weight.sign() < 0) {
-      throw InputError("a weight must not be negative, but is " + to_exact_text(atom.weight));
-    }
+    rows.add(atom.time, atom.weight);
   }
-  std::erase_if(atoms, [](const Atom& atom) { return atom.weight.sign() == 0; });
-  if (atoms.empty()) {
-    throw InputError("the advice needs at least one time with a positive weight");
-  }
-  sort_by(atoms, &Atom::time);
-  std::vector<Atom> result;
-  for (auto atom = atoms.begin(); atom != atoms.end();) {
-    Rational time = atom->time;
-    std::vector<Rational> weights;
-    for (; atom != atoms.end() && atom->time == time; ++atom) {
-      weights.push_back(std::move(atom->weight));
-    }
-    result.push_back({std::move(time), sum(std::move(weights))});
-  }
-  return result;
+  return rows;
 }
 
-/// Equal samples are counted as integers first, so that only distinct ones become fractions.
-void append_counted(const Samples& samples, std::vector<Atom>& atoms) {
-  std::map<int, std::vector<std::uint64_t>> by_exponent;
-  for (const Samples::Block& block : samples.blocks()) {
-    auto& digits = by_exponent[block.exponent];
-    digits.insert(digits.end(), block.digits.begin(), block.digits.end());
-  }
-  for (auto& [exponent, digits] : by_exponent) {
-    std::ranges::sort(digits);
-    const Rational unit = sample_time(1, exponent);
-    for (auto first = digits.begin(); first != digits.end();) {
-      const auto last = std::find_if(first, digits.end(), [&](auto d) { return d != *first; });
-      atoms.push_back({unit * *first, last - first});
-      first = last;
-    }
-  }
+Rational weight_of(const SortedRows& rows, std::size_t first) {
+  return rows.sum(Quantity::weight, first, rows.size());
 }
 
 }  // namespace
 
 struct Points::Data {
-  std::optional<Samples> samples;
-  std::vector<Atom> atoms;
-  std::once_flag atoms_built;
+  Data(PointsBuilder ended, PointsBuilder left)
+      : rows(std::move(ended)), censored(std::move(left)), interruptions(rows.size()) {}
+
+  template <typename Number>
+  const TailSums<Number>& sums(Quantity quantity, Bits bits) {
+    const std::scoped_lock guard(lock);
+    return std::get<Trees<Number>>(trees)
+        .try_emplace({quantity, bits}, rows, steps, quantity, bits)
+        .first->second;
+  }
+
+  /// After the interruptions comes one row for the censored ones from `outliving` on, if any.
+  SortedRows rows;
+  SortedRows censored;
+  std::size_t interruptions;
+  std::size_t outliving = 0;
+  Reweighting steps;
   Rational total_weight;
-  Rational mean;
   Rational earliest;
   Rational latest;
+
+  template <typename Number>
+  using Trees = std::map<std::pair<Quantity, Bits>, TailSums<Number>>;
+  std::mutex lock;
+  std::tuple<Trees<Rational>, Trees<Interval>> trees;
+  std::once_flag atoms_built;
+  std::vector<Atom> atoms;
 };
 
-Rational sample_time(std::uint64_t digits, int exponent) {
-  return pow(Rational(10), exponent) * digits;
-}
-
-Points::Points(std::vector<Atom> atoms) : data_(std::make_shared<Data>()) {
-  data_->atoms = merged_atoms(std::move(atoms));
-  std::vector<Rational> weights;
-  std::vector<Rational> moments;
-  for (const Atom& atom : data_->atoms) {
-    weights.push_back(atom.weight);
-    moments.push_back(atom.weight * atom.time);
+Points::Points(std::shared_ptr<Data> data)
+    : data_(std::move(data)), exact_(data_->steps.exact_bits() <= most_exact_bits) {
+  if (size() == 0) {
+    throw InputError("the advice needs at least one time with a positive weight");
   }
-  data_->total_weight = sum(std::move(weights));
-  data_->mean = sum(std::move(moments)) / data_->total_weight;
-  data_->earliest = data_->atoms.front().time;
-  data_->latest = data_->atoms.back().time;
+  data_->earliest = time(0);
+  data_->latest = time(size() - 1);
 }
 
-Points::Points(Samples samples, std::vector<Atom> others) {
-  const std::vector<Samples::Block> blocks = samples.blocks();
-  if (blocks.empty() || !others.empty()) {
-    append_counted(samples, others);
-    data_ = Points(std::move(others)).data_;
-    return;
-  }
-  std::vector<Rational> totals(blocks.size());
-  std::vector<Rational> earliest(blocks.size());
-  std::vector<Rational> latest(blocks.size());
-  parallel_for(blocks.size(), [&](std::size_t i, std::size_t) {
-    Wide total = 0;
-    std::uint64_t least = UINT64_MAX;
-    std::uint64_t most = 0;
-    for (const std::uint64_t digits : blocks[i].digits) {
-      total += digits;
-      least = std::min(least, digits);
-      most = std::max(most, digits);
-    }
-    const Rational unit = sample_time(1, blocks[i].exponent);
-    totals[i] = unit * to_rational(total);
-    earliest[i] = unit * least;
-    latest[i] = unit * most;
-  });
-  data_ = std::make_shared<Data>();
-  data_->total_weight = samples.size();
-  data_->mean = sum(std::move(totals)) / data_->total_weight;
-  data_->earliest = *std::ranges::min_element(earliest);
-  data_->latest = *std::ranges::max_element(latest);
-  data_->samples = std::move(samples);
-}
+Points::Points(PointsBuilder interruptions, PointsBuilder censored)
+    : Points([&] {
+        auto data = std::make_shared<Data>(std::move(interruptions), std::move(censored));
+        SortedRows& rows = data->rows;
+        const SortedRows& left = data->censored;
+        data->total_weight = weight_of(rows, 0) + weight_of(left, 0);
+        data->outliving = left.size();
+        if (left.size() > 0) {
+          if (Rational last = left.time(left.size() - 1); rows.rank_after(last) == rows.size()) {
+            data->outliving = left.rank(last);
+            rows.append({std::move(last), weight_of(left, data->outliving)});
+          }
+          data->steps = kaplan_meier(rows, left, data->outliving);
+        }
+        return data;
+      }()) {}
 
-void PointsBuilder::add(Decimal time, Decimal weight) {
-  add(sample_time(time.digits, time.exponent), sample_time(weight.digits, weight.exponent));
-}
-
-void PointsBuilder::add(const Rational& time, const Rational& weight) {
-  if (weight.sign() != 0) {
-    others_.push_back({time, weight});
-    long_bytes_ += sizeof(Atom);
-  }
-}
-
-void PointsBuilder::absorb(PointsBuilder other) {
-  samples_.absorb(std::move(other.samples_));
-  std::ranges::move(other.others_, std::back_inserter(others_));
-  long_bytes_ += other.long_bytes_;
-}
-
-Points::Points(PointsBuilder rows) : Points(std::move(rows.samples_), std::move(rows.others_)) {}
+Points::Points(std::vector<Atom> atoms) : Points(gathered(atoms)) {}
 
 Points Points::equally_likely(const std::vector<Rational>& times) {
-  std::vector<Atom> atoms;
-  atoms.reserve(times.size());
+  PointsBuilder rows;
   for (const Rational& time : times) {
-    atoms.push_back({time});
+    rows.add(time);
   }
-  return Points(std::move(atoms));
+  return Points(std::move(rows));
+}
+
+const SortedRows& Points::rows() const { return data_->rows; }
+const Reweighting& Points::reweighting() const { return data_->steps; }
+const Rational& Points::earliest() const { return data_->earliest; }
+const Rational& Points::latest() const { return data_->latest; }
+const Rational& Points::total_weight() const { return data_->total_weight; }
+
+Rational Points::exact_from(Quantity quantity, std::size_t rank) const {
+  return data_->sums<Rational>(quantity, 0).from(rank) / total_weight();
+}
+
+Interval Points::enclosed_from(Quantity quantity, std::size_t rank, Bits bits) const {
+  // Few precisions, so that few trees are built. A product over 2^28 steps loses under 32 bits.
+  const auto held = static_cast<Bits>(std::bit_ceil(static_cast<std::size_t>(bits + 32) | 128U));
+  return data_->sums<Interval>(quantity, held).from(rank).with_bits(bits + 2) / total_weight();
+}
+
+Real Points::from(Quantity quantity, std::size_t rank) const {
+  if (exact_) {
+    return exact_from(quantity, rank);
+  }
+  if (rank >= size()) {
+    return 0;
+  }
+  return Real::from_recipe([self = *this, quantity, rank](Bits bits) {
+    return self.enclosed_from(quantity, rank, bits);
+  });
+}
+
+Points Points::with_exact(bool exact) const {
+  Points same = *this;
+  same.exact_ = exact;
+  return same;
 }
 
 const std::vector<Atom>& Points::atoms() const {
   std::call_once(data_->atoms_built, [this] {
-    if (const Samples* compact = samples()) {
-      std::vector<Atom> counted;
-      append_counted(*compact, counted);
-      data_->atoms = merged_atoms(std::move(counted));
+    const Reweighting& steps = reweighting();
+    Rational factor = 1;
+    std::size_t step = 0;
+    for (std::size_t first = 0, last = 0; first < size(); first = last) {
+      Rational own = time(first);
+      last = rank_after(own);
+      // No step lies between rows of one time.
+      for (; step < steps.ranks.size() && steps.ranks[step] <= first; ++step) {
+        factor *= (*steps.ratios)[step];
+      }
+      data_->atoms.push_back({std::move(own), factor * rows().sum(Quantity::weight, first, last)});
     }
   });
   return data_->atoms;
 }
-
-const Samples* Points::samples() const {
-  const std::optional<Samples>& compact = data_->samples;
-  return compact ? &*compact : nullptr;
-}
-
-const Rational& Points::total_weight() const { return data_->total_weight; }
-const Rational& Points::mean() const { return data_->mean; }
-const Rational& Points::earliest() const { return data_->earliest; }
-const Rational& Points::latest() const { return data_->latest; }
 
 std::string Points::text() const {
   const bool weighted = std::ranges::any_of(atoms(), [](const Atom& a) { return a.weight != 1; });
@@ -178,6 +157,64 @@ std::string Points::text() const {
   }
   result.back() = ')';
   return result;
+}
+
+Real Points::beyond_latest() const { return from(Quantity::weight, data_->interruptions); }
+
+Points Points::capped(const Rational& limit) const {
+  if (limit > latest()) {
+    return *this;
+  }
+  // A row that is censored at the limit or later is known to reach it.
+  const std::size_t ended = std::min(rank(limit), data_->interruptions);
+  const std::size_t left = data_->censored.rank(limit);
+  PointsBuilder kept = rows().copy([ended](std::size_t rank) { return rank < ended; });
+  kept.add(limit, rows().sum(Quantity::weight, ended, data_->interruptions) +
+                      weight_of(data_->censored, left));
+  return Points(std::move(kept),
+                data_->censored.copy([left](std::size_t rank) { return rank < left; }));
+}
+
+Points Points::shifted(const Rational& delay) const {
+  const std::size_t ended = rank_after(-delay);
+  const std::size_t left = data_->censored.rank_after(-delay);
+  return Points(rows().copy([ended, end = data_->interruptions](
+                                std::size_t rank) { return rank >= ended && rank < end; },
+                            delay),
+                data_->censored.copy([left](std::size_t rank) { return rank >= left; }, delay));
+}
+
+// The estimate is a product over times, so that of the later rows alone is the conditioned one.
+Points Points::after(const Rational& elapsed) const { return shifted(-elapsed); }
+
+std::size_t Points::log_size() const { return data_->interruptions + data_->censored.size(); }
+
+Points Points::refitted(const std::function<bool(std::size_t)>& keep) const {
+  const std::size_t ended = data_->interruptions;
+  return Points(rows().copy([&](std::size_t rank) { return rank < ended && keep(rank); }),
+                data_->censored.copy([&](std::size_t rank) { return keep(ended + rank); }));
+}
+
+std::optional<Points> Points::part(const std::function<bool(std::size_t)>& keep) const {
+  const std::size_t ended = data_->interruptions;
+  const auto data = std::make_shared<Data>(
+      rows().copy([&](std::size_t rank) { return rank < ended && keep(rank); }), PointsBuilder());
+  const SortedRows outliving(data_->censored.copy(
+      [&](std::size_t rank) { return rank >= data_->outliving && keep(ended + rank); }));
+  if (outliving.size() > 0) {
+    data->rows.append({latest(), weight_of(outliving, 0)});
+  }
+  data->total_weight = total_weight();
+  data->steps = reweighting();
+  std::size_t passed = 0;
+  std::size_t kept = 0;
+  for (std::size_t& rank : data->steps.ranks) {
+    for (; passed < rank; ++passed) {
+      kept += keep(passed) ? 1U : 0U;
+    }
+    rank = kept;
+  }
+  return data->rows.size() > 0 ? std::optional(Points(data).with_exact(exact_)) : std::nullopt;
 }
 
 }  // namespace consched

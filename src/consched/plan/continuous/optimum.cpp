@@ -11,7 +11,8 @@ namespace consched {
 Optimum best_schedule(const Advice& advice, const Rational& gap, const Progress& progress) {
   const Bits accuracy = gap_bits(gap);
   if (const Points* points = advice.discrete()) {
-    return {Schedule::finishing_at(discrete_optimum(*points, Objective::expected).phase), 0};
+    const DiscreteChoice best = best_aligned(*points, Objective::expected);
+    return {best.schedule, best.gap};
   }
   if (is_flat(advice)) {
     return {};

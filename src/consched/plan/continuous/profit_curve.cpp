@@ -14,26 +14,20 @@ bool is_flat(const Advice& advice) {
 }
 
 ProfitCurve::ProfitCurve(Advice advice, Bits bits) : advice_(std::move(advice)), bits_(bits) {
-  const Points* points = advice_.points();
-  if (points == nullptr) {
-    return;
-  }
-  const Interval share = advice_.points_weight().tighten(bits) / points->total_weight();
-  mass_below_.emplace_back(bits);
-  moment_below_.emplace_back(bits);
-  for (const PhaseTable::Group& group : table_.emplace(*points, Objective::expected).groups()) {
-    const Interval mass = share * group.mass;
-    mass_below_.push_back(mass_below_.back() + mass);
-    moment_below_.push_back(moment_below_.back() + mass * group.phase);
+  if (const Points* points = advice_.points()) {
+    const PhaseIndex::Cut start = index_.emplace(*points).before(Radical(1));
+    share_ = advice_.points_weight().tighten(bits);
+    mass_ = index_->enclosed_from(Quantity::weight, start, bits);
+    moment_ = points->enclosed_from(Quantity::moment, 0, bits);
   }
 }
 
 Interval ProfitCurve::points_profit(const Radical& phase) const {
-  if (!table_) {
+  if (!index_) {
     return Interval(2);
   }
-  const Interval mass = ldexp(mass_below_.back(), 1) - mass_below_[table_->position(phase)];
-  return ldexp(mass * phase.enclose(bits_), -2);
+  const Interval later = index_->enclosed_from(Quantity::weight, index_->before(phase), bits_);
+  return ldexp(share_ * (mass_ + later) * phase.enclose(bits_), -2);
 }
 
 Interval ProfitCurve::profit(const Radical& phase, Bits accuracy) const {
@@ -45,19 +39,21 @@ Interval ProfitCurve::profit(const Radical& phase, Bits accuracy) const {
 }
 
 Interval ProfitCurve::points_area(const Rational& phase) const {
-  if (!table_) {
+  if (!index_) {
     return Interval(bits_);
   }
-  const std::size_t at = table_->position(phase);
-  return ldexp(
-      ldexp(mass_below_.back() * (phase - 1), 1) - mass_below_[at] * phase + moment_below_[at], -2);
+  const PhaseIndex::Cut cut = index_->before(phase);
+  const Interval later = index_->enclosed_from(Quantity::weight, cut, bits_);
+  const Interval moment_below = moment_ - index_->enclosed_from(Quantity::moment, cut, bits_);
+  return ldexp(share_ * (mass_ * (phase - 2) + later * phase + moment_below), -2);
 }
 
 std::optional<Rational> ProfitCurve::next_point(const Rational& phase) const {
-  if (!table_) {
+  if (!index_) {
     return std::nullopt;
   }
-  return table_->groups()[table_->position(phase) % table_->groups().size()].phase;
+  const std::optional<Rational> later = index_->next(index_->before(phase));
+  return later ? later : index_->next(index_->before(Radical(1)));
 }
 
 }  // namespace consched

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "consched/advice/advice.hpp"
-#include "consched/plan/discrete/phase_table.hpp"
+#include "consched/plan/discrete/phase_index.hpp"
 
 namespace consched {
 
@@ -32,10 +31,11 @@ class ProfitCurve {
  private:
   Advice advice_;
   Bits bits_;
-  std::optional<PhaseTable> table_;
-  /// The mass below each position, and its first moment in the phase, as shares of the advice.
-  std::vector<Interval> mass_below_;
-  std::vector<Interval> moment_below_;
+  std::optional<PhaseIndex> index_;
+  /// The points' share of the advice, and their whole mass and moment as in PhaseIndex.
+  Interval share_;
+  Interval mass_;
+  Interval moment_;
 };
 
 }  // namespace consched

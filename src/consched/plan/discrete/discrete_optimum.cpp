@@ -1,67 +1,93 @@
 #include "consched/plan/discrete/discrete_optimum.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <tuple>
 
-#include "consched/plan/discrete/discrete_choice.hpp"
+#include "consched/number/parse.hpp"
+#include "consched/number/print.hpp"
+#include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete/shortlist.hpp"
+#include "consched/support/parallel.hpp"
 
 namespace consched {
 namespace {
 
-std::vector<Aligned> worst_cases_of(const std::vector<PhaseTable::Group>& groups) {
-  std::vector<Aligned> result;
-  result.reserve(groups.size());
-  Rational before = groups.back().phase / 2;
-  for (const PhaseTable::Group& group : groups) {
-    result.push_back({group.phase, 4 * before / group.phase});
-    before = group.phase;
+constexpr Precision tie_precision{96, 96};
+
+DiscreteChoice best_listed(const std::vector<Radical>& phases, const Points& points,
+                           Objective objective) {
+  constexpr std::size_t batch = 64;
+  std::vector<Real> values(phases.size());
+  parallel_for((phases.size() + batch - 1) / batch, [&](std::size_t index, std::size_t) {
+    for (std::size_t i = index * batch; i < std::min(phases.size(), (index + 1) * batch); ++i) {
+      values[i] = consistency(Schedule::finishing_at(phases[i]), points, objective);
+    }
+  });
+  const auto beats = [](const Real& a, const Real& b) {
+    const auto [x, y] = std::pair(a.radical(), b.radical());
+    return x && y ? truth(*x < *y) : less(a, b, tie_precision);
+  };
+  const auto best = std::ranges::min_element(
+      values, [&](const Real& a, const Real& b) { return beats(a, b) == Truth::yes; });
+  Rational gap;
+  for (const Real& other : values) {
+    if (&other != &*best && beats(other, *best) != Truth::no) {
+      gap = std::max(gap, (*best / other).enclose(tie_precision.cap).upper() - 1);
+    }
   }
-  return result;
+  return {Schedule::finishing_at(phases[static_cast<std::size_t>(best - values.begin())]), *best,
+          parse_rational(to_decimal(gap, 2, Rounding::up))};
+}
+
+Rational worst_ratio_at(const Radical& phase, const Points& points) {
+  return discrete_consistency(Schedule::finishing_at(phase), points, Objective::worst)
+      .coefficient();
 }
 
 }  // namespace
 
+DiscreteChoice best_aligned(const Points& points, Objective objective) {
+  return best_listed(optimum_shortlist(PhaseIndex(points), objective), points, objective);
+}
+
+DiscreteChoice best_member(const Points& points, long size) {
+  return best_listed(portfolio_shortlist(PhaseIndex(points), size), points, Objective::expected);
+}
+
 Aligned discrete_optimum(const Points& points, Objective objective) {
-  const PhaseTable::Best best = best_aligned(points, objective);
-  return {best.phase.coefficient(), best.consistency.coefficient()};
+  const DiscreteChoice best = best_aligned(points.with_exact(true), objective);
+  return {best.schedule.phase().coefficient(), best.consistency.rational().value_or(0)};
 }
 
 std::vector<Aligned> aligned_worst_cases(const Points& points) {
-  return worst_cases_of(PhaseTable(points, Objective::worst).groups());
+  const PhaseIndex index(points);
+  std::vector<Aligned> all;
+  for (auto phase = index.next(index.before(Radical(1))); phase;
+       phase = index.next(index.after(*phase))) {
+    all.push_back({*phase, worst_ratio_at(*phase, points)});
+  }
+  return all;
 }
 
 std::vector<FrontPoint> pareto_front(const Points& points) {
-  const PhaseTable table(points, Objective::average);
-  const std::vector<Aligned> worst = worst_cases_of(table.groups());
-  const std::vector<PhaseTable::Candidate> all = table.aligned();
-  const std::vector<Interval> average = table.enclosed(all, 128);
-
-  // Enclosures rule out most schedules, whose exact averages would be long.
-  std::vector<std::size_t> order(all.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order,
-                    [&](auto a, auto b) { return worst[a].consistency < worst[b].consistency; });
-  std::vector<PhaseTable::Candidate> kept;
-  const Interval* least = &average[order.front()];
-  for (const std::size_t i : order) {
-    if (less(*least, average[i]) != Truth::yes) {
-      kept.push_back(all[i]);
-      least = less(average[i], *least) == Truth::yes ? &average[i] : least;
-    }
-  }
-  std::ranges::sort(kept, {}, &PhaseTable::Candidate::position);
-
   std::vector<FrontPoint> left;
-  for (const Radical& value : table.exact(kept)) {
-    const Aligned& aligned = worst[kept[left.size()].position];
-    left.push_back({aligned.phase, aligned.consistency, value.coefficient()});
+  for (const Radical& phase : front_shortlist(PhaseIndex(points))) {
+    left.push_back({phase.coefficient(), worst_ratio_at(phase, points),
+                    consistency(Schedule::finishing_at(phase), points, Objective::average)});
   }
-  std::ranges::sort(left, {},
-                    [](const FrontPoint& p) { return std::tie(p.worst, p.average, p.phase); });
+  std::ranges::stable_sort(left, {}, &FrontPoint::worst);
   std::vector<FrontPoint> front;
   for (const FrontPoint& point : left) {
-    if (front.empty() || point.average < front.back().average) {
+    Truth better = front.empty() ? Truth::yes : less(point.average, front.back().average, {96, 96});
+    if (better == Truth::undecided) {
+      const auto exact = [&](const FrontPoint& of) {
+        return discrete_consistency(Schedule::finishing_at(of.phase), points, Objective::average);
+      };
+      better = truth(exact(point) < exact(front.back()));
+    }
+    if (better == Truth::yes) {
+      if (!front.empty() && front.back().worst == point.worst) {
+        front.pop_back();
+      }
       front.push_back(point);
     }
   }

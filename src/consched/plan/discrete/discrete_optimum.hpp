@@ -1,11 +1,29 @@
 #pragma once
 
+// The one place where the filter meets the exact sums: each phase on its shortlist is evaluated.
+
 #include <vector>
 
 #include "consched/advice/points/points.hpp"
 #include "consched/plan/objective.hpp"
+#include "consched/schedule/schedule.hpp"
 
 namespace consched {
+
+struct DiscreteChoice {
+  Schedule schedule;
+  Real consistency;
+  /// 0 when no other is better. Enclosures cannot settle a tie in a long censored log, and this
+  /// then bounds how much better, relatively, another can be.
+  Rational gap;
+};
+
+/// The best of all doubling schedules; the lowest phase among ties. For `worst` it is MULT_k.
+DiscreteChoice best_aligned(const Points& points, Objective objective);
+
+/// The member of S_size with the least expected ratio. Members never tie: their ratios are rational
+/// multiples of different irrational powers of two.
+DiscreteChoice best_member(const Points& points, long size);
 
 /// A schedule that finishes a contract at one of the advice's times.
 struct Aligned {
@@ -14,18 +32,19 @@ struct Aligned {
   friend bool operator==(const Aligned& a, const Aligned& b) = default;
 };
 
-/// The best of all 4-robust schedules, exactly, in O(k log k); the lowest phase among ties.
-/// For `worst` it is MULT_k.
+/// best_aligned in fractions, however long they are.
 Aligned discrete_optimum(const Points& points, Objective objective);
 
-/// The worst-case consistency of every aligned schedule by Lemma 10, in rising order of phase.
+/// The worst-case consistency of every aligned schedule, in rising order of phase.
 std::vector<Aligned> aligned_worst_cases(const Points& points);
 
 struct FrontPoint {
   Rational phase;
   Rational worst;
-  Rational average;
-  friend bool operator==(const FrontPoint& a, const FrontPoint& b) = default;
+  Real average;
+  friend bool operator==(const FrontPoint& a, const FrontPoint& b) {
+    return a.phase == b.phase && a.worst == b.worst && equal(a.average, b.average) == Truth::yes;
+  }
 };
 
 /// The schedules that no other beats on both ratios, from the least worst ratio to the least

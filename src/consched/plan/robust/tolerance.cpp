@@ -6,6 +6,7 @@
 
 #include "consched/number/print.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete/phase_index.hpp"
 #include "consched/plan/robust/adversary.hpp"
 #include "consched/support/error.hpp"
 
@@ -16,82 +17,87 @@ constexpr Bits most_continuous_accuracy = 144;
 
 /// The adversary against points and a rational phase, in exact arithmetic.
 ///
-/// It moves the groups after the phase to just before it, nearest first. A group at c(1 + s) is
-/// worth moving while s is below an eighth of the ratio so far, and while the radius lasts. Both
-/// fail from some group on, which halving finds with sums of balanced size.
+/// It moves the phases after c to just before it, nearest first. One at c(1 + s) is worth moving
+/// while s is below an eighth of the ratio so far, and while the radius lasts. Both fail from some
+/// phase on, which halving finds. Phases below c count as twice themselves, with half their mass.
 class DiscreteAdversary {
  public:
   DiscreteAdversary(const Points& points, const Rational& radius)
-      : table_(points, Objective::expected),
-        weight_(points.total_weight()),
-        budget_(radius * weight_),
-        time_(points.mean() * weight_ + budget_) {}
+      : index_(points), radius_(radius), time_(points.mean() + radius) {}
 
   WorstCase operator()(const Rational& phase) const {
-    const std::size_t start = table_.position(phase);
-    const Rational profit = phase * (2 * table_.total_mass() - table_.mass_between(0, start)) / 4;
+    const Place start = place(index_.before(phase), false);
+    const Place wrap = place(index_.before(Radical(1)), false);
+    const Rational profit = phase * (wrap.mass + start.mass) / 4;
+    const auto change_until = [&](const Place& end) {
+      const Rational mass =
+          end.wrapped ? start.mass + (wrap.mass - end.mass) / 2 : start.mass - end.mass;
+      const Rational moment = start.moment - end.moment + (end.wrapped ? wrap.moment : 0);
+      return Change{moment - mass * phase, mass * phase / 4};
+    };
+
     Change done;
-    std::size_t moved = 0;
-    std::size_t limit = table_.groups().size();
-    while (moved < limit) {
-      const std::size_t middle = (moved + limit + 1) / 2;
-      Change more = done + change(phase, start + moved, start + middle);
-      if (more.cost <= budget_ && 8 * reach(phase, start + middle - 1) < ratio(profit, more)) {
-        done = std::move(more);
-        moved = middle;
-      } else {
-        limit = middle - 1;
+    Shift shift;
+    // The nearest phase that is not moved whole, as its reach and the change with it.
+    std::optional<std::pair<Rational, Change>> next;
+    for (const bool wrapped : {false, true}) {
+      PhaseIndex::Cut from = wrapped ? wrap.cut : start.cut;
+      PhaseIndex::Cut to = wrapped ? start.cut : index_.before(Radical(2));
+      for (auto middle = index_.middle(from, to); middle; middle = index_.middle(from, to)) {
+        Place end = place(index_.after(*middle), wrapped);
+        Change more = change_until(end);
+        Rational reach = ldexp(*middle, wrapped ? 1 : 0) / phase - 1;
+        if (more.cost <= radius_ && 8 * reach < ratio(profit, more)) {
+          done = std::move(more);
+          shift = {std::move(reach), 1};
+          from = std::move(end.cut);
+        } else {
+          next.emplace(std::move(reach), std::move(more));
+          to = index_.before(*middle);
+        }
+      }
+      if (next) {
+        break;
       }
     }
-    Shift shift{moved == 0 ? Rational() : reach(phase, start + moved - 1), moved == 0 ? 0 : 1};
-    if (moved < table_.groups().size() && done.cost < budget_ &&
-        8 * reach(phase, start + moved) < ratio(profit, done)) {
-      const Change next = change(phase, start + moved, start + moved + 1);
-      const Rational left = budget_ - done.cost;
-      shift = {reach(phase, start + moved), next.cost <= left ? Rational(1) : left / next.cost};
-      done = done + Change{next.cost * shift.share_at_reach, next.loss * shift.share_at_reach};
+    if (next && done.cost < radius_ && 8 * next->first < ratio(profit, done)) {
+      const auto& [reach, more] = *next;
+      shift = {reach, std::min(Rational(1), (radius_ - done.cost) / (more.cost - done.cost))};
+      done.loss += (more.loss - done.loss) * shift.share_at_reach;
+      done.cost += (more.cost - done.cost) * shift.share_at_reach;
     }
-    shift.early_cost = done.cost / weight_;
+    shift.early_cost = done.cost;
     const Rational worst = ratio(profit, done);
     shift.saturated = worst >= 4;
     return {shift.saturated ? Rational(4) : worst, shift};
   }
 
  private:
-  /// The distance moved and the profit lost, before division by the total weight.
+  /// The distance moved and the profit lost.
   struct Change {
     Rational cost;
     Rational loss;
-    Change operator+(const Change& other) const { return {cost + other.cost, loss + other.loss}; }
   };
 
-  /// Positions past the last group wrap around into the next octave.
-  PhaseTable::Group group(std::size_t position) const {
-    const auto& groups = table_.groups();
-    const PhaseTable::Group& found = groups[position % groups.size()];
-    return position < groups.size() ? found : PhaseTable::Group{2 * found.phase, found.mass / 2};
-  }
+  /// A cut, with the sums from it on.
+  struct Place {
+    PhaseIndex::Cut cut;
+    bool wrapped;
+    Rational mass;
+    Rational moment;
+  };
 
-  Rational reach(const Rational& phase, std::size_t position) const {
-    return group(position).phase / phase - 1;
-  }
-
-  Change change(const Rational& phase, std::size_t first, std::size_t last) const {
-    if (last - first == 1) {
-      const PhaseTable::Group one = group(first);
-      return {one.mass * (one.phase - phase), one.mass * phase / 4};
-    }
-    const std::size_t middle = (first + last) / 2;
-    return change(phase, first, middle) + change(phase, middle, last);
+  Place place(const PhaseIndex::Cut& cut, bool wrapped) const {
+    return {cut, wrapped, index_.exact_from(Quantity::weight, cut),
+            index_.exact_from(Quantity::moment, cut)};
   }
 
   Rational ratio(const Rational& profit, const Change& change) const {
     return (time_ - 2 * change.cost) / (profit - change.loss);
   }
 
-  PhaseTable table_;
-  Rational weight_;
-  Rational budget_;
+  PhaseIndex index_;
+  Rational radius_;
   Rational time_;
 };
 
@@ -162,8 +168,9 @@ WorstCase worst_within(const Schedule& schedule, const Advice& advice, const Rat
     return {consistency(schedule, advice), {}};
   }
   const Points* points = advice.discrete();
-  return points != nullptr ? discrete_worst_within(schedule.phase(), *points, radius)
-                           : continuous_worst_within(schedule.phase(), advice, radius);
+  return points != nullptr && points->is_exact()
+             ? discrete_worst_within(schedule.phase(), *points, radius)
+             : continuous_worst_within(schedule.phase(), advice, radius);
 }
 
 }  // namespace consched

@@ -1,0 +1,336 @@
+#include "consched/advice/points/sorted_rows.hpp"
+
+#include <array>
+#include <cstring>
+#include <numeric>
+#include <ranges>
+#include <tuple>
+#include <utility>
+
+#include "consched/number/sort.hpp"
+#include "consched/support/parallel.hpp"
+#include "consched/support/radix_sort.hpp"
+
+namespace consched {
+namespace {
+
+/// Threads are started only for more rows than this.
+constexpr std::size_t rows_worth_threads = 20000;
+
+/// The first index from `first` to before `last` that is not `before`, or `last`.
+template <typename Before>
+std::size_t first_index_not(std::size_t first, std::size_t last, Before before) {
+  while (first < last) {
+    const std::size_t middle = std::midpoint(first, last);
+    std::tie(first, last) = before(middle) ? std::pair(middle + 1, last) : std::pair(first, middle);
+  }
+  return first;
+}
+
+/// Sorts the rows of buckets, each back into its own chunks, and counts their distinct times.
+template <std::size_t Width, typename Chunk>
+std::size_t sort_buckets(const std::vector<std::span<Chunk>>& buckets, bool threads) {
+  using Row = std::array<std::uint64_t, Width>;
+  const std::size_t workers = threads ? thread_count() : 1;
+  std::vector<std::vector<Row>> buffers(workers);
+  std::vector<std::size_t> distinct(buckets.size());
+  const auto sort_one = [&](std::size_t index, std::size_t worker) {
+    std::size_t count = 0;
+    for (const Chunk& chunk : buckets[index]) {
+      count += chunk.words.size() / Width;
+    }
+    std::vector<Row>& buffer = buffers[worker];
+    buffer.resize(std::max(buffer.size(), 2 * count));
+    const std::span<Row> rows(buffer.data(), count);
+    Row* next = rows.data();
+    for (const Chunk& chunk : buckets[index]) {
+      std::memcpy(next, chunk.words.data(), chunk.words.size_bytes());
+      next += chunk.words.size() / Width;
+    }
+    if (!std::is_sorted(rows.begin(), rows.end())) {
+      radix_sort(rows, std::span(buffer).subspan(count));
+      next = rows.data();
+      for (const Chunk& chunk : buckets[index]) {
+        std::memcpy(chunk.words.data(), next, chunk.words.size_bytes());
+        next += chunk.words.size() / Width;
+      }
+    }
+    std::size_t times = 1;
+    for (std::size_t i = 1; i < count; ++i) {
+      times += rows[i][0] != rows[i - 1][0] ? 1U : 0U;
+    }
+    distinct[index] = times;
+  };
+  if (threads) {
+    parallel_for(buckets.size(), sort_one);
+  }
+  for (std::size_t index = 0; !threads && index < buckets.size(); ++index) {
+    sort_one(index, 0);
+  }
+  return std::reduce(distinct.begin(), distinct.end());
+}
+
+/// Sums products of words at any exponents, and turns them into fractions only at the end.
+class WordSum {
+ public:
+  void add(Wide value, int exponent) {
+    auto part = std::ranges::find(parts_, exponent, &Part::exponent);
+    if (part == parts_.end()) {
+      part = parts_.insert(part, {exponent});
+    }
+    part->low += low_half(value);
+    part->high += high_half(value);
+  }
+
+  void add_to(std::vector<Rational>& terms) const {
+    for (const auto& [exponent, low, high] : parts_) {
+      const Wide upper = high + high_half(low);
+      const std::array<mp_limb_t, 3> limbs{low_half(low), low_half(upper), high_half(upper)};
+      Rational& term = terms.emplace_back();
+      mpz_import(mpq_numref(term.raw()), limbs.size(), -1, sizeof(mp_limb_t), 0, 0, limbs.data());
+      if (exponent != 0) {
+        term *= pow(Rational(10), exponent);
+      }
+    }
+  }
+
+ private:
+  struct Part {
+    int exponent;
+    Wide low = 0;
+    Wide high = 0;
+  };
+  std::vector<Part> parts_;
+};
+
+void add_leaf_to(const SortedRows::Leaf& leaf, bool moment, WordSum& words,
+                 std::vector<Rational>& terms) {
+  if (leaf.width == 1) {
+    Wide total = moment ? 0 : leaf.count;
+    for (std::size_t i = 0; moment && i < leaf.count; ++i) {
+      total += leaf.words[i];
+    }
+    words.add(total, moment ? leaf.exponent : 0);
+  }
+  for (std::size_t i = 0; leaf.width == 2 && i < leaf.count; ++i) {
+    const Decimal weight = leaf.weight(i);
+    const Decimal factor = moment ? leaf.time(i) : Decimal{1, 0};
+    words.add(Wide{weight.digits} * factor.digits, weight.exponent + factor.exponent);
+  }
+  for (std::size_t i = 0; leaf.width == 0 && i < leaf.count; ++i) {
+    terms.push_back(moment ? leaf.atoms[i].weight * leaf.atoms[i].time : leaf.atoms[i].weight);
+  }
+}
+
+/// Moves times by a fixed amount, in words where both fit.
+struct RowMover {
+  const Rational& offset;
+  std::optional<Decimal> step = to_decimal_word(abs(offset));
+  int sign = offset.sign();
+
+  void add(const SortedRows::Leaf& leaf, std::size_t i, PointsBuilder& rows) const {
+    if (leaf.width == 0) {
+      rows.add(leaf.atoms[i].time + offset, leaf.atoms[i].weight);
+      return;
+    }
+    std::optional<Decimal> time = leaf.time(i);
+    if (sign != 0) {
+      time = step ? decimal_sum(leaf.time(i), *step, sign < 0) : std::nullopt;
+    }
+    if (!time) {
+      rows.add(to_rational(leaf.time(i)) + offset, to_rational(leaf.weight(i)));
+    } else if (leaf.width == 1) {
+      rows.add(*time);
+    } else {
+      rows.add(*time, leaf.weight(i));
+    }
+  }
+};
+
+}  // namespace
+
+LeadingBits SortedRows::Leaf::bits(std::size_t i) const {
+  return width == 0 ? leading_bits(atoms[i].time)
+                    : KeyMaker::all()[slot_of(exponent)](words[i * width]);
+}
+
+SortedRows::Leaf SortedRows::Leaf::slice(std::size_t from, std::size_t to) const {
+  return {first + from, to - from, words + from * width,
+          width,        exponent,  width == 0 ? atoms + from : nullptr};
+}
+
+SortedRows::SortedRows(PointsBuilder rows) : store_(std::move(rows)) {
+  sort_words();
+  splice_long_rows();
+}
+
+void SortedRows::add_leaf(Leaf leaf) {
+  if (leaf.count > 0) {
+    leaf.first = std::exchange(size_, size_ + leaf.count);
+    last_bits_.push_back(leaf.bits(leaf.count - 1));
+    leaves_.push_back(leaf);
+  }
+}
+
+void SortedRows::sort_words() {
+  using Chunk = PointsBuilder::Chunk;
+  PointsBuilder::Shelf& shelf = store_.finish();
+  const std::size_t width = &shelf == &store_.plain_ ? 1 : 2;
+  std::ranges::stable_sort(shelf.chunks, {}, &Chunk::bucket);
+  std::vector<std::span<Chunk>> buckets;
+  for (auto first = shelf.chunks.begin(); first != shelf.chunks.end();) {
+    buckets.emplace_back(std::ranges::equal_range(shelf.chunks, first->bucket, {}, &Chunk::bucket));
+    first += std::ssize(buckets.back());
+  }
+  // With the largest first, the threads end together and each buffer is allocated once.
+  std::ranges::sort(buckets, std::greater(), &std::span<Chunk>::size);
+  const bool threads = store_.size() > rows_worth_threads;
+  distinct_ = width == 1 ? sort_buckets<1>(buckets, threads) : sort_buckets<2>(buckets, threads);
+  for (const auto& [bucket, words] : shelf.chunks) {
+    add_leaf({.count = words.size() / width,
+              .words = words.data(),
+              .width = width,
+              .exponent =
+                  static_cast<int>(bucket / PointsBuilder::buckets_a_decade) - largest_exponent});
+  }
+  store_.plain_ = store_.weighted_ = {};
+}
+
+void SortedRows::splice_long_rows() {
+  std::vector<Atom>& atoms = store_.long_rows_;
+  sort_by(atoms, &Atom::time);
+  std::vector<Leaf> spliced;
+  const auto keep = [&](const Leaf& leaf) { spliced.push_back(leaf); };
+  std::size_t passed = 0;
+  for (auto first = atoms.begin(); first != atoms.end();) {
+    const auto last = std::find_if(first, atoms.end(),
+                                   [&](const Atom& atom) { return atom.time != first->time; });
+    // No rank may depend on which thread read a row.
+    std::ranges::sort(first, last, {}, &Atom::weight);
+    const std::size_t place = rank_after(first->time);
+    distinct_ += place > passed && time(place - 1) == first->time ? 0U : 1U;
+    for_each_leaf(std::exchange(passed, place), place, keep);
+    if (spliced.empty() || spliced.back().width != 0) {
+      spliced.push_back({.atoms = &*first});
+    }
+    spliced.back().count += static_cast<std::size_t>(last - first);
+    first = last;
+  }
+  for_each_leaf(passed, size_, keep);
+  leaves_.clear();
+  last_bits_.clear();
+  size_ = 0;
+  for (const Leaf& leaf : spliced) {
+    add_leaf(leaf);
+  }
+}
+
+void SortedRows::append(Atom last) {
+  distinct_ += size_ > 0 && time(size_ - 1) == last.time ? 0U : 1U;
+  appended_ = std::make_unique<Atom>(std::move(last));
+  add_leaf({.count = 1, .atoms = appended_.get()});
+}
+
+std::size_t SortedRows::cheap_rows() const {
+  if (store_.long_rows_.size() > size_ / 64) {
+    return 16;
+  }
+  return std::ranges::any_of(leaves_, [](const Leaf& leaf) { return leaf.width == 2; }) ? 512
+                                                                                        : 4096;
+}
+
+std::size_t SortedRows::leaf_of(std::size_t rank) const {
+  const auto after = std::ranges::upper_bound(leaves_, rank, {}, &Leaf::first);
+  return static_cast<std::size_t>(after - leaves_.begin()) - 1;
+}
+
+Rational SortedRows::time(std::size_t rank) const {
+  const Leaf& leaf = leaves_[leaf_of(rank)];
+  return leaf.width == 0 ? leaf.atoms[rank - leaf.first].time
+                         : to_rational(leaf.time(rank - leaf.first));
+}
+
+LeadingBits SortedRows::bits(std::size_t rank) const {
+  const Leaf& leaf = leaves_[leaf_of(rank)];
+  return leaf.bits(rank - leaf.first);
+}
+
+std::size_t SortedRows::rank(const LeadingBits& bits) const {
+  const auto found = std::ranges::lower_bound(last_bits_, bits);
+  if (found == last_bits_.end()) {
+    return size_;
+  }
+  const Leaf& leaf = leaves_[static_cast<std::size_t>(found - last_bits_.begin())];
+  return leaf.first +
+         first_index_not(0, leaf.count, [&](std::size_t i) { return leaf.bits(i) < bits; });
+}
+
+template <typename Before>
+std::size_t SortedRows::exact_rank(const LeadingBits& least, const LeadingBits& most,
+                                   Before before) const {
+  const std::size_t first = rank(least);
+  const std::size_t last = rank(LeadingBits{most.octave, most.key + 1});
+  // The rows in doubt are nearly always copies of one time.
+  if (first == last || !before(time(first))) {
+    return first;
+  }
+  return before(time(last - 1))
+             ? last
+             : first_index_not(first + 1, last - 1, [&](std::size_t i) { return before(time(i)); });
+}
+
+std::size_t SortedRows::rank(const Radical& time) const {
+  if (time.coefficient().sign() <= 0) {
+    return 0;
+  }
+  if (time.exponent().sign() == 0) {
+    const LeadingBits bits = leading_bits(time.coefficient());
+    return exact_rank(bits, bits, [&](const Rational& own) { return own < time.coefficient(); });
+  }
+  const Interval near = time.enclose(64);
+  return exact_rank(leading_bits(near.lower()), leading_bits(near.upper()),
+                    [&](const Rational& own) { return Radical(own) < time; });
+}
+
+std::size_t SortedRows::rank_after(const Rational& time) const {
+  if (time.sign() <= 0) {
+    return 0;
+  }
+  const LeadingBits bits = leading_bits(time);
+  return exact_rank(bits, bits, [&](const Rational& own) { return own <= time; });
+}
+
+Rational SortedRows::sum(Quantity quantity, std::size_t first, std::size_t last) const {
+  WordSum words;
+  std::vector<Rational> terms;
+  for_each_leaf(first, last, [&](const Leaf& leaf) {
+    add_leaf_to(leaf, quantity == Quantity::moment, words, terms);
+  });
+  words.add_to(terms);
+  return consched::sum(std::move(terms));
+}
+
+PointsBuilder SortedRows::copy(const std::function<bool(std::size_t)>& keep,
+                               const Rational& offset) const {
+  const RowMover mover{offset};
+  // Each part is one stretch of ranks, so that together they are in order already.
+  std::vector<PointsBuilder> parts(size_ > rows_worth_threads ? thread_count() : 1);
+  parallel_for(parts.size(), [&](std::size_t part, std::size_t) {
+    PointsBuilder rows;
+    for_each_leaf(size_ * part / parts.size(), size_ * (part + 1) / parts.size(),
+                  [&](const Leaf& leaf) {
+                    for (std::size_t i = 0; i < leaf.count; ++i) {
+                      if (keep(leaf.first + i)) {
+                        mover.add(leaf, i, rows);
+                      }
+                    }
+                  });
+    parts[part] = std::move(rows);
+  });
+  for (std::size_t part = 1; part < parts.size(); ++part) {
+    parts.front().absorb(std::move(parts[part]));
+  }
+  return std::move(parts.front());
+}
+
+}  // namespace consched

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "consched/advice/points/builder.hpp"
+#include "consched/number/radical.hpp"
+
+namespace consched {
+
+/// What is summed over rows: the weight, or the weight times the time.
+enum class Quantity { weight, moment };
+
+/// Weighted rows in order of time, each known by its rank. Equal times stay apart.
+class SortedRows {
+ public:
+  /// Neighbouring rows in one form.
+  struct Leaf {
+    std::size_t first = 0;
+    std::size_t count = 0;
+    /// `width` words a row: the time's digits, and then any weight. Without words, `atoms`.
+    const std::uint64_t* words = nullptr;
+    std::size_t width = 0;
+    int exponent = 0;
+    const Atom* atoms = nullptr;
+
+    Decimal time(std::size_t i) const { return {words[i * width], exponent}; }
+    Decimal weight(std::size_t i) const {
+      return width == 1 ? Decimal{1, 0} : weight_in(words[2 * i + 1]);
+    }
+    LeadingBits bits(std::size_t i) const;
+    Leaf slice(std::size_t from, std::size_t to) const;
+  };
+
+  explicit SortedRows(PointsBuilder rows);
+  /// Adds a row that is no earlier than any other. It may be called once.
+  void append(Atom last);
+
+  std::size_t size() const { return size_; }
+  std::size_t distinct() const { return distinct_; }
+  /// How many rows can be summed in a few microseconds.
+  std::size_t cheap_rows() const;
+  Rational time(std::size_t rank) const;
+  LeadingBits bits(std::size_t rank) const;
+
+  /// The number of rows before a time, and of those no later than it.
+  std::size_t rank(const Radical& time) const;
+  std::size_t rank_after(const Rational& time) const;
+  /// The number of rows with lower leading bits.
+  std::size_t rank(const LeadingBits& bits) const;
+
+  /// Exact, in one pass over the rows from `first` to before `last`.
+  Rational sum(Quantity quantity, std::size_t first, std::size_t last) const;
+
+  /// The rows that `keep` accepts by rank, each `offset` later.
+  PointsBuilder copy(const std::function<bool(std::size_t)>& keep,
+                     const Rational& offset = 0) const;
+
+  template <typename Visit>
+  void for_each_leaf(std::size_t first, std::size_t last, Visit visit) const {
+    for (std::size_t at = first < last ? leaf_of(first) : 0; first < last; ++at) {
+      const Leaf& leaf = leaves_[at];
+      const Leaf part = leaf.slice(first - leaf.first, std::min(leaf.count, last - leaf.first));
+      first += part.count;
+      visit(part);
+    }
+  }
+
+  /// Calls visit(rank, time, weight, repeats) with leading bits, from machine integers where it
+  /// can. `repeats` is true only if the row before, in the same call, has the same time.
+  template <typename Visit>
+  void for_each_row(std::size_t first, std::size_t last, Visit visit) const {
+    for_each_leaf(first, last, [&, &keys = KeyMaker::all()](const Leaf leaf) {
+      const KeyMaker key = keys[slot_of(leaf.exponent)];
+      const std::uint64_t* const words = leaf.words;
+      for (std::size_t i = 0; i < leaf.count && leaf.width == 1; ++i) {
+        visit(leaf.first + i, key(words[i]), LeadingBits{0, first_key},
+              i > 0 && words[i] == words[i - 1]);
+      }
+      for (std::size_t i = 0; i < leaf.count && leaf.width == 2; ++i) {
+        const Decimal weight = weight_in(words[2 * i + 1]);
+        visit(leaf.first + i, key(words[2 * i]), keys[slot_of(weight.exponent)](weight.digits),
+              i > 0 && words[2 * i] == words[2 * i - 2]);
+      }
+      for (std::size_t i = 0; i < leaf.count && leaf.width == 0; ++i) {
+        visit(leaf.first + i, leading_bits(leaf.atoms[i].time), leading_bits(leaf.atoms[i].weight),
+              i > 0 && leaf.atoms[i].time == leaf.atoms[i - 1].time);
+      }
+    });
+  }
+
+ private:
+  void sort_words();
+  void splice_long_rows();
+  void add_leaf(Leaf leaf);
+  std::size_t leaf_of(std::size_t rank) const;
+  /// The number of rows that are `before`, given that only those with these bits are in doubt.
+  template <typename Before>
+  std::size_t exact_rank(const LeadingBits& least, const LeadingBits& most, Before before) const;
+
+  /// Owns what the leaves point to.
+  PointsBuilder store_;
+  std::unique_ptr<Atom> appended_;
+  std::vector<Leaf> leaves_;
+  std::vector<LeadingBits> last_bits_;
+  std::size_t size_ = 0;
+  std::size_t distinct_ = 0;
+};
+
+}  // namespace consched

@@ -1,0 +1,79 @@
+#include "consched/plan/discrete/served.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace consched {
+namespace {
+
+/// Σ factor(profit)·quantity over the rows.
+template <typename Factor>
+Real weighted_sum(const std::vector<Served>& served, const Points& points, Quantity quantity,
+                  Factor factor) {
+  std::vector<Real> terms;
+  Real before;
+  for (const Served& rows : served) {
+    const Real own = factor(rows.profit);
+    terms.push_back((own - std::exchange(before, own)) * points.from(quantity, rows.first));
+  }
+  return sum(terms);
+}
+
+const Served& worst_served(const std::vector<Served>& served, const Points& points) {
+  if (served.front().profit == Radical()) {
+    return served.front();
+  }
+  return *std::ranges::max_element(served, {}, [&](const Served& rows) {
+    return Radical(points.time(rows.last - 1)) / rows.profit;
+  });
+}
+
+}  // namespace
+
+std::vector<Served> served_by(const Schedule& schedule, const Points& points) {
+  std::vector<Served> served;
+  for (std::size_t first = 0; first < points.size(); first = served.back().last) {
+    const long index = schedule.last_finished(points.time(first));
+    served.push_back({schedule.length(index), first, points.rank(schedule.finish(index + 1))});
+  }
+  return served;
+}
+
+std::vector<Served> served_by(const FiniteSchedule& schedule, const Points& points) {
+  const std::vector<Rational>& finishes = schedule.finishes();
+  std::vector<Served> served;
+  for (std::size_t first = 0; first < points.size(); first = served.back().last) {
+    const Rational time = points.time(first);
+    const auto next = std::ranges::upper_bound(finishes, time);
+    served.push_back({schedule.profit(time), first,
+                      next == finishes.end() ? points.size() : points.rank(*next)});
+  }
+  return served;
+}
+
+Real mean_profit(const std::vector<Served>& served, const Points& points) {
+  return weighted_sum(served, points, Quantity::weight, std::identity());
+}
+
+Rational worst_time(const std::vector<Served>& served, const Points& points) {
+  const Served& rows = worst_served(served, points);
+  return points.time(rows.profit == Radical() ? rows.first : rows.last - 1);
+}
+
+std::optional<Real> ratio_of(const std::vector<Served>& served, const Points& points,
+                             Objective objective) {
+  if ((objective == Objective::expected ? served.back() : served.front()).profit == Radical()) {
+    return std::nullopt;
+  }
+  if (objective == Objective::expected) {
+    return points.from(Quantity::moment, 0) / mean_profit(served, points);
+  }
+  if (objective == Objective::worst) {
+    const Served& rows = worst_served(served, points);
+    return Radical(points.time(rows.last - 1)) / rows.profit;
+  }
+  return weighted_sum(served, points, Quantity::moment,
+                      [](const Radical& profit) { return Radical(1) / profit; });
+}
+
+}  // namespace consched
