@@ -35,6 +35,10 @@ void PointsBuilder::add(const Rational& time, const Rational& weight) {
   }
 }
 
+void PointsBuilder::add_long(Decimal time, Decimal weight) {
+  add(to_rational(time), to_rational(weight));
+}
+
 void PointsBuilder::add_chunk(Shelf& shelf, unsigned bucket) {
   constexpr std::size_t huge_page = std::size_t{1} << 18U;
   // Chunks grow with the log, so that the hundreds that are partly filled stay a small share of it.
@@ -46,7 +50,8 @@ void PointsBuilder::add_chunk(Shelf& shelf, unsigned bucket) {
     if (memory == nullptr) {
       throw std::bad_alloc();
     }
-    unused_ = {memory_.emplace_back(static_cast<std::uint64_t*>(memory)).get(), words};
+    unused_ = {memory_.emplace_back(static_cast<std::uint64_t*>(memory)).get(),
+               words - words_ahead};
     if (words == huge_page) {
       // One aligned huge page spares the kernel 511 page faults.
       madvise(memory, bytes, MADV_HUGEPAGE);

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "consched/advice/points/bucket_sort.hpp"
 #include "consched/advice/points/words.hpp"
 
 namespace consched {
@@ -26,16 +27,16 @@ class PointsBuilder {
  public:
   /// Adds a row; a weight of 0 adds nothing. Throws InputError for a time that is not positive, or
   /// a negative weight.
-  void add(Decimal time) {
+  [[gnu::always_inline]] void add(Decimal time) {
     if (const Decimal word = time_word(time); word.digits != 0) {
       *place(plain_, word, 1) = word.digits;
     } else {
-      add(to_rational(time));
+      add_long(time, {1, 0});
     }
   }
   void add(Decimal time, Decimal weight) {
     if (!add_words(time_word(time), weight_word(weight))) {
-      add(to_rational(time), to_rational(weight));
+      add_long(time, weight);
     }
   }
   void add(const Rational& time, const Rational& weight = 1);
@@ -48,8 +49,9 @@ class PointsBuilder {
 
  private:
   friend class SortedRows;
-  static constexpr unsigned bucket_shift = 56;
   static constexpr unsigned buckets_a_decade = (powers_of_ten.back() >> bucket_shift) + 1;
+
+  static constexpr std::size_t words_ahead = 16;
 
   struct Chunk {
     unsigned bucket;
@@ -77,9 +79,11 @@ class PointsBuilder {
       add_chunk(shelf, bucket);
     }
     ++size_;
-    std::uint64_t*& next = shelf.rooms[bucket].next;
-    next += width;
-    return next - width;
+    std::uint64_t* const row = shelf.rooms[bucket].next;
+    shelf.rooms[bucket].next = row + width;
+    // The processor cannot foresee writes to hundreds of places. The slabs have room for this.
+    __builtin_prefetch(row + words_ahead, 1);
+    return row;
   }
 
   bool add_words(Decimal time, std::uint64_t weight) {
@@ -92,6 +96,7 @@ class PointsBuilder {
     return true;
   }
 
+  void add_long(Decimal time, Decimal weight);
   void add_chunk(Shelf& shelf, unsigned bucket);
   /// Closes and returns the one shelf that then holds every row of words.
   Shelf& finish();

@@ -23,7 +23,7 @@ std::vector<CensoredRun> censored_runs(const SortedRows& interruptions, const So
     const std::size_t first = batch * censored_batch;
     LeadingBits next;
     censored.for_each_row(
-        first, std::min(count, first + censored_batch),
+        first, std::min(count, first + censored_batch), 0,
         [&](std::size_t row, const LeadingBits& time, const LeadingBits&, bool repeats) {
           if (repeats || (row > first && time < next)) {
             return;

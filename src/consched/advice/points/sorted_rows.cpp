@@ -1,15 +1,12 @@
 #include "consched/advice/points/sorted_rows.hpp"
 
 #include <array>
-#include <cstring>
 #include <numeric>
-#include <ranges>
 #include <tuple>
 #include <utility>
 
 #include "consched/number/sort.hpp"
 #include "consched/support/parallel.hpp"
-#include "consched/support/radix_sort.hpp"
 
 namespace consched {
 namespace {
@@ -25,49 +22,6 @@ std::size_t first_index_not(std::size_t first, std::size_t last, Before before) 
     std::tie(first, last) = before(middle) ? std::pair(middle + 1, last) : std::pair(first, middle);
   }
   return first;
-}
-
-/// Sorts the rows of buckets, each back into its own chunks, and counts their distinct times.
-template <std::size_t Width, typename Chunk>
-std::size_t sort_buckets(const std::vector<std::span<Chunk>>& buckets, bool threads) {
-  using Row = std::array<std::uint64_t, Width>;
-  const std::size_t workers = threads ? thread_count() : 1;
-  std::vector<std::vector<Row>> buffers(workers);
-  std::vector<std::size_t> distinct(buckets.size());
-  const auto sort_one = [&](std::size_t index, std::size_t worker) {
-    std::size_t count = 0;
-    for (const Chunk& chunk : buckets[index]) {
-      count += chunk.words.size() / Width;
-    }
-    std::vector<Row>& buffer = buffers[worker];
-    buffer.resize(std::max(buffer.size(), 2 * count));
-    const std::span<Row> rows(buffer.data(), count);
-    Row* next = rows.data();
-    for (const Chunk& chunk : buckets[index]) {
-      std::memcpy(next, chunk.words.data(), chunk.words.size_bytes());
-      next += chunk.words.size() / Width;
-    }
-    if (!std::is_sorted(rows.begin(), rows.end())) {
-      radix_sort(rows, std::span(buffer).subspan(count));
-      next = rows.data();
-      for (const Chunk& chunk : buckets[index]) {
-        std::memcpy(chunk.words.data(), next, chunk.words.size_bytes());
-        next += chunk.words.size() / Width;
-      }
-    }
-    std::size_t times = 1;
-    for (std::size_t i = 1; i < count; ++i) {
-      times += rows[i][0] != rows[i - 1][0] ? 1U : 0U;
-    }
-    distinct[index] = times;
-  };
-  if (threads) {
-    parallel_for(buckets.size(), sort_one);
-  }
-  for (std::size_t index = 0; !threads && index < buckets.size(); ++index) {
-    sort_one(index, 0);
-  }
-  return std::reduce(distinct.begin(), distinct.end());
 }
 
 /// Sums products of words at any exponents, and turns them into fractions only at the end.
@@ -177,15 +131,14 @@ void SortedRows::sort_words() {
   PointsBuilder::Shelf& shelf = store_.finish();
   const std::size_t width = &shelf == &store_.plain_ ? 1 : 2;
   std::ranges::stable_sort(shelf.chunks, {}, &Chunk::bucket);
-  std::vector<std::span<Chunk>> buckets;
-  for (auto first = shelf.chunks.begin(); first != shelf.chunks.end();) {
-    buckets.emplace_back(std::ranges::equal_range(shelf.chunks, first->bucket, {}, &Chunk::bucket));
-    first += std::ssize(buckets.back());
+  std::vector<BucketChunks> buckets;
+  for (std::size_t i = 0; i < shelf.chunks.size(); ++i) {
+    if (i == 0 || shelf.chunks[i].bucket != shelf.chunks[i - 1].bucket) {
+      buckets.emplace_back();
+    }
+    buckets.back().push_back(shelf.chunks[i].words);
   }
-  // With the largest first, the threads end together and each buffer is allocated once.
-  std::ranges::sort(buckets, std::greater(), &std::span<Chunk>::size);
-  const bool threads = store_.size() > rows_worth_threads;
-  distinct_ = width == 1 ? sort_buckets<1>(buckets, threads) : sort_buckets<2>(buckets, threads);
+  distinct_ = sort_buckets(std::move(buckets), width);
   for (const auto& [bucket, words] : shelf.chunks) {
     add_leaf({.count = words.size() / width,
               .words = words.data(),

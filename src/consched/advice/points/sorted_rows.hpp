@@ -70,15 +70,33 @@ class SortedRows {
   }
 
   /// Calls visit(rank, time, weight, repeats) with leading bits, from machine integers where it
-  /// can. `repeats` is true only if the row before, in the same call, has the same time.
+  /// can. `repeats` is true only if the row before, in the same call, has the same time. Rows that
+  /// differ only in the lowest `blur` bits of their keys may come as one, with all their weight.
   template <typename Visit>
-  void for_each_row(std::size_t first, std::size_t last, Visit visit) const {
+  [[gnu::flatten]] void for_each_row(std::size_t first, std::size_t last, unsigned blur,
+                                     Visit visit) const {
     for_each_leaf(first, last, [&, &keys = KeyMaker::all()](const Leaf leaf) {
       const KeyMaker key = keys[slot_of(leaf.exponent)];
       const std::uint64_t* const words = leaf.words;
-      for (std::size_t i = 0; i < leaf.count && leaf.width == 1; ++i) {
-        visit(leaf.first + i, key(words[i]), LeadingBits{0, first_key},
-              i > 0 && words[i] == words[i - 1]);
+      for (std::size_t i = 0, end = 0; i < leaf.count && leaf.width == 1; i = end) {
+        const LeadingBits bits = key(words[i]);
+        const auto joins = [&](std::size_t other) {
+          if (other >= leaf.count || blur == 0) {
+            return other < leaf.count && words[other] == words[i];
+          }
+          const LeadingBits next = key(words[other]);
+          return next.octave == bits.octave && next.key >> blur == bits.key >> blur;
+        };
+        end = i + 1;
+        if (joins(end)) {
+          while (joins(end + 31)) {
+            end += 32;
+          }
+          for (std::size_t step = 16; step > 0; step /= 2) {
+            end += joins(end + step - 1) ? step : 0;
+          }
+        }
+        visit(leaf.first + i, bits, keys[slot_of(0)](end - i), false);
       }
       for (std::size_t i = 0; i < leaf.count && leaf.width == 2; ++i) {
         const Decimal weight = weight_in(words[2 * i + 1]);

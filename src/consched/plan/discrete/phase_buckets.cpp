@@ -21,28 +21,22 @@ unsigned bucket_bits(std::size_t rows) {
 
 /// Calls visit(key, mass, repeats), with the mass in units of 2^(top_ − 125).
 template <typename Visit>
-void PhaseBuckets::for_each_mass(std::size_t first, std::size_t last, Visit visit) const {
+void PhaseBuckets::for_each_mass(std::size_t first, std::size_t last, unsigned blur,
+                                 Visit visit) const {
   const Reweighting& steps = index_->points().reweighting();
   for (std::size_t step = steps.steps_before(first + 1); first < last; ++step) {
     const std::size_t end = step < steps.ranks.size() ? std::min(steps.ranks[step], last) : last;
     const LeadingBits factor = step > 0 ? (*steps.products)[step - 1] : LeadingBits{0, first_key};
-    const auto rows = [&](auto mass_of) {
-      index_->points().rows().for_each_row(
-          first, end,
-          [&, top = top_](std::size_t, LeadingBits time, LeadingBits weight, bool repeats) {
-            const LeadingBits mass = mass_of(time, step > 0 ? cut_product(weight, factor) : weight);
-            const auto depth = static_cast<unsigned>(std::min(top - mass.octave, 127L));
-            visit(time.key, Wide{mass.key} << 64U >> depth, repeats);
-          });
-    };
-    if (average_) {
-      rows([](LeadingBits time, LeadingBits weight) { return cut_product({0, time.key}, weight); });
-    } else {
-      rows([](LeadingBits time, LeadingBits weight) {
-        return LeadingBits{time.octave + weight.octave, weight.key};
-      });
-    }
-    first = end;
+    index_->points().rows().for_each_row(
+        std::exchange(first, end), end, average_ ? 0 : blur,
+        [=, top = top_, average = average_](std::size_t, LeadingBits time, LeadingBits weight,
+                                            bool repeats) {
+          LeadingBits mass = step > 0 ? cut_product(weight, factor) : weight;
+          mass = average ? cut_product({0, time.key}, mass)
+                         : LeadingBits{time.octave + mass.octave, mass.key};
+          const auto depth = static_cast<unsigned>(std::min(top - mass.octave, 127L));
+          visit(time.key, Wide{mass.key} << 64U >> depth, repeats);
+        });
   }
 }
 
@@ -58,7 +52,7 @@ PhaseBuckets::PhaseBuckets(const PhaseIndex& index, Objective objective)
   std::vector<std::vector<Wide>> masses(std::min(thread_count(), batches),
                                         std::vector<Wide>(first_key >> shift_));
   parallel_for(batches, [&](std::size_t i, std::size_t worker) {
-    for_each_mass(i * batch, std::min(rows, (i + 1) * batch),
+    for_each_mass(i * batch, std::min(rows, (i + 1) * batch), shift_,
                   [sums = masses[worker].data(), by = shift_](std::uint64_t key, Wide mass, bool) {
                     sums[(key - first_key) >> by] += mass;
                   });
@@ -93,12 +87,13 @@ std::vector<PhaseBuckets::Group> PhaseBuckets::open(std::size_t first, std::size
     const std::size_t from = rank(octave, start(first));
     previous = from > octave.first ? std::max(previous, rows.bits(from - 1).key) : previous;
     latest = std::max(latest, rows.bits(octave.last - 1).key);
-    for_each_mass(from, rank(octave, start(last)), [&](std::uint64_t key, Wide mass, bool repeats) {
-      if (!repeats) {
-        entries.push_back({key, 0});
-      }
-      entries.back()[1] += low_half(mass >> cut_);
-    });
+    for_each_mass(from, rank(octave, start(last)), 0,
+                  [&](std::uint64_t key, Wide mass, bool repeats) {
+                    if (!repeats) {
+                      entries.push_back({key, 0});
+                    }
+                    entries.back()[1] += low_half(mass >> cut_);
+                  });
   }
   std::vector<std::array<std::uint64_t, 2>> scratch(entries.size());
   radix_sort(std::span(entries), std::span(scratch));

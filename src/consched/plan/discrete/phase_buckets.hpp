@@ -42,7 +42,7 @@ class PhaseBuckets {
 
  private:
   template <typename Visit>
-  void for_each_mass(std::size_t first, std::size_t last, Visit visit) const;
+  void for_each_mass(std::size_t first, std::size_t last, unsigned blur, Visit visit) const;
   std::size_t rank(const PhaseIndex::Octave& octave, std::uint64_t key) const;
 
   const PhaseIndex* index_;
