@@ -1,5 +1,8 @@
 """The tarball of `./dev package`, unpacked somewhere else."""
 
+import contextlib
+import hashlib
+import io
 import json
 import os
 import re
@@ -8,7 +11,9 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from importlib import import_module
 from pathlib import Path
+from unittest import mock
 
 from building import BUILD, ROOT, output_of
 
@@ -95,6 +100,35 @@ class Tarball(unittest.TestCase):
         copy = shutil.copy(self.top / "bin" / "consched", self.folder / "elsewhere")
         with self.assertRaisesRegex(AssertionError, "link to this program"):
             output_of(copy)
+
+
+class Sources(unittest.TestCase):
+    def test_they_are_packed_only_when_every_file_is_whole(self):
+        self.enterContext(mock.patch("sys.path", [str(ROOT / "src/cmake/tarball"), *sys.path]))
+        pack, origins = import_module("pack"), import_module("origins")
+        build = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        folder, target = build / "sources" / "a=1", build / "all.tar"
+        folder.mkdir(parents=True)
+        (folder / "a.dsc").write_text(f" {hashlib.sha256(b'code').hexdigest()} 4 a.tar\n")
+
+        def apt(*words, may_fail=False, **_):
+            if not may_fail:
+                raise origins.Failure("E: it is gone")
+
+        def packed(content):
+            (folder / "a.tar").write_bytes(content)
+            with (mock.patch.object(origins, "output_of", apt),
+                  contextlib.redirect_stdout(io.StringIO()),
+                  contextlib.redirect_stderr(io.StringIO()) as errors):
+                pack.pack_sources(build, target, {origins.Package("liba", "a", "1")})
+            return errors.getvalue()
+
+        packed(b"code")
+        self.assertLessEqual({"all/a=1/a.tar", "all/consched/dev", "all/consched/LICENSE",
+                              "all/consched/src/cmake/tarball/launcher.cpp"},
+                             set(output_of("tar", "-tf", target).splitlines()))
+        self.assertIn("no source of a=1: it is gone", packed(b"cod"))
+        self.assertFalse(target.exists())
 
 
 if __name__ == "__main__":
