@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <iostream>
 #include <iterator>
@@ -24,7 +25,7 @@ double time_draw(consched::Random& random) {
 }
 
 void write_samples(const std::string& kind, long count) {
-  consched::Random random(1);
+  consched::Random random(kind == "other-decimals" ? 2 : 1);
   std::string text = kind == "wide" ? "job,user,queue,nodes,submitted,run_time,memory,state\n" : "";
   for (long row = 0; row < count; ++row) {
     const auto out = std::back_inserter(text);
@@ -34,6 +35,10 @@ void write_samples(const std::string& kind, long count) {
                      1700000000 + row, time_draw(random), user * 128);
     } else if (kind == "doubles") {
       fmt::format_to(out, "{}\n", time_draw(random));
+    } else if (kind == "censored") {
+      const double lifetime = time_draw(random);
+      const double stopped = time_draw(random);
+      fmt::format_to(out, "{:.3f},{}\n", std::min(lifetime, stopped), lifetime <= stopped ? 1 : 0);
     } else if (kind == "hardest") {
       fmt::format_to(out, "{}\n", 2000 / (1 + uniform_draw(random)));
     } else if (kind == "one-phase") {
@@ -58,7 +63,7 @@ int main(int argc, char** argv) try {
   } else if (words.size() == 2 && words[0] == "read") {
     std::cout << consched::load_advice(words[1]).reading.used << '\n';
   } else {
-    std::cerr << "Usage: bench_files write decimals|doubles|wide|hardest|one-phase COUNT\n"
+    std::cerr << "Usage: bench_files write KIND COUNT\n"
                  "       bench_files read FILE\n";
     return 2;
   }
