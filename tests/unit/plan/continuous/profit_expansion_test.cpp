@@ -1,0 +1,103 @@
+#include "consched/plan/continuous/profit_expansion.hpp"
+
+#include "consched/plan/continuous/family_profit.hpp"
+#include "consched/plan/continuous/phase_search.hpp"
+#include "consched/plan/portfolio.hpp"
+#include "tests/unit/coarse.hpp"
+
+namespace consched {
+namespace {
+
+TEST(ProfitSum, BothTailsAreInACoarseSum) {
+  for (const Advice& advice : assorted_families()) {
+    for (const Rational& phase : {Rational(1), q("57/40"), q("15/8")}) {
+      const Interval fine = fine_profit(advice, phase);
+      EXPECT_TRUE(encloses(
+          family_profit(only_family(advice), Schedule::finishing_at(phase)).enclose(104), fine));
+      for (Bits bits = 8; bits <= 28; ++bits) {
+        const Interval coarse = profit_sum(*only_family(advice), phase, bits).value;
+        EXPECT_TRUE(encloses(coarse, fine)) << advice.text() << " at " << bits << " bits";
+        EXPECT_LE(coarse.width_magnitude(), 12 - bits) << advice.text();
+      }
+    }
+  }
+}
+
+TEST(ProfitSum, ThePowerTailFactorCoversAllLaterTerms) {
+  for (const char* text : {"pareto(2,1)", "shift(pareto(2,1),3)", "after(pareto(2,1),3)"}) {
+    const Advice advice = parse_advice(text);
+    const Family& family = *only_family(advice);
+    const auto density = [&](const Interval& t) {
+      return t * exp(family.log_density(Series::variable(log(t), 2))[0]);
+    };
+    const Interval t(5, fine_bits);
+    std::array<Interval, 3> sums;
+    for (long index = 0; index < 120; ++index) {
+      const Interval later = ldexp(t, index);
+      sums[0] += later * family.survival(later, fine_bits);
+      sums[1] += family.excess(later);
+      sums[2] += density(later);
+    }
+    const Interval factor = power_tail_factor(family, Interval(5, 64)).with_bits(64);
+    const auto rough = [](const Interval& x) { return x.with_bits(60); };
+    EXPECT_TRUE(encloses(rough(t * family.survival(t, 64)) * factor, sums[0])) << text;
+    EXPECT_TRUE(encloses(rough(family.excess(t)) * factor, sums[1])) << text;
+    EXPECT_TRUE(encloses(rough(density(t)) * factor, sums[2])) << text;
+  }
+}
+
+TEST(ProfitExpansion, BoundsTheProfitOnWideCellsAtLowDegrees) {
+  for (const Advice& advice : assorted_families()) {
+    std::vector<Interval> fine;
+    for (long step = 0; step <= 16; ++step) {
+      fine.push_back(fine_profit(advice, 1 + fraction(step, 16)));
+    }
+    for (const std::size_t degree : {2UL, 3UL, 5UL}) {
+      const ProfitExpansion expansion(advice.components(), 24, degree);
+      for (const std::size_t steps : {2UL, 4UL, 8UL}) {
+        for (std::size_t first = 0; first < 16; first += steps) {
+          const Rational start = 1 + fraction(first, 16);
+          const Series bound = expansion(start, start + fraction(steps, 16), fine[first] / start);
+          for (std::size_t step = 1; step <= steps; ++step) {
+            const Interval x = expansion.position(start, start + fraction(step, 16));
+            EXPECT_NE(less(bound(x), fine[first + step]), Truth::yes)
+                << advice.text() << " from " << start.str() << " at degree " << degree;
+          }
+        }
+      }
+    }
+  }
+}
+
+TEST(PhaseSearch, DropsNoCellThatIsBetterByMoreThanTheGap) {
+  // A plateau at 3, with a narrow well down to `bottom` that no coarse grid meets.
+  const ProfitCurve curve(exponential(1));
+  const Rational well = q("1.7001");
+  for (const char* bottom : {"2.5", "2.96", "2.971", "2.98"}) {
+    const auto value = [&](const Rational& phase) {
+      return Interval(std::min(Rational(3), q(bottom) + 1000 * abs(phase - well)), 64);
+    };
+    const auto cell = [&](const Rational& start, const Rational& end) {
+      return PhaseProblem::Cell{value(std::clamp(well, start, end)), value(start)};
+    };
+    const Optimum best = search_phases({cell, value}, curve, q("0.01"), {});
+    EXPECT_LE(best.gap, q("0.01"));
+    EXPECT_LE(value(best.schedule.phase().coefficient()).lower(), q(bottom) * (1 + best.gap));
+  }
+}
+
+TEST(Portfolio, DropsNoRangeThatHoldsTheBestMember) {
+  for (const Advice& advice : assorted_families()) {
+    for (const long size : {3, 11}) {
+      const Selection chosen = select_from_portfolio(advice, size);
+      const Interval most = summed_profit(chosen.schedule, advice).enclose(48) * (1 + chosen.gap);
+      for (long index = 0; index < size; ++index) {
+        const Real rival = summed_profit(Schedule::portfolio_member(index, size), advice);
+        EXPECT_NE(less(most, rival.enclose(48)), Truth::yes) << advice.text();
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace consched

@@ -1,0 +1,71 @@
+#include "consched/plan/robust/adversary.hpp"
+
+#include "consched/plan/reference.hpp"
+#include "tests/unit/coarse.hpp"
+
+namespace consched {
+namespace {
+
+/// Holds the brackets after a few steps, and both floors on wide cells, against `worst`.
+void expect_bounds_hold(const Advice& advice, const Rational& radius,
+                        const std::function<Interval(const Rational& phase)>& worst) {
+  constexpr std::size_t grid = 32;
+  const auto phase = [](std::size_t step) { return 1 + fraction(step, grid); };
+  std::vector<Interval> fine;
+  for (std::size_t step = 0; step <= grid; ++step) {
+    fine.push_back(worst(phase(step)));
+  }
+  const Adversary adversary(advice, radius, 16);
+  for (const long steps : {1, 3, 6, 12}) {
+    std::vector<Adversary::Bracket> brackets;
+    for (std::size_t step = 0; step <= grid; ++step) {
+      brackets.push_back(adversary.bracket(phase(step), steps));
+      EXPECT_TRUE(brackets.back().ratio.overlaps(fine[step])) << steps << " steps at " << step;
+    }
+    for (const std::size_t width : {1UL, 2UL, 8UL}) {
+      for (std::size_t first = 0, last = width; last <= grid; first += width, last += width) {
+        const Interval floor =
+            max(adversary.floor_between(phase(first), brackets[first].move, phase(last),
+                                        brackets[last].move),
+                adversary.floor_after(phase(first), brackets[first], phase(last)))
+                .lower_end();
+        for (std::size_t step = first; step <= last; ++step) {
+          EXPECT_NE(less(fine[step], floor), Truth::yes) << steps << " steps at " << step;
+        }
+      }
+    }
+  }
+}
+
+TEST(Adversary, BoundsHoldAgainstTheKnapsack) {
+  for (const char* text :
+       {"points(3)", "points(3,5,7)", "points(10:4,11,13:2,17,19.5)",
+        "points(1:60,1.1:50,1.2:42,1.3:36,1.4:31,1.5:27,1.6:24,1.75:28,1.9:22)"}) {
+    const Advice advice = parse_advice(text);
+    for (const Rational& radius : {q("1/1000"), q("1/30"), q("1/4")}) {
+      SCOPED_TRACE(text + (" within " + radius.str()));
+      expect_bounds_hold(advice, radius, [&](const Rational& phase) {
+        return Interval(plain_worst_within(phase_of(phase), *advice.points(), radius), 64);
+      });
+    }
+  }
+}
+
+TEST(Adversary, BoundsHoldAgainstAFinerSearch) {
+  for (const char* text : {"normal(5,1)", "uniform(0,7)", "hardest(2.7)", "pareto(1.5,1.3)",
+                           "cap(weibull(2,5),5.7)", "mix(1:points(3),9:lognormal(1,0.4))"}) {
+    const Advice advice = parse_advice(text);
+    for (const Rational& radius : {q("1/1000"), q("1/8")}) {
+      SCOPED_TRACE(text + (" within " + radius.str()));
+      const Adversary fine(advice, radius, 32);
+      expect_bounds_hold(advice, radius, [&](const Rational& phase) {
+        const Interval ratio = fine.bracket(phase).ratio;
+        EXPECT_TRUE(ratio.is_tight(30));
+        return ratio;
+      });
+    }
+  }
+}
+
+}  // namespace
+}  // namespace consched
