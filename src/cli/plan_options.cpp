@@ -3,6 +3,7 @@
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
 #include "consched/input/duration.hpp"
+#include "consched/input/radius.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
@@ -11,22 +12,8 @@
 namespace consched::cli {
 namespace {
 
-struct ToleranceText {
-  Rational amount;
-  bool share_of_mean;
-};
-
-std::optional<ToleranceText> given_tolerance(const Arguments& arguments) {
-  return arguments.parsed("--tolerance", [](const std::string& text) {
-    const bool share = text.ends_with('%');
-    ToleranceText result{
-        share ? parse_rational(text.substr(0, text.size() - 1)) / 100 : parse_duration(text),
-        share};
-    if (result.amount.sign() < 0) {
-      throw InputError("a distance must be at least 0, but is " + in_quotes(text));
-    }
-    return result;
-  });
+std::optional<Radius> given_tolerance(const Arguments& arguments) {
+  return arguments.parsed("--tolerance", parse_radius);
 }
 
 }  // namespace
@@ -72,17 +59,9 @@ Objective chosen_objective(const Arguments& arguments) {
   return name == "worst" ? Objective::worst : Objective::average;
 }
 
-std::optional<Rational> chosen_tolerance(const Arguments& arguments, const Advice& advice) {
+std::optional<Real> chosen_tolerance(const Arguments& arguments, const Advice& advice) {
   const auto given = given_tolerance(arguments);
-  if (!given) {
-    return std::nullopt;
-  }
-  if (!given->share_of_mean) {
-    return given->amount;
-  }
-  // An irrational mean is rounded up, so that the radius covers the one asked for.
-  const Real mean = advice.mean();
-  return given->amount * mean.rational().value_or(mean.tighten(160).upper());
+  return given ? std::optional(given->of(advice)) : std::nullopt;
 }
 
 Options plan_options() {

@@ -12,7 +12,7 @@ namespace consched::cli {
 Options objective_options();
 Objective chosen_objective(const Arguments& arguments);
 /// The EMD radius: a time, or a percentage of the advice's mean.
-std::optional<Rational> chosen_tolerance(const Arguments& arguments, const Advice& advice);
+std::optional<Real> chosen_tolerance(const Arguments& arguments, const Advice& advice);
 
 /// Reads ADVICE, and conditions it on --elapsed.
 LoadedAdvice advice_from_now(const Arguments& arguments);

@@ -7,6 +7,7 @@
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/input/load.hpp"
+#include "consched/input/radius.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
@@ -179,11 +180,7 @@ Plan plan(const Advice& advice, const PlanOptions& options) {
     request.objective = inner_objective(options.objective);
     request.portfolio = options.portfolio;
     if (options.tolerance) {
-      request.tolerance = parse_duration(*options.tolerance);
-      if (request.tolerance->sign() < 0) {
-        throw InputError("the tolerance must not be negative, but is " +
-                         in_quotes(*options.tolerance));
-      }
+      request.tolerance = parse_radius(*options.tolerance).of(Access::inner(advice));
     }
     const consched::Plan found = make_plan(Access::inner(advice), request);
     Plan result{Access::outer(found.schedule), number(found.consistency, options.digits),

@@ -126,7 +126,8 @@ struct PlanOptions {
   Objective objective = Objective::expected;
   /// Choose among this many evenly spaced schedules, instead of among all.
   std::optional<long> portfolio{};
-  /// Minimise the worst case over all distributions within this earth mover's distance.
+  /// Minimise the worst case over all distributions within this earth mover's distance: a time, or
+  /// a percentage of the mean such as "1%".
   std::optional<std::string> tolerance{};
   /// The significant digits of each Number, up to 1000.
   int digits = 30;

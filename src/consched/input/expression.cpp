@@ -85,7 +85,7 @@ class ExpressionParser {
     if (!rest_.empty()) {
       expected("the end of the expression");
     }
-    return {std::move(advice), points_, in_seconds_};
+    return {std::move(advice), points_, in_seconds_, censored_};
   }
 
  private:
@@ -206,19 +206,28 @@ class ExpressionParser {
   }
 
   Advice point_list() {
-    std::vector<Atom> atoms;
+    PointsBuilder interruptions;
+    PointsBuilder censored;
     do {
-      const std::string_view text = argument("a time");
+      std::string_view text = argument("a time");
+      Rational weight = 1;
       // A clock time has two colons, so an odd one sets off a weight.
       if (std::ranges::count(text, ':') % 2 == 1) {
         const std::size_t colon = text.rfind(':');
-        atoms.push_back({time(text.substr(0, colon)), number(text.substr(colon + 1))});
-      } else {
-        atoms.push_back({time(text)});
+        weight = number(text.substr(colon + 1));
+        text = trimmed(text.substr(0, colon));
       }
+      const bool outlived = text.size() > 1 && text.ends_with('+');
+      (outlived ? censored : interruptions)
+          .add(time(text.substr(0, text.size() - (outlived ? 1 : 0))), weight);
       ++points_;
+      censored_ += outlived ? 1 : 0;
     } while (another_argument());
-    return Points(std::move(atoms));
+    if (interruptions.size() == 0 && censored.size() > 0) {
+      throw InputError(
+          "every time in points(...) is censored; at least one must be an interruption");
+    }
+    return Points(std::move(interruptions), std::move(censored));
   }
 
   Advice mixture(std::size_t depth) {
@@ -240,6 +249,7 @@ class ExpressionParser {
   std::string_view whole_;
   std::string_view rest_;
   std::size_t points_ = 0;
+  std::size_t censored_ = 0;
   std::size_t families_ = 0;
   std::size_t bytes_ = 0;
   bool in_seconds_ = false;

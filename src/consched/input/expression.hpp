@@ -18,6 +18,8 @@ struct Expression {
   std::size_t points = 0;
   /// Some time had a unit.
   bool in_seconds = false;
+  /// Of the listed times, those that are censored, as in "12+".
+  std::size_t censored = 0;
 };
 
 Expression parse_expression(std::string_view text);

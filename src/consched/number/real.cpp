@@ -87,7 +87,9 @@ Interval Real::tighten(Bits accuracy) const {
   const Bits cap = std::max(Precision().cap, accuracy + 16);
   for (Bits bits = accuracy + 16;; bits = std::min(2 * bits, cap)) {
     Interval result = enclose(bits);
-    if (bits == cap || result.is_tight(accuracy)) {
+    const bool enormous = less(Interval(), result) == Truth::yes &&
+                          result.lower_end().magnitude() > largest_fraction_exponent;
+    if (bits == cap || enormous || result.is_tight(accuracy)) {
       return result;
     }
   }

@@ -31,7 +31,8 @@ class Real {
   static Real ln2();
 
   Interval enclose(Bits bits) const;
-  /// Raises the precision until the relative width is at most 2^-accuracy or the cap is reached.
+  /// Raises the precision until the relative width is at most 2^-accuracy or the cap is reached,
+  /// or the value is too large for a fraction.
   Interval tighten(Bits accuracy) const;
   /// The value, where it is known to be of that form.
   std::optional<Rational> rational() const;

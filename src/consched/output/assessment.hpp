@@ -29,7 +29,7 @@ struct Assessment {
     long index;
   };
   struct Tolerance {
-    Rational radius;
+    Real radius;
     WorstCase worst;
   };
   /// What only a planned schedule has.

@@ -130,7 +130,7 @@ class AssessmentText {
     const Shift& shift = tolerance.worst.shift;
     line("Tolerance", time(tolerance.radius) + " in earth mover's distance");
     line("Worst within it", number_and_fraction(tolerance.worst.ratio, digits_));
-    if (tolerance.radius.sign() == 0) {
+    if (tolerance.radius.rational() == 0) {
       return;
     }
     if (shift.saturated) {
@@ -150,8 +150,10 @@ class AssessmentText {
                            ? " (" + rough(100 * shift.share_at_reach) + "% of the farthest ones)"
                            : ""));
     }
-    const Rational left = tolerance.radius - shift.early_cost;
-    line("", left * 10000 < tolerance.radius
+    const Rational radius =
+        tolerance.radius.rational().value_or(tolerance.radius.tighten(64).upper());
+    const Rational left = radius - shift.early_cost;
+    line("", left * 10000 < radius
                  ? "which uses up the tolerance"
                  : fmt::format("and the other {}{} of the tolerance delays the rest", rough(left),
                                unit()));

@@ -15,7 +15,7 @@ struct PlanRequest {
   /// The n of SEL_n. Without it the best of all 4-robust schedules is found.
   std::optional<long> portfolio;
   /// Minimise the worst case within this EMD radius instead of the consistency.
-  std::optional<Rational> tolerance;
+  std::optional<Real> tolerance;
   /// The relative gap to the best at which a search over phases may stop.
   Rational gap = fraction(1, 1000000);
 };

@@ -110,7 +110,7 @@ AdviceProfile advice_profile(const Advice& advice, const Schedule& schedule) {
 }
 
 PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objective objective,
-                           const std::optional<Rational>& tolerance) {
+                           const std::optional<Real>& tolerance) {
   const Rational own = schedule.phase().rational().value_or(schedule.phase().enclose(64).lower());
   const Points* points = advice.discrete();
   const std::vector<Rational> phases = drawn_phases(advice, own, points != nullptr ? 512 : 32);
@@ -122,7 +122,7 @@ PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objec
   const auto is_own = [&](const PlotPoint& point) { return point.x == profile.chosen.x; };
   *std::ranges::find_if(profile.consistency, is_own) = profile.chosen;
 
-  if (tolerance && tolerance->sign() > 0) {
+  if (tolerance && tolerance->rational() != 0) {
     const Adversary adversary(advice, *tolerance, drawing_accuracy);
     profile.worst_within = refined_trace(phases, [&](const Rational& phase) {
       return adversary.bracket(phase).ratio.approximate();

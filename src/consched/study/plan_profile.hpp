@@ -39,6 +39,6 @@ struct PhaseProfile {
 };
 
 PhaseProfile phase_profile(const Advice& advice, const Schedule& schedule, Objective objective,
-                           const std::optional<Rational>& tolerance);
+                           const std::optional<Real>& tolerance);
 
 }  // namespace consched

@@ -7,11 +7,13 @@
 namespace consched {
 
 SurvivalGap::SurvivalGap(const Advice& first, const Advice& second, Bits bits)
-    : bits_(bits),
-      scale_((first.mean() + second.mean()).tighten(8).magnitude()),
-      steps_{steps_of(first), steps_of(second)} {
+    : bits_(bits), scale_((first.mean() + second.mean()).tighten(8).magnitude()) {
   std::map<std::string, Group> by_text;
   for (const auto& [advice, sign] : {std::pair(&first, 1), std::pair(&second, -1)}) {
+    if (const Points* points = advice->points()) {
+      steps_.push_back({*points, sign > 0 ? 0U : 1U, advice->points_weight().enclose(bits)});
+      corners_.push_back(points->latest());
+    }
     for (const auto& [weight, family] : advice->components()) {
       const Family::Description& about = family->about();
       const FamilyPointer& whole = about.uncapped ? about.uncapped : family;
@@ -51,32 +53,13 @@ void SurvivalGap::enter(const Rational& corner) {
   }
 }
 
-SurvivalGap::Steps SurvivalGap::steps_of(const Advice& advice) {
-  Steps steps{{}, {Interval(bits_)}, {Interval(bits_)}};
-  if (const Points* points = advice.points()) {
-    const Interval share = advice.points_weight().enclose(bits_) / points->total_weight();
-    for (std::size_t i = points->atoms().size(); i-- > 0;) {
-      const Atom& atom = points->atoms()[i];
-      const Interval weight = share * atom.weight;
-      steps.times.push_back(atom.time);
-      steps.weight_from.push_back(steps.weight_from.back() + weight);
-      steps.moment_from.push_back(steps.moment_from.back() + weight * atom.time);
-    }
-    corners_.push_back(points->latest());
-  }
-  std::ranges::reverse(steps.times);
-  std::ranges::reverse(steps.weight_from);
-  std::ranges::reverse(steps.moment_from);
-  return steps;
-}
-
 std::optional<Rational> SurvivalGap::atom_between(const Rational& start,
                                                   const Rational& end) const {
   for (const Steps& steps : steps_) {
-    const auto first = std::ranges::upper_bound(steps.times, start);
-    const auto last = std::ranges::lower_bound(steps.times, end);
+    const std::size_t first = steps.points.rank_after(start);
+    const std::size_t last = steps.points.rank(end);
     if (first < last) {
-      return first[(last - first) / 2];
+      return steps.points.time((first + last) / 2);
     }
   }
   return std::nullopt;
@@ -84,12 +67,11 @@ std::optional<Rational> SurvivalGap::atom_between(const Rational& start,
 
 SurvivalGap::Node SurvivalGap::node(const Rational& time) const {
   Node result{time};
-  for (std::size_t side = 0; side < 2; ++side) {
-    const Steps& steps = steps_[side];
-    const auto equal = std::ranges::equal_range(steps.times, time);
-    const auto from = static_cast<std::size_t>(equal.begin() - steps.times.begin());
-    result.just_before[side] = steps.weight_from[from];
-    result.just_after[side] = steps.weight_from[from + equal.size()];
+  for (const auto& [points, side, share] : steps_) {
+    result.just_before[side] =
+        share * points.enclosed_from(Quantity::weight, points.rank(time), bits_);
+    result.just_after[side] =
+        share * points.enclosed_from(Quantity::weight, points.rank_after(time), bits_);
   }
   const long accuracy = bits_ + (time.sign() > 0 ? std::max(octave(time) - scale_, 0L) : 0);
   for (const auto& [family, side, weight] : terms_) {
@@ -103,11 +85,10 @@ SurvivalGap::Node SurvivalGap::node(const Rational& time) const {
 std::array<Interval, 2> SurvivalGap::excess(const Rational& time) const {
   const Interval t(time, bits_);
   std::array<Interval, 2> result;
-  for (std::size_t side = 0; side < 2; ++side) {
-    const Steps& steps = steps_[side];
-    const auto from =
-        static_cast<std::size_t>(std::ranges::upper_bound(steps.times, time) - steps.times.begin());
-    result[side] = steps.moment_from[from] - steps.weight_from[from] * t;
+  for (const auto& [points, side, share] : steps_) {
+    const std::size_t rank = points.rank(time);
+    result[side] = share * (points.enclosed_from(Quantity::moment, rank, bits_) -
+                            points.enclosed_from(Quantity::weight, rank, bits_) * t);
   }
   for (const auto& [family, side, weight] : terms_) {
     result[side] += weight * family->excess(t);

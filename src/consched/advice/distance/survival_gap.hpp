@@ -58,18 +58,17 @@ class SurvivalGap {
     std::size_t side;
     Interval weight;
   };
+  /// One side's points.
   struct Steps {
-    std::vector<Rational> times;
-    std::vector<Interval> weight_from;
-    std::vector<Interval> moment_from;
+    Points points;
+    std::size_t side;
+    Interval share;
   };
-
-  Steps steps_of(const Advice& advice);
 
   Bits bits_;
   long scale_;
   std::vector<Rational> corners_{0};
-  std::array<Steps, 2> steps_;
+  std::vector<Steps> steps_;
   std::vector<Group> groups_;
   std::vector<Term> terms_;
   Rational corner_;

@@ -81,7 +81,7 @@ Chart phase_chart(const PhaseProfile& profile, Objective objective) {
 }  // namespace
 
 std::string plan_plot(const Advice& advice, const Schedule& schedule, Objective objective,
-                      const std::optional<Rational>& tolerance) {
+                      const std::optional<Real>& tolerance) {
   return draw_charts(
       {advice_chart(advice, schedule),
        phase_chart(phase_profile(advice, schedule, objective, tolerance), objective)},

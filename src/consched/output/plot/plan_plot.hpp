@@ -12,6 +12,6 @@ namespace consched {
 /// An SVG document: the advice with the schedule's finish times over it, and the consistency
 /// against the phase. Throws OutputError if gnuplot is missing.
 std::string plan_plot(const Advice& advice, const Schedule& schedule, Objective objective,
-                      const std::optional<Rational>& tolerance);
+                      const std::optional<Real>& tolerance);
 
 }  // namespace consched

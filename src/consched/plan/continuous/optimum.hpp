@@ -17,7 +17,7 @@ struct Optimum {
 Optimum best_schedule(const Advice& advice, const Rational& gap, const Progress& progress = {});
 
 /// Minimises worst_within(schedule, advice, radius) over all phases, with a gap as above.
-Optimum best_schedule_within(const Advice& advice, const Rational& radius, const Rational& gap,
+Optimum best_schedule_within(const Advice& advice, const Real& radius, const Rational& gap,
                              const Progress& progress = {});
 
 }  // namespace consched

@@ -4,10 +4,10 @@
 
 namespace consched {
 
-Optimum best_schedule_within(const Advice& advice, const Rational& radius, const Rational& gap,
+Optimum best_schedule_within(const Advice& advice, const Real& radius, const Rational& gap,
                              const Progress& progress) {
   require_radius(radius);
-  if (radius.sign() == 0) {
+  if (radius.rational() == 0) {
     return best_schedule(advice, gap, progress);
   }
   const Bits accuracy = gap_bits(gap);

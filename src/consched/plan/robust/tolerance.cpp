@@ -133,13 +133,12 @@ WorstCase discrete_worst_within(const Radical& phase, const Points& points,
           std::move(shift)};
 }
 
-WorstCase continuous_worst_within(const Radical& phase, const Advice& advice,
-                                  const Rational& radius) {
+WorstCase continuous_worst_within(const Radical& phase, const Advice& advice, const Real& radius) {
   const auto exact = phase.rational();
   const Rational near = exact ? *exact : within_octave(phase, 128).lower();
   const Adversary::Bracket rough = Adversary(advice, radius, 48).bracket(near);
   const Shift shift{(rough.near + rough.far) / 2 / near - 1, 0,
-                    std::clamp(rough.move.cost.upper(), Rational(), radius),
+                    std::clamp(rough.move.cost.upper(), Rational(), radius.tighten(64).lower()),
                     rough.ratio.lower() == 4};
   if (shift.saturated && exact) {
     return {4, shift};
@@ -156,20 +155,21 @@ WorstCase continuous_worst_within(const Radical& phase, const Advice& advice,
 
 }  // namespace
 
-void require_radius(const Rational& radius) {
-  if (radius.sign() < 0) {
-    throw InputError("the tolerance must be at least 0, but is " + to_exact_text(radius));
+void require_radius(const Real& radius) {
+  if (less(radius, 0) == Truth::yes) {
+    throw InputError("the tolerance must be at least 0, but is " + print(radius, 20).nearest);
   }
 }
 
-WorstCase worst_within(const Schedule& schedule, const Advice& advice, const Rational& radius) {
+WorstCase worst_within(const Schedule& schedule, const Advice& advice, const Real& radius) {
   require_radius(radius);
-  if (radius.sign() == 0) {
+  const auto exact = radius.rational();
+  if (exact == 0) {
     return {consistency(schedule, advice), {}};
   }
   const Points* points = advice.discrete();
-  return points != nullptr && points->is_exact()
-             ? discrete_worst_within(schedule.phase(), *points, radius)
+  return points != nullptr && points->is_exact() && exact
+             ? discrete_worst_within(schedule.phase(), *points, *exact)
              : continuous_worst_within(schedule.phase(), advice, radius);
 }
 

@@ -28,9 +28,9 @@ struct WorstCase {
 };
 
 /// Throws InputError for a negative radius.
-void require_radius(const Rational& radius);
+void require_radius(const Real& radius);
 
 /// The worst case over all distributions within an earth mover's distance of the advice.
-WorstCase worst_within(const Schedule& schedule, const Advice& advice, const Rational& radius);
+WorstCase worst_within(const Schedule& schedule, const Advice& advice, const Real& radius);
 
 }  // namespace consched
