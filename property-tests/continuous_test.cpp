@@ -5,6 +5,7 @@
 #include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
 #include "consched/claims/plain_profit.hpp"
+#include "consched/input/expression.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/continuous/optimum.hpp"
@@ -76,7 +77,8 @@ TEST(Continuous, ProfitIsLinearInAMixture) {
   for_all(100, [] {
     const Schedule schedule = any_schedule();
     const Advice a = any_continuous(schedule);
-    const Advice b = any_advice(schedule);
+    // Points with an irrational share cannot be merged with others.
+    const Advice b = a.points_weight().rational() ? any_advice(schedule) : any_family(schedule);
     const Rational share = any_share();
     const Advice both = mix({{3 * share, a}, {3 * (1 - share), b}});
     replay_evaluate(both, schedule);
@@ -84,6 +86,39 @@ TEST(Continuous, ProfitIsLinearInAMixture) {
     expect(agree(expected_profit(schedule, both),
                  share * expected_profit(schedule, a) + (1 - share) * expected_profit(schedule, b)),
            "the profit is linear");
+  });
+}
+
+TEST(Continuous, CapsShiftsAndElapsedTimeMoveTheSurvivalFunction) {
+  for_all(100, [] {
+    const Advice advice = any_advice();
+    const Rational mean = advice.mean().tighten(8).with_bits(8).lower();
+    // Something outlives a time below the mean.
+    const Rational time =
+        one_in(4) ? advice.earliest() / 2 + mean / 4 : mean * fraction(pick(1, 9), 10);
+    const Rational t = mean * fraction(pick(1, 10), 10);
+    replay_plan(advice, "--elapsed " + time.str());
+    const auto same = [](const Real& a, const Real& b) {
+      const Interval gap = (a - b).enclose(400);
+      return gap.contains(0) && gap.width_magnitude() < -40;
+    };
+    expect(same(chance_from(shift(advice, time), t + time), chance_from(advice, t)),
+           "shift delays");
+    expect(same(chance_from(after(advice, time), t),
+                chance_from(advice, t + time) / chance_after(advice, time)),
+           "after conditions");
+    expect(agree(after(shift(advice, time), time).mean(), advice.mean()), "after undoes shift");
+    if (advice.points_weight().rational() && advice.components().size() < 2) {
+      const Advice capped = cap(advice, time);
+      expect(same(chance_from(capped, time), chance_from(advice, time)) &&
+                 chance_after(capped, time).rational() == 0,
+             "cap leaves an atom");
+      expect(agree(capped.mean() + chance_after(advice, time) * after(advice, time).mean(),
+                   advice.mean()),
+             "the time before and the time after add up");
+    }
+    expect(agree(parse_advice(after(advice, time).text()).mean(), after(advice, time).mean()),
+           "the text reads back");
   });
 }
 

@@ -100,7 +100,7 @@ TEST(Regimes, OfContinuousAdvice) {
   census.take(1000, [&] {
     const Advice advice = any_continuous_or_flat();
     for (const char* name : {"uniform", "normal", "hardest", "lognormal", "exponential", "weibull",
-                             "gamma", "pareto", "mix"}) {
+                             "gamma", "pareto", "mix", "cap", "shift", "after"}) {
       census.count(name, advice.text().starts_with(name));
     }
     const Family& family = *advice.components().front().family;

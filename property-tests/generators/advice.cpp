@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "consched/claims/constructions.hpp"
+#include "consched/support/error.hpp"
 #include "property-tests/generators/generators.hpp"
 
 namespace consched::gen {
@@ -125,7 +126,9 @@ Points any_points(const Schedule& near) {
   return one_in(2) ? Points(crowd.atoms()) : Points(crowd);
 }
 
-ScalableAdvice scalable_family(const Schedule& near) {
+namespace {
+
+ScalableAdvice plain_family(const Schedule& near) {
   const long kind = pick(0, 6);
   const Rational centre = one_in(3) ? time_near(near) : any_time();
   if (kind == 0) {
@@ -157,12 +160,49 @@ ScalableAdvice scalable_family(const Schedule& near) {
   return [=](const Rational& factor) { return pareto(alpha, centre * factor); };
 }
 
+/// Caps, shifts and conditions the advice, up to three times. A family is always left.
+ScalableAdvice changed(ScalableAdvice advice, const Schedule& near) {
+  for (long count = pick(1, 3); count > 0; --count) {
+    const Advice now = advice(1);
+    const Rational spread = (now.mean() - now.earliest()).tighten(8).with_bits(8).lower();
+    Rational time = now.earliest() + spread * fraction(pick(1, 40), one_in(8) ? 1 : 15);
+    const long kind = pick(0, 2);
+    if (const auto finish = near.finish(near.last_finished(time) + 1).rational();
+        finish && one_in(2)) {
+      time = *finish;
+    }
+    const auto change = std::array{cap, shift, after}.at(static_cast<std::size_t>(kind));
+    try {
+      // A tail so deep that the mean shrinks by 2^200 only costs time.
+      if (const Advice next = change(now, time);
+          next.discrete() == nullptr && next.mean().tighten(8).magnitude() > octave(time) - 200) {
+        advice = [=](const Rational& factor) { return change(advice(factor), time * factor); };
+      }
+    } catch (const InputError&) {
+      break;  // Nothing outlives the time.
+    }
+  }
+  return advice;
+}
+
+/// The same, now and then, for advice that has no exact multiples.
+Advice sometimes_changed(const Advice& advice, const Schedule& near) {
+  return one_in(4) ? changed([advice](const Rational&) { return advice; }, near)(1) : advice;
+}
+
+}  // namespace
+
+ScalableAdvice scalable_family(const Schedule& near) {
+  const ScalableAdvice family = plain_family(near);
+  return one_in(3) ? changed(family, near) : family;
+}
+
 Advice any_family(const Schedule& near) {
   if (!one_in(8)) {
     return scalable_family(near)(1);
   }
   const Rational mu = fraction(pick_signed(one_in(4) ? 7000 : 50), 10);
-  return lognormal(mu, relative_width());
+  return sometimes_changed(lognormal(mu, relative_width()), near);
 }
 
 Advice any_continuous(const Schedule& near) {
@@ -174,7 +214,7 @@ Advice any_continuous(const Schedule& near) {
     return std::pair(weight, one_in(2) ? any_family(near) : Advice(few_points(near)));
   });
   parts.emplace_back(1, any_family(near));
-  return mix(parts);
+  return sometimes_changed(mix(parts), near);
 }
 
 Advice any_continuous_or_flat(const Schedule& near) {

@@ -44,7 +44,8 @@ Points any_points(const Schedule& near = {});
 
 /// Advice with all its times multiplied by a factor.
 using ScalableAdvice = std::function<Advice(const Rational& factor)>;
-/// A family from very narrow to very wide; any but the lognormal, which has no exact multiples.
+/// A family from very narrow to very wide; any but the lognormal, which has no exact multiples. A
+/// third are capped, shifted or conditioned, often at a finish time.
 ScalableAdvice scalable_family(const Schedule& near = {});
 /// That, or the lognormal.
 Advice any_family(const Schedule& near = {});

@@ -1,0 +1,87 @@
+"""Draws small faults from the comparisons, signs and constants of the mathematical layers."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+LAYERS = ["number", "schedule", "advice", "plan"]
+# These read or write text, or are the oracle that the tests trust.
+LEFT_OUT = ("number/parse", "plan/certificate", "plan/reference")
+
+# clang-format puts spaces around a binary operator, and none inside a template's brackets.
+REPLACEMENTS = {
+    r"(?<= )<(?= )": ["<=", ">"],
+    r"(?<= )<=(?= )": ["<", ">="],
+    r"(?<= )>(?= )": [">=", "<"],
+    r"(?<= )>=(?= )": [">", "<="],
+    r"(?<= )==(?= )": ["!="],
+    r"(?<= )!=(?= )": ["=="],
+    r"(?<= )\+(?==? )": ["-"],
+    r"(?<= )-(?==? )": ["+"],
+    r"(?<=[ (])-(?=[\w(])": [""],
+}
+CONSTANT = r"(?<![\w.'])\d+(?=U?L?\b(?![.']))"
+NO_CODE = r"""//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|^\s*#.*"""
+
+# The tests nearest to a file, by the longest prefix of its path: programs and filters, in order.
+UNITS = "Series*:ExactPower*:Endpoints*:Family.*:SurvivalGap*:PowerTails*:Emd*:Profit*:PhaseSearch*"
+NEAREST = {
+    "": [("unit_tests", f"-{UNITS}:FamilyCurve*:Adversary*"),
+         ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:First*:Points*:Distance.Is*")],
+    "number/": [("property_tests", "Numbers*"), ("arb_tests", "ArbErrorTerms*:ArbFunctions*"),
+                ("unit_tests", "*")],
+    "advice/advice": [("unit_tests", "*"), ("property_tests", "Continuous*")],
+    "advice/combinators": [("arb_tests", "ArbComb*"), ("property_tests", "Continuous*"),
+                           ("unit_tests", "*")],
+    "advice/families/": [("unit_tests", f"{UNITS}:Known*"), ("arb_tests", "ArbComb*:*Mean*"),
+                         ("property_tests", "Continuous.E*:Continuous.Caps*")],
+    "advice/distance/": [("unit_tests", "SurvivalGap*:PowerTails*:Emd*:Transport*:Known*"),
+                         ("property_tests", "Distance*"), ("arb_tests", "ArbDistance*")],
+    "advice/perturbation": [("arb_tests", "ArbPerturbation*"),
+                            ("property_tests", "Distance.Of*:*smoothness*")],
+    "plan/bounds": [("arb_tests", "ArbBounds*"), ("unit_tests", "Known*")],
+    "plan/continuous/": [("unit_tests", "Profit*:PhaseSearch*:Portfolio*:Known*:Adversary*"),
+                         ("property_tests", "Continuous*")],
+    "plan/portfolio": [("unit_tests", "Portfolio*:Known*"), ("property_tests", "*Member*:*Sel*")],
+    "plan/robust/": [("unit_tests", "Adversary*:FamilyCurve*:Known*"),
+                     ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*")],
+}
+
+
+@dataclass(frozen=True)
+class Change:
+    file: str
+    line: int
+    before: str
+    after: str
+
+    def applied(self, text: str) -> str:
+        lines = text.split("\n")
+        lines[self.line - 1] = self.after
+        return "\n".join(lines)
+
+    def nearest_tests(self) -> list[tuple[str, str]]:
+        return NEAREST[max((start for start in NEAREST if self.file.startswith(start)), key=len)]
+
+
+def changed_lines(line: str) -> Iterator[str]:
+    code = re.sub(NO_CODE, lambda found: "#" * len(found[0]), line)
+    for pattern, replacements in REPLACEMENTS.items():
+        for found in re.finditer(pattern, code):
+            yield from (line[:found.start()] + new + line[found.end():] for new in replacements)
+    for found in re.finditer(CONSTANT, code):
+        yield f"{line[:found.start()]}{int(found[0]) + 1}{line[found.end():]}"
+
+
+def drawn(source: Path, seed: int) -> list[Change]:
+    """Every change, shuffled by a hash of its text, so that an edit elsewhere keeps their order."""
+    changes = [Change(name, number, line, after)
+               for layer in LAYERS for path in (source / layer).rglob("*.cpp")
+               if not (name := path.relative_to(source).as_posix()).startswith(LEFT_OUT)
+               for number, line in enumerate(path.read_text().split("\n"), 1)
+               for after in changed_lines(line)]
+    return sorted(changes, key=lambda change: (
+        hashlib.sha256(f"{seed} {change.file} {change.after.strip()}".encode()).digest(),
+        change.line))
