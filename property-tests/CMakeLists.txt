@@ -9,7 +9,7 @@ target_include_directories(consched_generators PUBLIC "${PROJECT_SOURCE_DIR}")
 target_link_libraries(consched_generators PUBLIC consched_internal PRIVATE rapidcheck)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(APPEND sources ../tests/input/outcome.cpp)
+list(APPEND sources ../tests/input/outcome.cpp ../tests/input/packed.cpp)
 consched_test(property_tests LABEL property SOURCES ${sources} LIBRARIES consched_generators)
 
 # A fault that no longer applies shows at once, without the long run of mutate.py.

@@ -1,13 +1,15 @@
 // A table written in any supported form reads back the same.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
 #include "consched/input/read_source.hpp"
 #include "property-tests/property.hpp"
+#include "tests/input/packed.hpp"
 
 namespace consched::gen {
 namespace {
@@ -224,8 +226,11 @@ TEST(InputForms, ATableReadsBackTheSame) {
     const long encoding = pick(0, 4);
     replay_with([=] { return fmt::format("in encoding {}:\n{}", encoding, text); });
 
-    const auto [advice, reading] =
-        input::read_source(input::Source(encoded(text, encoding)), options);
+    std::string bytes = encoded(text, encoding);
+    if (one_in(8)) {
+      bytes = probe::packed(static_cast<probe::Packing>(pick(0, 4)), {{"jobs", bytes}});
+    }
+    const auto [advice, reading] = input::read_source(input::Source(bytes), options);
     std::vector<Atom> atoms;
     atoms.reserve(expected.size());
     for (const auto& [milliseconds, weight] : expected) {
@@ -235,6 +240,70 @@ TEST(InputForms, ATableReadsBackTheSame) {
     expect(reading.used == used && reading.skipped == zeros &&
                reading.excluded == jobs.size() - used - zeros,
            "every row is accounted for");
+  });
+}
+
+/// A job's time, and whether it ended in an interruption.
+using Lifetime = std::pair<long, bool>;
+
+std::string workbook_of(const std::vector<Lifetime>& jobs) {
+  std::string rows = R"(<row r="3"><c r="B3" t="s"><v>0</v></c><c t="s"><v>1</v></c></row>)";
+  const bool days = one_in(2);
+  for (const auto& [milliseconds, event] : jobs) {
+    rows +=
+        fmt::format(R"(<row><c r="B" s="{:d}"><v>{:.17g}</v></c><c><v>{:d}</v></c></row>)", days,
+                    static_cast<double>(milliseconds) / (days ? 86'400'000 : 1000), event);
+  }
+  return probe::packed(probe::Packing::zip,
+                       {{"xl/workbook.xml", R"(<sheet name="a" id="1"/>)"},
+                        {"xl/_rels/workbook.xml.rels",
+                         R"(<r><a Id="1" Target="1"/><a Id="2" Type="styles" Target="2"/>)"
+                         R"(<a Id="3" Type="sharedStrings" Target="3"/></r>)"},
+                        {"xl/1", "<sheetData>" + rows + "</sheetData>"},
+                        {"xl/2", R"(<cellXfs><xf/><xf numFmtId="46"/></cellXfs>)"},
+                        {"xl/3", "<sst><si><t>run_time</t></si><si><t>status</t></si></sst>"}});
+}
+
+/// A header, a row from its number, time and status, and an end.
+constexpr std::array<std::array<std::string_view, 3>, 7> tool_forms{{
+    {"JobID|run_time|status\n", "{0}|{1}|{2}\n{0}.batch|7|1\n{0}.0|8|0\n", ""},
+    {"\"run_time\" \"status\"\n", "\"{0}\" {1} {2}\n", ""},
+    {"; Version: 2.2\n", "{0} 0 5 {1} 4 -1 -1 4 900 -1 {2} 1 1 -1 1 -1 -1 -1\n", ""},
+    {"@relation a\n@attribute n string\n@attribute run_time real\n@attribute status {0,1}\n@data\n",
+     "'a, {0}',{1},{2}\n", ""},
+    {"", "03/02/2026 09:00:00;S;{0}.h;a=b\n03/02/2026 09:00:00;E;{0}.h;status={2} run_time={1}\n",
+     ""},
+    {R"({"none": {"run_time": null, "status": 1})",
+     R"(, "vm{0}": {{"status": {2}, "run_time": {1}}})", "}"},
+    {R"({"results": [{"run_time": [])", R"(}}, {{"status": [{2}], "run_time": [{1}])", "}]}"},
+}};
+
+TEST(InputForms, ACensoredLogOfAnyToolReadsBackTheSame) {
+  for_all(300, [] {
+    std::vector<Lifetime> jobs =
+        pick_list(8, [] { return Lifetime(pick(1, 900'000'000), one_in(2)); });
+    jobs.emplace_back(pick(1, 900'000'000), true);
+    const auto tool = static_cast<std::size_t>(pick(0, 7));
+    std::string text = tool < 7 ? std::string(tool_forms.at(tool)[0]) : workbook_of(jobs);
+    std::array<PointsBuilder, 2> expected;
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      const auto [milliseconds, event] = jobs[i];
+      expected.at(event ? 0 : 1).add(fraction(milliseconds, 1000));
+      if (tool < 7) {
+        text += fmt::format(fmt::runtime(tool_forms.at(tool)[1]), i + 1,
+                            fmt::format("{}.{:03}", milliseconds / 1000, milliseconds % 1000),
+                            event ? 1 : 0);
+        text += i + 1 == jobs.size() ? tool_forms.at(tool)[2] : "";
+      }
+    }
+    replay_with([=] { return tool < 7 ? text : "a workbook"; });
+    const auto [advice, reading] = input::read_source(
+        input::Source(text), {.column = "run_time", .events = {{"status", "1"}}});
+    expect(reading.used == jobs.size() && reading.censored == expected[1].size(),
+           "the rows are counted");
+    expect(advice.discrete()->atoms() ==
+               Points(std::move(expected[0]), std::move(expected[1])).atoms(),
+           "the times are those written");
   });
 }
 

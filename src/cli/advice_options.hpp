@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "command.hpp"
@@ -14,5 +15,7 @@ Options advice_options();
 /// Loads an expression, a file or "-", with progress and warnings on standard error. Skipped rows
 /// are among the warnings; the command's own result should show `reading.column` and `row_counts`.
 LoadedAdvice read_advice(const Arguments& arguments, const std::string& text);
+std::array<LoadedAdvice, 2> read_both(const Arguments& arguments, const std::string& first,
+                                      const std::string& second);
 
 }  // namespace consched::cli

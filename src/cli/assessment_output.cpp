@@ -10,12 +10,22 @@
 
 namespace consched::cli {
 
-AdviceSummary summary_of(const Reading& reading) {
+AdviceSummary summary_of(const Advice& advice, const Reading& reading) {
   std::string description = in_quotes(reading.source);
   if (!reading.column.empty()) {
     description += fmt::format(", {}: {}", reading.column, row_counts(reading));
   }
-  return {description, reading.used, reading.skipped, reading.in_seconds};
+  return {description,
+          reading.column_name,
+          reading.used,
+          reading.censored,
+          reading.skipped,
+          reading.excluded,
+          reading.in_seconds,
+          advice.earliest(),
+          advice.mean(),
+          advice.latest(),
+          share_beyond(advice, reading)};
 }
 
 void warn_of_units(const Arguments& arguments, const Reading& reading,

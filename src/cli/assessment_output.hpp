@@ -1,12 +1,12 @@
 #pragma once
 
 #include "command.hpp"
-#include "consched/input/reading.hpp"
+#include "consched/input/load.hpp"
 #include "consched/output/assessment.hpp"
 
 namespace consched::cli {
 
-AdviceSummary summary_of(const Reading& reading);
+AdviceSummary summary_of(const Advice& advice, const Reading& reading);
 
 /// Warns if one of these options has a unit although the advice's times have none.
 void warn_of_units(const Arguments& arguments, const Reading& reading,

@@ -101,7 +101,7 @@ Exit run_evaluate(const Arguments& arguments) {
   const auto [advice, reading] = advice_from_now(arguments);
   const auto radius = chosen_tolerance(arguments, advice);
 
-  Assessment assessment{objective, summary_of(reading)};
+  Assessment assessment{objective, summary_of(advice, reading)};
   assessment.advice.description += elapsed_note(arguments);
   if (finite) {
     assess_finite(*finite, advice, assessment);

@@ -71,7 +71,7 @@ Exit run_plan(const Arguments& arguments) {
   const Plan plan = plan_for(advice, request, arguments);
   warn_of_units(arguments, reading, {"--tolerance"});
 
-  Assessment assessment{request.objective, summary_of(reading)};
+  Assessment assessment{request.objective, summary_of(advice, reading)};
   assessment.advice.description += elapsed_note(arguments);
   describe(plan.schedule, advice, assessment);
   assessment.consistency = plan.consistency;

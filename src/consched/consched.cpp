@@ -98,7 +98,11 @@ consched::Objective inner_objective(Objective objective) {
 Advice::Advice(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Advice Advice::parse(std::string_view expression) {
-  return translated([&] { return Access::outer(parse_advice(expression)); });
+  return translated([&] {
+    input::Expression parsed = input::parse_expression(expression);
+    return Access::outer(std::move(parsed.advice),
+                         {.used = parsed.points, .censored = parsed.censored});
+  });
 }
 
 Advice Advice::points(const std::vector<double>& times, const std::vector<double>& weights) {
@@ -138,6 +142,29 @@ Advice Advice::read(const std::filesystem::path& file, const FileOptions& option
 Advice Advice::after(std::string_view elapsed) const {
   return translated([&] {
     return Access::outer(consched::after(state_->advice, parse_duration(elapsed)), state_->reading);
+  });
+}
+
+Summary Advice::summary(int digits) const {
+  return translated([&] {
+    const auto& [advice, reading] = *state_;
+    Summary result{{},
+                   reading.used,
+                   reading.censored,
+                   reading.skipped,
+                   reading.excluded,
+                   number(advice.earliest(), digits),
+                   number(advice.mean(), digits)};
+    if (!reading.column_name.empty()) {
+      result.column = reading.column_name;
+    }
+    if (const auto latest = advice.latest()) {
+      result.latest = number(*latest, digits);
+    }
+    if (const auto share = share_beyond(advice, reading)) {
+      result.beyond_latest = number(*share, digits);
+    }
+    return result;
   });
 }
 

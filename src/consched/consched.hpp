@@ -55,9 +55,27 @@ struct FileOptions {
   std::string weights{};
   /// Columns, each with the value that a row must hold there.
   std::vector<std::pair<std::string, std::string>> where{};
-  /// Any of the command's flags for files, each with its value, as in {{"--decimal", "comma"}}. The
+  /// Any of the command's flags for files, each with its value, as in {{"--event", "lost=1"}}. The
   /// error for an ambiguous file names the one that settles it.
   std::vector<std::pair<std::string, std::string>> flags{};
+};
+
+/// What a piece of advice holds, and from which rows: a check that a file was read as it was meant.
+struct Summary {
+  /// The name of the file's column, else its number.
+  std::optional<std::string> column;
+  /// The rows that gave a time, and those of them that are censored.
+  std::size_t used = 0;
+  std::size_t censored = 0;
+  /// The rows that gave none, and those that a filter left out.
+  std::size_t skipped = 0;
+  std::size_t excluded = 0;
+  Number earliest;
+  Number mean;
+  /// Nothing for unbounded advice.
+  std::optional<Number> latest;
+  /// With censored rows: the share that outlived the log, which is put at its latest time.
+  std::optional<Number> beyond_latest;
 };
 
 /// A distribution of the time of the interruption, or a set of predicted times.
@@ -75,6 +93,7 @@ class Advice {
   /// interruption, and times count from now. Throws InputError if nothing in it lasts longer.
   Advice after(std::string_view elapsed) const;
 
+  Summary summary(int digits = 30) const;
   /// The rows of the file that gave no time: empty, NA or zero.
   std::size_t skipped() const;
   /// What the reader of the file had to assume or leave out.

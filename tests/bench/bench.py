@@ -6,11 +6,14 @@ from pathlib import Path
 
 import options
 import peers
+import reading
 from timing import Bench
 
 GROUPS: dict[str, Callable[[Bench], None]] = {
     "decimals": peers.decimals,
     "pandas": peers.pandas,
+    "polars": reading.polars,
+    "forms": reading.forms,
     "scaling": peers.scaling,
     "portfolio": peers.portfolio,
     "hard": peers.hard,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <iostream>
 #include <iterator>
@@ -22,6 +23,46 @@ double uniform_draw(consched::Random& random) {
 double time_draw(consched::Random& random) {
   const double radius = std::sqrt(-2 * std::log(uniform_draw(random)));
   return 0.001 + std::exp(6 + radius * std::cos(2 * std::numbers::pi * uniform_draw(random)));
+}
+
+std::string iso_text(long seconds) {
+  using namespace std::chrono;
+  const year_month_day date{sys_days(days(seconds / 86400))};
+  return fmt::format("{}-{:02}-{:02}T{:02}:{:02}:{:02}Z", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                     seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
+}
+
+/// A row of the same times in another form, with the header above the first.
+std::string other_form(const std::string& kind, long row, bool last, consched::Random& random) {
+  const auto header = [&](const char* text) { return row == 0 ? text : ""; };
+  const double time = time_draw(random);
+  const long seconds = std::min(std::lround(std::ceil(time)), 86399L);
+  if (kind == "clock") {
+    return fmt::format("{}{:02}:{:02}:{:02}\n", header("elapsed\n"), seconds / 3600,
+                       seconds / 60 % 60, seconds % 60);
+  }
+  if (kind == "spans") {
+    return fmt::format("{}{},{}\n", header("start,end\n"), iso_text(1700000000 + row),
+                       iso_text(1700000000 + row + seconds));
+  }
+  if (kind == "weights") {
+    return fmt::format("{}{:.3f},{}\n", header("time,weight\n"), time, random.between(1, 99));
+  }
+  if (kind == "lines") {
+    return fmt::format("{{\"time\": {:.3f}}}\n", time);
+  }
+  if (kind == "array") {
+    return fmt::format("{}{{\"job\":\"j{}\",\"time\":{:.3f}}}{}", header("["), row % 1000, time,
+                       last ? ']' : ',');
+  }
+  if (kind == "quoted") {
+    return fmt::format("{}\"a, b\",\"{:.3f}\"\n", header("\"job\",\"time\"\n"), time);
+  }
+  if (kind == "crlf") {
+    return random.between(1, 20) == 1 ? "NA\r\n" : fmt::format("{:.3f}\r\n", time);
+  }
+  return kind == "one-fraction" && last ? "1/3\n" : fmt::format("{:.3f}\n", time);
 }
 
 void write_samples(const std::string& kind, long count) {
@@ -44,7 +85,7 @@ void write_samples(const std::string& kind, long count) {
     } else if (kind == "one-phase") {
       fmt::format_to(out, "{}\n", 3L << random.between(0, 20));
     } else {
-      fmt::format_to(out, "{:.3f}\n", time_draw(random));
+      text += other_form(kind, row, row + 1 == count, random);
     }
     if (text.size() > 1000000) {
       std::cout << text;

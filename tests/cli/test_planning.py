@@ -53,7 +53,7 @@ class Planning(unittest.TestCase):
             )
             phase = exact(plan["schedule"]["phase"])
             self.assertEqual(plan["objective"], objective)
-            self.assertEqual(plan["advice"], {"used": 40, "skipped": 1})
+            self.assertEqual((plan["advice"]["used"], plan["advice"]["skipped"]), (40, 1))
             self.assertEqual(
                 exact(plan["consistency"]), min(ratio(objective, t, times) for t in times)
             )

@@ -1,7 +1,13 @@
 """Each limit lets through what is below it, and refuses what is past it within 2 GB."""
 
+import bz2
+import gzip
+import io
+import random
 import resource
+import struct
 import unittest
+import zipfile
 from fractions import Fraction
 
 from reading import ReadingTest
@@ -50,19 +56,23 @@ class Limits(ReadingTest):
         self.refuses("3" + ",x" * 20000 + "\n", "more columns", "20000")
         self.refuses("[[3" + ",1" * 20000 + "]]", "more columns", "20000")
 
-    def test_rows(self):
-        self.refuses("3,1\n" * 5000001, "5000000 with --weights", flags="--weights 2")
-        self.refuses("3\n" * 5000000 + "1/3\n", "line 5000001", "limit of 5000000")
-
     def test_a_hopeless_file_is_refused_before_its_rows_are_read(self):
         # Reading would stop at the bad row first.
-        self.refuses("1/3\n" + "3\n" * 300 + "x\n" + "3\n" * 5000000, "line 1", "limit of 5000000")
-        rows = ["[3,1]"] * 300 + ['[3,"x,\\"]"]'] + ["[3,1]"] * 4999699
-        for start, joint, end in ("[", ",", "]"), ("", "\n", ""):
-            self.refuses(start + joint.join(rows) + end, "item 301", flags="--weights 2")
-            self.refuses(start + joint.join([*rows, "[3,1]"]) + end, "5000000 with --weights",
-                         flags="--weights 2")
-        self.refuses('{"t": [?' + ",3" * 5000001 + "]}", "more values than the limit")
+        for start, row, bad, end in (b"", b"3\n", b"x\n", b""), (b"[", b"3,", b"-1,", b"3]"):
+            with open(self.folder / "huge", "wb") as huge:
+                huge.writelines([start, row * 3000, bad, *[row * 10**6] * 150, end])
+            self.assert_refusal(["plan", "huge"], "more rows than the limit of 150000000")
+
+    def test_unpacked_size(self):
+        # Each states its size, and is refused before the rest of it is looked at.
+        rows = random.Random(1).randbytes(2**21)
+        self.refuses(gzip.compress(rows, 1)[:-4] + struct.pack("<I", 2**30 + 1), "1024 MiB")
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("a.csv", "3\n" * 1234)
+        self.refuses(packed.getvalue().replace(struct.pack("<I", 2468), struct.pack("<I", 2**31)),
+                     "1024 MiB")
+        self.refuses(bz2.compress(b"7" * 2**20) * 2000, "line 1", "1 MiB")
 
     def test_options(self):
         for flags, cause in [("--portfolio 100001", "100000"), ("--portfolio 1e999999999", "limit"),

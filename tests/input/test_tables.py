@@ -1,8 +1,5 @@
 """Text tables as people save them: encodings, dialects, headers, and the choice of a column."""
 
-import bz2
-import gzip
-import lzma
 import unittest
 
 from reading import ReadingTest
@@ -39,15 +36,8 @@ class Bytes(ReadingTest):
             stream.read(2)
             self.assert_advice("-", {3: 40000}, stdin=stream)
 
-    def test_gzip(self):
-        packed = gzip.compress(TABLE.encode("utf-16"))
-        self.reads(packed, TIMES)
-        self.reads(gzip.compress(b"3\n") + gzip.compress(b"5.5\n"), TIMES)
-        self.refuses(packed[:-3], "damaged or cut short")
-
     def test_other_containers_are_explained(self):
-        for content, remedy in [(lzma.compress(b"3\n"), "xz -dc"), (bz2.compress(b"3\n"), "bzip2"),
-                                (b"PK\3\4" + bytes(40), "save the sheet as CSV"),
+        for content, remedy in [(b"\4\x22\x4d\x18", "lz4 -dc"),
                                 (b"\xd0\xcf\x11\xe0" + bytes(40), ".xls"), (b"PAR1\x15", "Parquet"),
                                 (bytes(range(256)), "binary"), (b"<html><td>3", "HTML"),
                                 (b"", "is empty"), (b"\xef\xbb\xbf \n", "is empty")]:
@@ -83,7 +73,7 @@ class Dialects(ReadingTest):
         table = ("JobID  Partition      State    Elapsed\n"
                  "------ --------- ---------- ----------\n"
                  "17          long  COMPLETED   00:00:03\n"
-                 "17.0             KILLED BY7 1-00:00:00\n"
+                 "19               KILLED BY7 1-00:00:00\n"
                  "18         short  COMPLETED   00:00:05\n")
         self.reads(table, [3, 86400, 5], "--column", "elapsed")
         self.reads(table, [86400], "--column", "4", "--where", "State=KILLED BY7")
@@ -186,7 +176,7 @@ class Choosing(ReadingTest):
     JOBS = "id, Run Time ,count,state\n1,3,2,done\n2,5.5,0,Failed\n3,7,1.5,done\n"
 
     def test_several_numeric_columns_are_listed(self):
-        self.refuses(self.JOBS, "1 'id', 2 'Run Time', 3 'count'; choose with --column")
+        self.refuses(self.JOBS, "times: 2 'Run Time', 3 'count'; choose with --column")
         self.refuses("a 3 4\nb 5 6\n", "2 (such as '3'), 3 (such as '4')")
         self.refuses("n,time\n7,NA\n9,NA\n", "--column")
 

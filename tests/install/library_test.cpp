@@ -80,6 +80,21 @@ TEST(Library, ReadsAFile) {
   EXPECT_EQ(exact_text(plan(advice).consistency), "12/5");
 }
 
+TEST(Library, SummarisesACensoredLog) {
+  const auto file = scratch_file();
+  std::ofstream(file) << "took,lost,queue\n2,1,a\n3,0,a\n4,1,a\n6,0,a\n-1,1,a\n9,1,b\n";
+  const Advice advice = Advice::read(
+      file, {.flags = {{"--event", "lost=1"}, {"--where", "queue!=b"}, {"--missing", "-1"}}});
+  std::filesystem::remove(file);
+  const Summary read = advice.summary();
+  EXPECT_EQ(read.column, "took");
+  EXPECT_EQ((std::vector{read.used, read.censored, read.skipped, read.excluded}),
+            (std::vector<std::size_t>{4, 2, 1, 1}));
+  EXPECT_EQ(exact_text(read.mean), "17/4");
+  EXPECT_EQ(exact_text(read.beyond_latest.value_or(Number())), "3/8");
+  EXPECT_FALSE(Advice::parse("exponential(60)").summary().latest);
+}
+
 TEST(Library, SettlesAnAmbiguousFileWithTheFlagThatTheErrorNames) {
   const auto file = scratch_file();
   std::ofstream(file) << "queue;took\na;1,250\n";

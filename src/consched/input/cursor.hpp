@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -14,8 +16,27 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
+constexpr char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+
 inline bool is_ascii(std::string_view text) {
-  return std::ranges::all_of(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+  std::uint64_t bits = 0;
+  for (std::uint64_t word = 0; text.size() >= 8; text.remove_prefix(8)) {
+    std::memcpy(&word, text.data(), 8);
+    bits |= word;
+  }
+  for (const char c : text) {
+    bits |= static_cast<unsigned char>(c);
+  }
+  return (bits & 0x8080808080808080) == 0;
+}
+
+inline bool all_digits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
+
+/// ==, without a call for texts of one character and for most that differ.
+inline bool is_same(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && (a.empty() || (a[0] == b[0] && (a.size() == 1 || a == b)));
 }
 
 inline bool contains(std::string_view text, char c) {
@@ -53,6 +74,15 @@ inline bool take(std::string_view& text, std::string_view prefix) {
   return true;
 }
 
+/// `word` is in lower case, and the text may be in any.
+inline bool take_any_case(std::string_view& text, std::string_view word) {
+  const bool found =
+      text.size() >= word.size() && std::equal(word.begin(), word.end(), text.begin(),
+                                               [](char a, char b) { return a == lower_case(b); });
+  text.remove_prefix(found ? word.size() : 0);
+  return found;
+}
+
 inline bool take_blanks(std::string_view& text) { return !take_while(text, is_blank).empty(); }
 
 inline std::string_view trimmed(std::string_view text) {
@@ -66,7 +96,7 @@ inline std::string_view trimmed(std::string_view text) {
 inline std::string lower_case(std::string_view text) {
   std::string result(text);
   for (char& c : result) {
-    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    c = lower_case(c);
   }
   return result;
 }

@@ -3,7 +3,6 @@
 #include <optional>
 #include <string_view>
 
-#include "consched/input/options.hpp"
 #include "consched/number/rational.hpp"
 
 namespace consched {
@@ -19,22 +18,4 @@ bool has_time_unit(std::string_view text);
 /// The seconds in a unit such as "ms", "min" or "hours".
 std::optional<Rational> unit_seconds(std::string_view name);
 
-namespace input {
-
-struct TimeValue {
-  enum class Form {
-    bare,
-    seconds,
-    /// The value is that of minutes and seconds; hours and minutes are 60 times as much.
-    two_part_clock,
-  };
-  Rational value;
-  Form form = Form::bare;
-};
-
-/// Returns nothing for text that is neither a number nor a duration. Throws InputError for a number
-/// past the limits, and for months and years, which have no fixed length.
-std::optional<TimeValue> read_time(std::string_view text, DecimalMark mark);
-
-}  // namespace input
 }  // namespace consched

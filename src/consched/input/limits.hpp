@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-// docs/input.md lists these beside the product's other limits.
+// docs/limits.md lists these beside the product's others.
 
 namespace consched::input {
 
@@ -10,17 +10,22 @@ namespace consched::input {
 constexpr std::size_t most_nesting = 100;
 constexpr std::size_t most_expression_bytes = std::size_t{16} << 20U;
 constexpr std::size_t most_expression_families = 1000;
+/// The arguments of an expression, and what its numbers may fill.
+constexpr std::size_t most_fraction_rows = 5'000'000;
+constexpr std::size_t most_fraction_bytes = std::size_t{256} << 20U;
 
 /// One line of a table, one row with its quoted line breaks, or one JSON string.
 constexpr std::size_t most_line_bytes = std::size_t{1} << 20U;
 constexpr std::size_t most_columns = 20'000;
 constexpr std::size_t most_rows = 150'000'000;
-/// Rows with weights, or beside a time that is no short decimal, are held as fractions.
-constexpr std::size_t most_fraction_rows = 5'000'000;
-constexpr std::size_t most_fraction_bytes = std::size_t{256} << 20U;
-/// Text from a pipe, from gzip or in another encoding is held in memory.
+/// What the times and weights that do not fit machine words may fill.
+constexpr std::size_t most_long_bytes = std::size_t{1} << 30U;
+/// Text that is piped, unpacked or in another encoding is held in memory.
 constexpr std::size_t most_held_bytes = std::size_t{1} << 30U;
-/// So is one JSON row, or a JSON document that is a single object.
-constexpr std::size_t most_held_json_values = 5'000'000;
+/// So are the texts that the cells of a workbook share.
+constexpr std::size_t most_shared_string_bytes = std::size_t{256} << 20U;
+/// So is one JSON row, or a JSON document that is a single object, with the places of its items.
+constexpr std::size_t most_json_value_bytes = std::size_t{512} << 20U;
+constexpr std::size_t most_json_document_items = 30'000'000;
 
 }  // namespace consched::input

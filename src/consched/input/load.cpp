@@ -1,12 +1,12 @@
 #include "consched/input/load.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
 
+#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/encoding.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/input/read_source.hpp"
 #include "consched/support/error.hpp"
@@ -62,6 +62,13 @@ LoadedAdvice load_file(const std::string& path, const ReadOptions& options,
     if (reading.skipped > 0) {
       reading.warnings.push_back(row_counts(reading));
     }
+    if (const auto share = share_beyond(loaded.advice, reading);
+        share && share->approximate() > 0.05) {
+      reading.warnings.push_back(fmt::format(
+          "about {:.0f}% outlived the log, and is put at its latest time; the log says nothing of "
+          "later interruptions",
+          100 * share->approximate()));
+    }
     for (std::string& warning : reading.warnings) {
       warning = fmt::format("{}: {}", name, warning);
     }
@@ -74,17 +81,54 @@ LoadedAdvice load_file(const std::string& path, const ReadOptions& options,
   }
 }
 
-}  // namespace
-
-LoadedAdvice load_advice(const std::string& text, const ReadOptions& options,
-                         const Progress& progress) {
+LoadedAdvice load_one(const std::string& text, const ReadOptions& options,
+                      const Progress& progress) {
   check_options(options);
   if (!means_expression(text)) {
     return load_file(text, options, progress);
   }
-  LoadedAdvice loaded = input::read_expression(text, options);
+  LoadedAdvice loaded = input::read_expression(text);
   loaded.reading.source = text;
   return loaded;
+}
+
+void warn_of_idle_options(Reading& reading, const ReadOptions& options) {
+  if (reading.column.empty() && (options.unit || !options.weights.empty() ||
+                                 !options.where.empty() || !options.events.empty())) {
+    reading.warnings.emplace_back(
+        "--unit, --weights, --event and --where do not apply to an expression");
+  }
+}
+
+}  // namespace
+
+std::optional<Real> share_beyond(const Advice& advice, const Reading& reading) {
+  const Points* points = advice.discrete();
+  return reading.censored > 0 && points != nullptr ? std::optional(points->beyond_latest())
+                                                   : std::nullopt;
+}
+
+LoadedAdvice load_advice(const std::string& text, const ReadOptions& options,
+                         const Progress& progress) {
+  LoadedAdvice loaded = load_one(text, options, progress);
+  warn_of_idle_options(loaded.reading, options);
+  return loaded;
+}
+
+std::array<LoadedAdvice, 2> load_both(const std::string& first, const std::string& second,
+                                      const ReadOptions& options, const Progress& progress) {
+  if (first == "-" && second == "-") {
+    throw InputError("only one of the two pieces of advice can come from standard input");
+  }
+  std::array both{load_one(first, options, progress), load_one(second, options, progress)};
+  if (both[0].reading.column.empty()) {
+    warn_of_idle_options(both[1].reading, options);
+  }
+  if (both[0].reading.in_seconds != both[1].reading.in_seconds) {
+    both[1].reading.warnings.emplace_back(
+        "only one side has a unit, so the other is taken to be in seconds");
+  }
+  return both;
 }
 
 }  // namespace consched

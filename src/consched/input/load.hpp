@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
 
 #include "consched/advice/advice.hpp"
@@ -14,9 +16,17 @@ struct LoadedAdvice {
   Reading reading;
 };
 
+/// The share that outlived the log, if it has censored rows.
+std::optional<Real> share_beyond(const Advice& advice, const Reading& reading);
+
 /// `text` is an expression, a path, or "-" for standard input. Throws InputError, whose message
 /// names the file, the line, and the flag that settles the matter where there is one.
 LoadedAdvice load_advice(const std::string& text, const ReadOptions& options = {},
                          const Progress& progress = {});
+
+/// Two pieces of advice that are to be compared. The options apply to whichever are tables.
+std::array<LoadedAdvice, 2> load_both(const std::string& first, const std::string& second,
+                                      const ReadOptions& options = {},
+                                      const Progress& progress = {});
 
 }  // namespace consched

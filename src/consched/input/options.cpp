@@ -1,6 +1,6 @@
 #include "consched/input/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/input/duration.hpp"
 #include "consched/input/limits.hpp"
@@ -42,10 +42,12 @@ std::string parse_column(const std::string& name) {
 
 RowFilter parse_filter(const std::string& text) {
   const std::size_t equals = text.find('=');
-  if (equals == 0 || equals == std::string::npos) {
-    throw InputError(fmt::format("expected COLUMN=VALUE, but got {}", in_quotes(text)));
+  if (equals == std::string::npos || equals == 0 || text.starts_with("!=")) {
+    throw InputError(
+        fmt::format("expected COLUMN=VALUE or COLUMN!=VALUE, but got {}", in_quotes(text)));
   }
-  return {text.substr(0, equals), text.substr(equals + 1)};
+  const bool negated = text[equals - 1] == '!';
+  return {text.substr(0, equals - (negated ? 1 : 0)), text.substr(equals + 1), negated};
 }
 
 std::size_t parse_line_count(const std::string& text) {
@@ -76,6 +78,14 @@ bool set_known_flag(ReadOptions& options, const std::string& flag, const std::st
     options.end = parse_column(value);
   } else if (flag == "--where") {
     options.where.push_back(parse_filter(value));
+  } else if (flag == "--event") {
+    options.events.push_back(parse_filter(value));
+  } else if (flag == "--missing") {
+    options.missing.push_back(value);
+  } else if (flag == "--steps") {
+    options.keep_steps = !is_first_of(value, "skip", "keep");
+  } else if (flag == "--sheet") {
+    options.sheet = value;
   } else if (flag == "--unit") {
     options.unit = parse_unit(value);
   } else if (flag == "--unit-column") {

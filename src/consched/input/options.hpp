@@ -18,10 +18,11 @@ enum class DateOrder { day_first, month_first };
 /// What becomes of rows that are labelled as totals.
 enum class Totals { skip, keep };
 
-/// Keeps the rows that hold `value` in `column`.
+/// The rows that hold `value` in `column`, or those that do not.
 struct RowFilter {
   std::string column;
   std::string value;
+  bool negated = false;
 };
 
 /// How to read a file. Columns are given by name or by number, from 1. What is left empty is
@@ -32,8 +33,16 @@ struct ReadOptions {
   /// Instead of `column`: each time is the span between two timestamps.
   std::string start;
   std::string end;
-  /// A row must pass one filter on every column that has any.
+  /// In each column that has any, a row must hold one of the values, and none of those negated.
   std::vector<RowFilter> where;
+  /// The rows that pass these ended in an interruption, and the others are censored.
+  std::vector<RowFilter> events;
+  /// Values that stand for "no time", beside NA and its like.
+  std::vector<std::string> missing;
+  /// Read the steps of Slurm's jobs as rows of their own.
+  bool keep_steps = false;
+  /// A workbook's sheet, by name or by number.
+  std::string sheet;
   /// The seconds that a bare 1 stands for.
   std::optional<Rational> unit;
   /// Instead of `unit`: the column that names each row's unit.

@@ -2,17 +2,17 @@
 
 #include <cstddef>
 
+#include "consched/input/bytes/source.hpp"
 #include "consched/input/load.hpp"
-#include "consched/input/source.hpp"
-#include "consched/input/table.hpp"
+#include "consched/input/rows/read_rows.hpp"
 
 namespace consched::input {
 
 /// Reads the bytes of a file in any supported form. Messages do not name the file.
 LoadedAdvice read_source(Source source, const ReadOptions& options, const Progress& progress = {},
-                         std::size_t chunk_bytes = usual_chunk_bytes);
+                         std::size_t batch_bytes = usual_batch_bytes);
 
 /// The same for an expression.
-LoadedAdvice read_expression(std::string_view text, const ReadOptions& options);
+LoadedAdvice read_expression(std::string_view text);
 
 }  // namespace consched::input

@@ -13,8 +13,12 @@ struct Reading {
   std::string source;
   /// As in "column 4 ('run_time')" or "column 2 to column 3". Empty for an expression.
   std::string column;
+  /// As in "run_time", "4" or "began to ended".
+  std::string column_name;
   /// Rows that gave a time. For an expression, the times that points(...) lists.
   std::size_t used = 0;
+  /// Those of them whose time is only a lower bound.
+  std::size_t censored = 0;
   /// Rows that gave none; `reasons` splits the count by cause, such as "zero", "empty" and "NA".
   std::size_t skipped = 0;
   std::map<std::string, std::size_t> reasons;

@@ -4,19 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "consched/output/advice_summary.hpp"
 #include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/plan/planner.hpp"
 #include "consched/schedule/finite_schedule.hpp"
 
 namespace consched {
-
-struct AdviceSummary {
-  /// One line for a person: the source, the column and the row counts.
-  std::string description;
-  std::size_t used = 0;
-  std::size_t skipped = 0;
-  bool in_seconds = false;
-};
 
 /// What `plan` and `evaluate` say about one schedule. Parts that do not apply are empty.
 struct Assessment {

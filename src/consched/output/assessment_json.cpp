@@ -10,8 +10,7 @@ class AssessmentJson {
 
   Json whole() const {
     Json json = Json::object({{"schema", 1}, {"objective", name_of(of_->objective)}});
-    json.set("advice",
-             Json::object({{"used", of_->advice.used}, {"skipped", of_->advice.skipped}}));
+    json.set("advice", summary_json(of_->advice, digits_));
     json.set("schedule", schedule());
     json.set("consistency", of_->consistency ? number(*of_->consistency) : Json());
     json.set("robustness", number(of_->robustness));

@@ -44,6 +44,9 @@ class AssessmentText {
   AssessmentText(const Assessment& assessment, int digits, int detail)
       : of_(&assessment), digits_(digits), detail_(detail) {
     line("Advice", assessment.advice.description);
+    for (const std::string& text : times_text(assessment.advice, detail)) {
+      line("", text);
+    }
     line("Objective",
          fmt::format("{}: {}", name_of(assessment.objective), meaning_of(assessment.objective)));
     add_schedule();

@@ -1,6 +1,6 @@
 """Builds one fuzzer with clang under ASan and UBSan, and runs it.
 
-Usage: python3 tests/input/fuzz/run.py expression|table|json [SECONDS]
+Usage: python3 tests/input/fuzz/run.py expression|table|json|workbook [SECONDS]
 
 The corpus grows in build/fuzz/NAME, and a failing input is saved beside it.
 """
@@ -23,6 +23,14 @@ TABLES = [
     "| k | t |\n|---|---|\n| 1 | 12:30 |\n",
     "2024-05-01T12:00:00+02:00\t21/Dec/2026:15:04:54 +0100\n1/2/2024 3:04 PM\t5.6.2024\n",
     "\ufeffk|t\n1|1\u00a0234,5\n1|\uff12\n",
+    "JobID|k|t\n7_1|CANCELLED by 1|00:00:03\n7_1.batch|\"a|1-00:00:04\n8+0|1|05:30.5\n",
+    "   JobID k        t\n-------- - --------\n12345678 1 00:00:03\n1234567+ 0 00:00:04\n",
+    '"k" "t"\n"1" 1 3+\n"2" 0 4\n',
+    "; swf\n1 0 5 600 4 -1 -1 4 900 -1 1 1 1 -1 1 -1 -1 -1\n",
+    "@relation r\n@attribute k {1}\n@attribute 't' real\n@data\n'1',3\n% c\n0,?\n",
+    "03/02/2026 09:00:00;E;1.h;k=1 t=01:00:00\n03/02/2026 09:00:00;Q;2.h;k=1\n",
+    '"JOB_FINISH" 1772442000 "a b"\n"JOB_NEW" 1\n',
+    "2024-05-01T12:00:00.5Z,2024-05-02T12:00:00.7Z\n" * 2 + "3/2/26 8:00 CET,25/3/26 9:00 CET\n",
 ]
 DOCUMENTS = [
     "[3, 5.25, null, NaN, 1e-3, \"90s\"]",
@@ -33,7 +41,19 @@ DOCUMENTS = [
     '{"a": {"t": 1}, "b": {"t": 2}}',
     '[["k", "t"], [1, 2]]\n',
     '{"k": ["a", "East Total"], "t": [1, 1], "n": {"a": {"t": 2}, "Total": {"t": 2}}}',
+    '{"results": [{"k": [1, 0], "t": [1.5, 2.125]}, {"k": 1, "t": [3]}]}',
 ]
+# The list of sheets, two sheets, the styles and the shared strings, on a line each.
+WORKBOOK = "\n".join([
+    '<workbook><workbookPr date1904="1"/><sheet name="a" id="1"/><sheet state="hidden" id="2"/>'
+    "</workbook>",
+    '<sheetData><row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3" s="1"><f/><v>1.25</v>'
+    '</c><c s="2"><v>45000.5</v></c><c t="b"><v>1</v></c></row></sheetData>',
+    '<sheetData><row><c t="inlineStr"><t>3</t></c></row></sheetData>',
+    '<s><numFmts><numFmt numFmtId="9" formatCode="[h]:mm\\ _x;@"/></numFmts><cellXfs><xf/>'
+    '<xf numFmtId="9"/><xf numFmtId="22"/></cellXfs></s>',
+    "<sst><si><t>t</t><rPh><t>x</t></rPh></si></sst>",
+])
 EXPRESSIONS = [
     "points(3, 22/7:0.8, 1h2m5s, 01:02:03.5:2, 2-03:00:00, PT1H2M, 1e3)",
     "mix(0.3:normal(100,5), 0.7:mix(1:uniform(1,2), 2:hardest(1), 1:points(1)))",
@@ -46,12 +66,14 @@ EXPRESSIONS = [
 def seeds(name: str) -> list[bytes]:
     if name == "expression":
         return [text.encode() for text in EXPRESSIONS]
-    return [bytes([columns, 0]) + text.encode() for columns in (0, 3, 7, 17, 32)
+    if name == "workbook":
+        return [WORKBOOK.encode()]
+    return [bytes([columns, 0]) + text.encode() for columns in (0, 3, 7, 17, 32, 71)
             for text in (TABLES if name == "table" else DOCUMENTS)]
 
 
 def main() -> int:
-    if len(sys.argv) < 2 or sys.argv[1] not in ("expression", "table", "json"):
+    if len(sys.argv) < 2 or sys.argv[1] not in ("expression", "table", "json", "workbook"):
         print(__doc__, file=sys.stderr)
         return 2
     name = sys.argv[1]
@@ -61,7 +83,8 @@ def main() -> int:
     corpus.mkdir(exist_ok=True)
     for index, seed in enumerate(seeds(name)):
         (corpus / f"seed-{index}").write_bytes(seed)
-    limits = [f"-max_total_time={sys.argv[2] if len(sys.argv) > 2 else 600}", "-max_len=400"]
+    limits = [f"-max_total_time={sys.argv[2] if len(sys.argv) > 2 else 600}",
+              f"-max_len={900 if name == 'workbook' else 400}"]
     return subprocess.run([BUILD / "bin" / f"fuzz_{name}", corpus, *limits], cwd=BUILD).returncode
 
 

@@ -5,10 +5,12 @@
 #include <string>
 
 #include "../outcome.hpp"
+#include "../packed.hpp"
+#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/duration.hpp"
-#include "consched/input/encoding.hpp"
 #include "consched/input/expression.hpp"
-#include "consched/input/timestamp.hpp"
+#include "consched/input/values/time_value.hpp"
+#include "consched/input/values/timestamp.hpp"
 #include "consched/support/error.hpp"
 #include "consched/support/parallel.hpp"
 
@@ -35,12 +37,14 @@ ReadOptions take_options(std::string_view& bytes) {
   ReadOptions options;
   options.column = std::array{"", "1", "2", "t"}.at(columns % 4);
   if ((columns & 4U) != 0) {
-    options.where.push_back({(columns & 8U) != 0 ? "1" : "k", "1"});
+    ((columns & 64U) != 0 ? options.events : options.where)
+        .push_back(
+            {(columns & 8U) != 0 ? "1" : "k", (forms & 16U) != 0 ? "1*" : "1", (forms & 8U) != 0});
   }
   if ((columns & 48U) == 16) {
     options.weights = "2";
   } else if ((columns & 48U) == 32) {
-    options = {.start = "1", .end = "2", .where = options.where};
+    options = {.start = "1", .end = "2", .where = options.where, .events = options.events};
   }
   if ((columns & 128U) != 0) {
     options.skip_lines = 1;
@@ -67,7 +71,7 @@ ReadOptions take_options(std::string_view& bytes) {
 }  // namespace
 
 void fuzz_expression(std::string_view bytes) {
-  input::read_timestamp(bytes, std::nullopt);
+  input::read_timestamp(bytes);
   std::string text;
   try {
     input::read_time(bytes, DecimalMark::comma);
@@ -89,7 +93,7 @@ void fuzz_table(std::string_view bytes) {
   }
   set_thread_count(1);
   const ReadOptions options = take_options(bytes);
-  const std::string general = outcome_of(bytes, options, 0);
+  const std::string general = plain_outcome_of(bytes, options);
   require_clean_message(general);
   require_same(outcome_of(bytes, options, bytes.size() % 2 == 0 ? 13 : 4096), general);
 }
@@ -102,12 +106,28 @@ void fuzz_json(std::string_view bytes) {
   ReadOptions options = take_options(bytes);
   options.delimiter.reset();
   options.skip_lines = 0;
-  const std::string plain = outcome_of(bytes, options, 0);
+  const std::string plain = plain_outcome_of(bytes, options);
   require_clean_message(plain);
+  require_same(outcome_of(bytes, options, 7), plain);
   if (!plain.starts_with("error: ") && plain.find("line") == std::string::npos &&
       bytes.find('\0') == std::string_view::npos) {
-    require_same(outcome_of("```json\n" + std::string(bytes) + "\n```\n", options, 0), plain);
+    require_same(outcome_of("```json\n" + std::string(bytes) + "\n```\n", options, 4096), plain);
   }
+}
+
+void fuzz_workbook(std::string_view bytes) {
+  set_thread_count(1);
+  // Mutations seldom survive a checksum, so the bytes are the parts, and are packed here.
+  std::vector<std::pair<std::string, std::string>> parts{
+      {"xl/_rels/workbook.xml.rels",
+       R"(<r><a Id="1" Target="1"/><a Id="2" Target="2"/><a Id="3" Type="styles" Target="3"/>)"
+       R"(<a Id="4" Type="sharedStrings" Target="4"/></r>)"}};
+  for (const char* name : {"xl/workbook.xml", "xl/1", "xl/2", "xl/3", "xl/4"}) {
+    const std::string_view part = bytes.substr(0, bytes.find('\n'));
+    parts.emplace_back(name, part);
+    bytes.remove_prefix(std::min(bytes.size(), part.size() + 1));
+  }
+  require_clean_message(outcome_of(packed(Packing::zip, parts), {}, 1U << 16U));
 }
 
 }  // namespace consched::probe

@@ -16,4 +16,7 @@ void fuzz_table(std::string_view bytes);
 /// The first two bytes choose the options. A code fence around JSON changes nothing.
 void fuzz_json(std::string_view bytes);
 
+/// The parts of a workbook, on a line each. Its messages must be clean.
+void fuzz_workbook(std::string_view bytes);
+
 }  // namespace consched::probe

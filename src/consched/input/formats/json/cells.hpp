@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "consched/input/formats/json/scanner.hpp"
+#include "consched/input/rows/columns.hpp"
+
+// A JSON value as a row. Its cells are named by their dotted paths, or in an array by their
+// numbers.
+
+namespace consched::input {
+
+/// The kind of a row, and for an array its length.
+using JsonShape = std::pair<JsonToken::Kind, std::size_t>;
+
+/// Throws PlacedError unless a row is null or has the usual shape, if there is one.
+void require_shape(JsonShape shape, const std::optional<JsonShape>& usual, Place place);
+
+/// Appends a key to a path. Throws PlacedError past the limit on its length.
+void extend_path(std::string& path, std::string_view key, std::size_t line);
+
+/// Finds the columns, in the order in which they turn up, and keeps the first rows.
+class JsonColumns {
+ public:
+  /// Passes over one value, which is a row or a part of it. Their items count from 1.
+  JsonShape learn(JsonScanner& scanner, std::string path, Place place);
+  /// Whether every column that the options name has turned up.
+  bool has_all(const std::vector<std::string>& wanted);
+
+  const std::vector<std::string>& paths() const { return paths_; }
+  TableHead head() const;
+
+ private:
+  std::map<std::string, std::size_t, std::less<>> indices_;
+  std::vector<std::string> paths_;
+  std::vector<std::size_t> lists_;
+  std::vector<std::pair<Place, std::vector<std::string>>> rows_;
+  /// The number of paths when has_all last failed.
+  std::optional<std::size_t> lacking_;
+};
+
+/// Takes the chosen cells of rows into a batch.
+class JsonPicker {
+ public:
+  JsonPicker(const std::vector<std::string>& paths, const TableHead& head,
+             const ChosenColumns& chosen, Batch& batch);
+
+  /// Starts a row. `key` is its name in an object of rows, and `labelled` says that it may be a
+  /// total.
+  void start(Place place, std::string_view key, bool labelled);
+  /// Passes over one value, which is the row or a part of it.
+  void pick(JsonScanner& scanner, std::string_view path, const std::optional<JsonShape>& usual);
+  /// Adds the row, or one for each element if the times are lists.
+  void finish();
+
+ private:
+  void take_cell(std::string_view path, JsonToken token);
+  void try_label(std::string_view path, std::string_view text);
+  void add_row();
+  std::string_view cell_of(std::size_t slot) const;
+
+  const std::vector<std::string>& paths_;
+  const ChosenColumns& chosen_;
+  Batch& batch_;
+  bool listed_times_;
+  /// For each slot of the batch.
+  std::vector<std::string_view> names_;
+  std::vector<JsonToken> tokens_;
+  std::vector<std::string_view> cells_;
+  std::string path_;
+  Place place_;
+  bool seeks_label_ = false;
+  std::optional<std::string_view> total_;
+};
+
+}  // namespace consched::input

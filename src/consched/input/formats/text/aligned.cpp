@@ -1,0 +1,186 @@
+#include "consched/input/formats/text/aligned.hpp"
+
+#include "consched/input/cursor.hpp"
+#include "consched/input/values/cell.hpp"
+#include "consched/input/values/time_value.hpp"
+#include "consched/input/values/timestamp.hpp"
+
+namespace consched::input {
+namespace {
+
+using Words = std::vector<std::string_view>;
+
+bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
+
+std::string_view spanning(std::string_view first, std::string_view last) {
+  return {first.begin(), last.end()};
+}
+
+bool one_space_apart(std::string_view first, std::string_view second) {
+  return second.begin() - first.end() == 1 && *first.end() == ' ';
+}
+
+std::string_view take_word(std::string_view& line) {
+  const std::size_t closing = line.starts_with('"') ? line.find('"', 1) : std::string_view::npos;
+  const std::string_view start = line;
+  line.remove_prefix(closing == std::string_view::npos ? 0 : closing);
+  return spanning(start, take_while(line, [](char c) { return !is_blank(c); }));
+}
+
+bool is_unit_of(std::string_view number, std::string_view word) {
+  return is_digit(number.back()) && !is_digit(word.front()) && one_space_apart(number, word) &&
+         read_unit(word.substr(0, word.find(','))) && kind_of(number) == CellKind::time;
+}
+
+void split_words(std::string_view line, Words& words) {
+  for (take_blanks(line); !line.empty(); take_blanks(line)) {
+    const std::string_view word = take_word(line);
+    if (!words.empty() && is_unit_of(words.back(), word)) {
+      words.back() = spanning(words.back(), word);
+    } else {
+      words.push_back(word);
+    }
+  }
+}
+
+/// Spares most words the trial: "21 Dec", "Dec 21", "2024-05-01 10:00" and "1h 30m" go on.
+bool may_go_on(std::string_view word, std::string_view next) {
+  if (is_letter(word.front())) {
+    return is_calendar_word(word);
+  }
+  return std::ranges::all_of(word, [](char c) { return is_digit(c) || c == '.'; }) &&
+                 std::ranges::count(word, '.') < 2
+             ? is_calendar_word(next)
+             : std::ranges::any_of(word, is_digit);
+}
+
+/// The last word of the longest timestamp or duration that starts at `first`.
+std::size_t phrase_end(const Words& words, std::size_t first) {
+  constexpr std::size_t most_words = 6;
+  std::size_t end = first;
+  bool digits_meet = false;
+  for (std::size_t last = first + 1; last < std::min(words.size(), first + most_words) &&
+                                     one_space_apart(words[last - 1], words[last]) &&
+                                     (last > first + 1 || may_go_on(words[first], words[last]));
+       ++last) {
+    // "2 100 ms" is two cells, though 2 100 could be a number.
+    digits_meet = digits_meet || is_digit(words[last - 1].back());
+    const std::string_view text = spanning(words[first], words[last]);
+    if (digits_meet && !contains(text, ':')) {
+      continue;
+    }
+    // A last word in capitals is as likely a state as a zone.
+    const auto stamp = read_timestamp(text);
+    if (stamp ? !stamp->has_zone_name() || is_digit(text.back())
+              : !digits_meet && kind_of(text) == CellKind::time) {
+      end = last;
+    }
+  }
+  return end;
+}
+
+bool split_at_cuts(std::string_view line, const std::vector<std::size_t>& cuts, Words& cells) {
+  const bool ascii = is_ascii(line);
+  std::size_t from = 0;
+  std::size_t position = 0;
+  for (const std::size_t cut : cuts) {
+    std::size_t to = ascii ? std::min(cut, line.size()) : from;
+    for (; !ascii && to < line.size() && (position < cut || !starts_character(line[to])); ++to) {
+      position += starts_character(line[to]) ? 1U : 0U;
+    }
+    const std::string_view cell = trimmed(line.substr(from, to - from));
+    std::string_view rest = line.substr(to);
+    if (!cell.empty() && cell.end() == rest.begin() && !rest.empty() &&
+        (!is_blank(rest.front()) ||
+         (take_blanks(rest) && !rest.empty() && is_unit_of(cell, take_word(rest))))) {
+      return false;
+    }
+    cells.push_back(cell);
+    from = to;
+  }
+  cells.push_back(line.substr(from));
+  return true;
+}
+
+void split_pairs(std::string_view line, const std::vector<std::string>& keys, Words& cells) {
+  cells.assign(keys.size(), line.substr(0, 0));
+  for_each_pair(line, [&](std::string_view key, std::string_view value) {
+    if (const auto found = std::ranges::find(keys, key); found != keys.end()) {
+      cells[static_cast<std::size_t>(found - keys.begin())] = value;
+    }
+  });
+}
+
+}  // namespace
+
+bool for_each_pair(std::string_view line,
+                   const std::function<void(std::string_view, std::string_view)>& take_pair) {
+  bool all = true;
+  for (take_blanks(line); !line.empty(); take_blanks(line)) {
+    const std::string_view key = take_while(line, [](char c) { return c != '=' && !is_blank(c); });
+    if (take(line, "=")) {
+      take_pair(key.substr(key.rfind(';') + 1), take_word(line));
+    } else {
+      all = false;
+    }
+  }
+  return all;
+}
+
+bool split_aligned(std::string_view line, const Dialect& dialect, Words& cells) {
+  cells.clear();
+  if (dialect.kind == Dialect::Kind::fixed) {
+    return split_at_cuts(line, dialect.cuts, cells);
+  }
+  if (dialect.kind == Dialect::Kind::pairs) {
+    split_pairs(line, dialect.keys, cells);
+    return true;
+  }
+  split_words(line, cells);
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < cells.size();) {
+    std::size_t last = dialect.kind == Dialect::Kind::phrases ? phrase_end(cells, first) : first;
+    while (dialect.kind == Dialect::Kind::gaps && last + 1 < cells.size() &&
+           one_space_apart(cells[last], cells[last + 1])) {
+      ++last;
+    }
+    cells[count++] = spanning(cells[first], cells[last]);
+    first = last + 1;
+  }
+  cells.resize(count);
+  return true;
+}
+
+std::vector<std::size_t> find_cuts(const std::vector<std::string>& lines) {
+  std::vector<bool> inked;
+  std::vector<bool> named;
+  for (const std::string& line : lines) {
+    std::size_t position = 0;
+    for (const char byte : line) {
+      if (starts_character(byte)) {
+        inked.resize(std::max(inked.size(), ++position));
+        inked[position - 1] = inked[position - 1] || !is_blank(byte);
+      }
+    }
+    if (named.empty()) {
+      named = inked;
+    }
+  }
+  std::vector<std::size_t> cuts;
+  bool first = true;
+  for (std::size_t begin = 0; begin < inked.size(); ++begin) {
+    std::size_t end = begin;
+    bool has_name = false;
+    for (; end < inked.size() && inked[end]; ++end) {
+      has_name = has_name || (end < named.size() && named[end]);
+    }
+    if (has_name && !first) {
+      cuts.push_back(begin - 1);
+    }
+    first = first && end == begin;
+    begin = end;
+  }
+  return cuts;
+}
+
+}  // namespace consched::input

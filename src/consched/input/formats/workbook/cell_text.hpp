@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace consched::input {
+
+/// A workbook stores dates and durations as days, and only a cell's number format tells them apart.
+enum class NumberStyle {
+  plain,
+  /// Like [h]:mm:ss.
+  duration,
+  /// Like h:mm, which may show a duration, or the time of day of a date.
+  clock,
+  date,
+};
+
+NumberStyle builtin_style(std::size_t id);
+NumberStyle style_of_format(std::string_view code);
+
+/// A stored double as the reader's other formats would write what the cell shows: a number to the
+/// 15 digits that spreadsheets keep, and a duration or a date to the millisecond.
+std::string number_text(std::string_view stored, NumberStyle style, bool from_1904);
+
+}  // namespace consched::input

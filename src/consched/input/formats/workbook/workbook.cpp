@@ -1,0 +1,281 @@
+#include "consched/input/formats/workbook/workbook.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <filesystem>
+#include <map>
+#include <utility>
+
+#include "consched/input/bytes/encoding.hpp"
+#include "consched/input/bytes/unpack.hpp"
+#include "consched/input/cursor.hpp"
+#include "consched/input/formats/workbook/cell_text.hpp"
+#include "consched/input/formats/workbook/xml.hpp"
+#include "consched/input/limits.hpp"
+#include "consched/input/rows/columns.hpp"
+#include "consched/support/error.hpp"
+
+namespace consched::input {
+namespace {
+
+constexpr std::size_t most_sheet_rows = std::size_t{1} << 20U;
+constexpr std::size_t most_sheet_columns = std::size_t{1} << 14U;
+
+void require_intact(bool holds, std::string_view fault) {
+  if (!holds) {
+    throw InputError(fmt::format("is a damaged workbook: {}", fault));
+  }
+}
+
+/// Anything else gives `otherwise`.
+std::size_t index_in(std::string_view text, std::size_t otherwise = SIZE_MAX) {
+  std::from_chars(text.begin(), text.end(), otherwise);
+  return otherwise;
+}
+
+struct Relation {
+  std::string type;
+  std::string part;
+};
+
+/// The parts that a part refers to, by their ids.
+std::map<std::string, Relation> relations_of(const Source& zip, const std::filesystem::path& part) {
+  std::map<std::string, Relation> relations;
+  const std::filesystem::path folder = part.parent_path();
+  read_xml(zip, folder / "_rels" / (part.filename().string() + ".rels"), {[&](const XmlTag& tag) {
+             require_intact(relations.size() < most_sheet_rows, "it has too many parts");
+             const std::string_view type = tag["Type"];
+             relations[std::string(tag["Id"])] = {
+                 std::string(type.substr(type.rfind('/') + 1)),
+                 (folder / tag["Target"]).lexically_normal().relative_path()};
+           }});
+  return relations;
+}
+
+std::string part_of_type(const std::map<std::string, Relation>& relations, std::string_view type) {
+  const auto found = std::ranges::find(
+      relations, type, [](const auto& entry) -> auto& { return entry.second.type; });
+  return found == relations.end() ? "" : found->second.part;
+}
+
+class Workbook {
+ public:
+  struct Entry {
+    std::string name;
+    std::string part;
+    bool hidden;
+  };
+  /// Gets a cell that is not empty, with its row and column from 1. Returns whether to read on.
+  using TakeCell = std::function<bool(std::size_t, std::size_t, std::string_view)>;
+
+  explicit Workbook(const Source& zip) : zip_(zip) {
+    std::string main = part_of_type(relations_of(zip, ""), "officeDocument");
+    main = main.empty() ? "xl/workbook.xml" : main;
+    auto relations = relations_of(zip, main);
+    read_xml(
+        zip, main, {[&](const XmlTag& tag) {
+          if (tag.name == "workbookPr" && tag.parent == "workbook") {
+            from_1904_ = is_one_of(tag["date1904"], "1 true");
+          } else if (tag.name == "sheet") {
+            require_intact(sheets_.size() < most_sheet_columns, "it has too many sheets");
+            sheets_.push_back({std::string(tag["name"]), relations[std::string(tag["id"])].part,
+                               is_one_of(tag["state"], "hidden veryHidden")});
+          }
+        }});
+    require_intact(!sheets_.empty(), "it lists no sheet");
+    read_styles(part_of_type(relations, "styles"));
+    read_strings(part_of_type(relations, "sharedStrings"));
+  }
+
+  const std::vector<Entry>& sheets() const { return sheets_; }
+
+  void read_cells(const Entry& sheet, const TakeCell& take_cell) const {
+    std::size_t row = 0;
+    std::size_t column = 0;
+    Stored cell;
+    bool spoken = false;
+    const auto open = [&](const XmlTag& tag) {
+      if (tag.name == "row" && tag.parent == "sheetData") {
+        const std::size_t above = std::exchange(row, index_in(tag["r"], row + 1));
+        require_intact(row > above && row <= most_sheet_rows, "its rows are out of order");
+        column = 0;
+      } else if (tag.name == "c") {
+        const std::size_t left = std::exchange(column, column_in(tag["r"], column + 1));
+        require_intact(row > 0 && column > left && column <= most_sheet_columns,
+                       "its cells are out of order");
+        cell = {std::string(tag["t"]), index_in(tag["s"], 0)};
+      }
+      spoken = tag.parent == "rPh";
+    };
+    const auto close = [&](std::string_view tag, std::string_view text) {
+      if (tag == "v" || (tag == "t" && !spoken)) {
+        cell.value += text;
+        require_intact(cell.value.size() <= most_line_bytes, "a cell is too long");
+      }
+      cell.formula = cell.formula || tag == "f";
+      const std::string shows = tag == "c" ? text_of(cell) : "";
+      return shows.empty() || take_cell(row, column, shows);
+    };
+    require_intact(read_xml(zip_, sheet.part, {open, close}),
+                   "it lacks the sheet " + shown(sheet.name));
+  }
+
+ private:
+  struct Stored {
+    std::string type;
+    std::size_t style = 0;
+    std::string value;
+    bool formula = false;
+  };
+
+  /// "AB7" is in column 28.
+  static std::size_t column_in(std::string_view reference, std::size_t otherwise) {
+    std::size_t column = 0;
+    for (const char letter : take_while(reference, is_letter).substr(0, 4)) {
+      column = 26 * column + static_cast<std::size_t>(lower_case(letter) - 'a' + 1);
+    }
+    return column == 0 ? otherwise : column;
+  }
+
+  void read_styles(const std::string& part) {
+    std::map<std::size_t, NumberStyle> formats;
+    read_xml(zip_, part, {[&](const XmlTag& tag) {
+               const std::size_t id = index_in(tag["numFmtId"], 0);
+               require_intact(formats.size() + styles_.size() < most_sheet_rows,
+                              "it has too many styles");
+               if (tag.name == "numFmt" && tag.parent == "numFmts") {
+                 formats[id] = style_of_format(tag["formatCode"]);
+               } else if (tag.name == "xf" && tag.parent == "cellXfs") {
+                 styles_.push_back(formats.contains(id) ? formats[id] : builtin_style(id));
+               }
+             }});
+  }
+
+  /// A string may come in runs, and with a guide to its pronunciation.
+  void read_strings(const std::string& part) {
+    bool spoken = false;
+    read_xml(
+        zip_, part,
+        {[&](const XmlTag& tag) { spoken = tag.parent == "rPh"; },
+         [&](std::string_view tag, std::string_view text) {
+           if (tag == "t" && !spoken) {
+             strings_ += text;
+           } else if (tag == "si") {
+             string_ends_.push_back(strings_.size());
+           }
+           if (strings_.size() + 8 * string_ends_.size() > most_shared_string_bytes) {
+             throw InputError(fmt::format("is a workbook with more text than the limit of {} MiB",
+                                          most_shared_string_bytes >> 20U));
+           }
+           return true;
+         }});
+  }
+
+  std::string text_of(const Stored& cell) const {
+    const std::string_view value = trimmed(cell.value);
+    if (value.empty()) {
+      return cell.formula && cell.type != "str" ? "=formula that was never computed" : "";
+    }
+    if (cell.type == "s") {
+      const std::size_t index = index_in(value);
+      require_intact(index < string_ends_.size() - 1, "a cell refers to a text that it lacks");
+      return strings_.substr(string_ends_[index], string_ends_[index + 1] - string_ends_[index]);
+    }
+    if (cell.type == "b") {
+      return value == "0" ? "FALSE" : "TRUE";
+    }
+    if (!cell.type.empty() && cell.type != "n") {
+      return std::string(value);
+    }
+    return number_text(
+        value, cell.style < styles_.size() ? styles_[cell.style] : NumberStyle::plain, from_1904_);
+  }
+
+  const Source& zip_;
+  std::vector<Entry> sheets_;
+  bool from_1904_ = false;
+  std::vector<NumberStyle> styles_;
+  std::string strings_;
+  std::vector<std::size_t> string_ends_{0};
+};
+
+/// 2 if a value stands right below another cell, as in a table; 1 if there are only stray values.
+int table_rank(const Workbook& book, const Workbook::Entry& sheet) {
+  int rank = 0;
+  std::vector<std::size_t> last_row(most_sheet_columns + 1, SIZE_MAX);
+  book.read_cells(sheet, [&](std::size_t row, std::size_t column, std::string_view text) {
+    const bool below = std::exchange(last_row[column], row) == row - 1;
+    rank = is_value(kind_of(text)) ? (below ? 2 : 1) : rank;
+    return rank < 2;
+  });
+  return rank;
+}
+
+std::size_t choose_sheet(const Workbook& book, const std::string& wanted) {
+  const std::vector<Workbook::Entry>& sheets = book.sheets();
+  std::vector<std::size_t> found;
+  TableHead list;
+  std::ranges::transform(sheets, std::back_inserter(list.names), &Workbook::Entry::name);
+  if (!wanted.empty()) {
+    // A sheet is often named for a year or a day, so a name comes before a number.
+    found = matching_columns(list.names, wanted);
+    if (found.empty() && all_digits(wanted) && index_in(wanted) - 1 < sheets.size()) {
+      return index_in(wanted) - 1;
+    }
+    if (found.size() != 1) {
+      throw InputError(fmt::format("--sheet: there is no sheet {}; the sheets are {}{}",
+                                   shown(wanted), list.listing(), nearest(wanted, list.names)));
+    }
+    return found.front();
+  }
+  int best = 0;
+  for (std::size_t i = 0; i < sheets.size(); ++i) {
+    const int plain = sheets.size() == 1 ? 1 : table_rank(book, sheets[i]);
+    const int rank = plain == 0 ? 0 : 2 * plain - (sheets[i].hidden ? 1 : 0);
+    found.resize(rank > best ? 0 : found.size());
+    best = std::max(best, rank);
+    if (rank == best) {
+      found.push_back(i);
+    }
+  }
+  if (found.size() != 1) {
+    throw InputError(fmt::format(
+        "{}: {}; choose with --sheet",
+        best > 0 ? "several sheets hold a table" : "no sheet holds a table", list.listing(found)));
+  }
+  return found.front();
+}
+
+}  // namespace
+
+bool is_workbook(const Source& source) {
+  return is_zip(source) && std::ranges::any_of(zip_names(source), [](const std::string& name) {
+           return lower_case(name).starts_with("xl/workbook") && name.ends_with(".xml");
+         });
+}
+
+Sheet sheet_of(const Source& workbook, const std::string& wanted) {
+  const Workbook book(workbook);
+  const Workbook::Entry& entry = book.sheets()[choose_sheet(book, wanted)];
+  Sheet sheet{entry.name,
+              Source(),
+              {.kind = Dialect::Kind::delimited, .delimiter = ',', .comment = '\n', .cells = 1}};
+  std::size_t line = 1;
+  std::size_t field = 1;
+  std::string text;
+  book.read_cells(entry, [&](std::size_t row, std::size_t column, std::string_view cell) {
+    text.assign(row - line, '\n').append(column - (row == line ? field : 1), ',') += '"';
+    for (const char c : cell) {
+      text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
+    }
+    sheet.text.append(text += '"');
+    line = row;
+    field = column;
+    sheet.dialect.cells = std::max(sheet.dialect.cells, column);
+    return true;
+  });
+  return sheet;
+}
+
+}  // namespace consched::input

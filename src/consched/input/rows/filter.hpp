@@ -1,0 +1,104 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "consched/input/cursor.hpp"
+#include "consched/input/rows/table.hpp"
+#include "consched/input/values/amount.hpp"
+
+namespace consched::input {
+
+/// A value that the user gave, to be compared with cells.
+class Pattern {
+ public:
+  explicit Pattern(std::string_view value);
+
+  const std::string& text() const { return text_; }
+  /// The same but for case, accents' composition or encoding, or the same number.
+  bool resembles(std::string_view cell) const;
+  /// For a value that ends in '*': whether the cell starts with what comes before.
+  bool starts(std::string_view cell) const;
+
+ private:
+  std::string text_;
+  std::string folded_;
+  std::optional<Amount> number_;
+};
+
+/// "; did you mean NAME?" if one of the names is near and fit to print.
+std::string nearest(const std::string& wanted, std::vector<std::string> names);
+
+/// What --where or --event asks of one column, and what the column has shown so far.
+class Filter {
+ public:
+  Filter(const TableHead& head, Column column, std::string_view flag)
+      : head_(&head), column_(column), flag_(flag) {}
+  void add(std::string_view value, bool negated);
+
+  Column column() const { return column_; }
+  /// Whether it says which rows to take, and not only which to leave.
+  bool names_rows() const { return names_rows_; }
+
+  bool passes(const Row& row) {
+    const std::string_view cell = row[column_];
+    for (std::size_t i = 0; i < std::min(seen_.size(), scanned); ++i) {
+      if (is_same(seen_[i].first.cell, cell)) {
+        return (verdict_ = seen_[i].verdict).passes;
+      }
+    }
+    return (verdict_ = look_up(cell, row.place)).passes;
+  }
+  /// Whether the cell that it judged last was empty or NA.
+  bool saw_no_value() const { return verdict_.no_value; }
+
+  void merge(const Filter& other);
+  /// A '*' that some cell has too stands for itself from now on. Returns whether that is news.
+  bool learn(const Filter& earlier);
+  void add_warnings(std::vector<std::string>& warnings) const;
+  /// "column 2 has values such as ...", and the nearest to one that matched nothing.
+  std::string examples() const;
+
+ private:
+  struct Value {
+    Pattern pattern;
+    bool negated = false;
+    bool prefix = false;
+    bool matched = false;
+    bool met_as_written = false;
+  };
+  struct Verdict {
+    bool passes = false;
+    bool no_value = false;
+  };
+  struct Seen {
+    Witness first;
+    Verdict verdict;
+  };
+  /// Verdicts are kept for the first distinct cells. The very first are found without hashing.
+  static constexpr std::size_t scanned = 6;
+  static constexpr std::size_t remembered = 2000;
+
+  Verdict look_up(std::string_view cell, RowPlace place);
+  bool matches(Value& value, std::string_view cell, RowPlace place);
+  std::vector<std::string> cells() const;
+  std::string hint(const Value& value) const;
+
+  const TableHead* head_;
+  Column column_;
+  std::string_view flag_;
+  std::vector<Value> values_;
+  bool names_rows_ = false;
+  std::vector<Seen> seen_;
+  /// From a cell's hash to its index in seen_.
+  std::unordered_map<std::size_t, std::size_t> indices_;
+  Verdict verdict_;
+  Witness loose_;
+};
+
+}  // namespace consched::input

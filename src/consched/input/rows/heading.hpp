@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "consched/input/values/amount.hpp"
+
+namespace consched::input {
+
+/// What the name of a column says, word by word: "startedAt" is "started" and "at".
+class Heading {
+ public:
+  explicit Heading(std::string_view name);
+
+  /// It has a word such as "elapsed" or "lifetime".
+  bool names_duration() const;
+  /// The seconds in the unit that it ends in, as "time_ms" does.
+  std::optional<Amount> unit() const;
+  /// It has one of those, or a word such as "time", which instants have too.
+  bool mentions_time() const;
+  /// What it names in place of a lifetime, as in "identifiers", or nothing. `whole` says that the
+  /// cells are whole numbers, as those of counts and numbered things are.
+  std::string_view names_other(bool whole) const;
+  /// Whether it names the start of something, or its end: 0 for the plainest word, and so on.
+  std::optional<std::size_t> start_rank() const;
+  std::optional<std::size_t> end_rank() const;
+
+ private:
+  /// The first in a list such as "start begin" that is among the words from `from` on.
+  std::optional<std::size_t> rank_in(std::string_view list, std::size_t from = 0) const;
+  bool has(std::string_view list, std::size_t from = 0) const {
+    return rank_in(list, from).has_value();
+  }
+
+  std::vector<std::string> words_;
+  /// The first word of the last part of a dotted path.
+  std::size_t own_ = 0;
+};
+
+}  // namespace consched::input
