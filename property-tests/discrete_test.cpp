@@ -64,10 +64,12 @@ TEST(Discrete, NoScheduleBeatsThePlan) {
     const Objective objective = any_objective();
     replay_plan(points, objective_option(objective));
     const Plan plan = make_plan(points, {.objective = objective});
-    const Radical value = plain_consistency(plan.schedule, points, objective);
+    const Radical value = plain_consistency(*plan.schedule.doubling(), points, objective);
     expect(plan.consistency.radical() == value, "the plan reports its consistency");
-    expect(at_most(value, plan.guarantee.bound) == Truth::yes, "it meets its guarantee");
-    for (const Schedule& rival : {anchor, Schedule::finishing_at(time_near(plan.schedule))}) {
+    expect(plan.guarantee && at_most(value, plan.guarantee->bound) == Truth::yes,
+           "it meets its guarantee");
+    for (const Schedule& rival :
+         {anchor, Schedule::finishing_at(time_near(*plan.schedule.doubling()))}) {
       expect(value <= plain_consistency(rival, points, objective), "a rival is no better");
     }
   });
@@ -127,7 +129,7 @@ TEST(Discrete, AnEarlyInterruptionIsScaledAdvice) {
     const Points points = few_points(schedule);
     const Objective objective = any_objective();
     replay_evaluate(points, schedule, objective_option(objective));
-    expect(consistency_if_early(schedule, points, objective).radical() ==
+    expect(consistency_if_early(schedule, points, objective).value_or(0).radical() ==
                plain_consistency(schedule, scaled(points, fraction(99, 100)), objective),
            "the two agree");
   });

@@ -10,6 +10,7 @@
 #include "consched/output/output.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/finite_consistency.hpp"
+#include "consched/plan/first/list_adversary.hpp"
 #include "output_options.hpp"
 #include "plan_options.hpp"
 #include "terminal.hpp"
@@ -85,9 +86,6 @@ Exit run_evaluate(const Arguments& arguments) {
   if (std::ranges::count_if(ways, [&](const auto& way) { return arguments.has(way); }) != 1) {
     throw InputError("give the schedule with exactly one of --finish-at, --lambda and --contracts");
   }
-  arguments.refuse_together(
-      "--contracts", "--tolerance",
-      "the worst case within a tolerance is known for doubling schedules only");
   const auto doubling = given_doubling(arguments);
   const auto finite = arguments.parsed("--contracts", parse_contracts);
   const auto most_consistency = arguments.parsed("--max-consistency", parse_rational);
@@ -105,6 +103,9 @@ Exit run_evaluate(const Arguments& arguments) {
   assessment.advice.description += elapsed_note(arguments);
   if (finite) {
     assess_finite(*finite, advice, assessment);
+    if (radius) {
+      assessment.tolerance = {*radius, worst_within(*finite, advice, *radius)};
+    }
   } else if (doubling) {
     assessment.consistency = consistency(*doubling, advice, objective);
     describe(*doubling, advice, assessment);
@@ -124,8 +125,10 @@ Exit run_evaluate(const Arguments& arguments) {
   }
   if (const auto& tolerance = assessment.tolerance; tolerance && most_worst_case) {
     // No ratio of a doubling schedule passes 4, which an enclosure that ends there cannot show.
-    const Truth met =
-        *most_worst_case >= 4 ? Truth::yes : at_most(tolerance->worst.ratio, *most_worst_case);
+    Truth met = truth(doubling && *most_worst_case >= 4);
+    if (const auto& worst = tolerance->worst; worst && met == Truth::no) {
+      met = at_most(worst->ratio, *most_worst_case);
+    }
     assessment.limits.push_back({"worst case", *most_worst_case, met});
   }
   write_standard_output(rendered(assessment, arguments));

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
 #include "consched/number/parse.hpp"
@@ -23,6 +21,10 @@ void refuse_clashes(const Arguments& arguments, const PlanRequest& request) {
     arguments.refuse_together("--front", option,
                               "the front compares all schedules under the advice as given");
   }
+  arguments.refuse_together("--front", "--first", "the front compares doubling schedules");
+  arguments.refuse_together(
+      "--certificate", "--first",
+      "a certificate shows that no doubling schedule suits the advice better");
   arguments.refuse_same_file("ADVICE", "--certificate");
   if (arguments.has("--certificate") && request.objective == Objective::average) {
     throw InputError("--certificate covers the objectives expected and worst, not average");
@@ -40,21 +42,6 @@ void require_drawable(const Arguments& arguments) {
   require_gnuplot();
 }
 
-Assessment::Planned planned_part(const Plan& plan, const PlanRequest& request,
-                                 const Advice& advice) {
-  Assessment::Planned planned{plan.guarantee, plan.gap, std::nullopt,
-                              consistency(Schedule(), advice, request.objective),
-                              consistency_if_early(plan.schedule, advice, request.objective)};
-  if (request.portfolio && plan.index) {
-    planned.member = {*request.portfolio, *plan.index};
-  }
-  const Precision rough{64, 64};
-  planned.brittle =
-      less(plan.consistency * fraction(105, 100), planned.if_early, rough) == Truth::yes &&
-      less(100 * request.tolerance.value_or(0), advice.mean(), rough) == Truth::yes;
-  return planned;
-}
-
 Exit run_plan(const Arguments& arguments) {
   PlanRequest request = plan_request(arguments);
   refuse_clashes(arguments, request);
@@ -69,42 +56,33 @@ Exit run_plan(const Arguments& arguments) {
     }
   }
   const Plan plan = plan_for(advice, request, arguments);
-  warn_of_units(arguments, reading, {"--tolerance"});
+  warn_of_units(arguments, reading, {"--tolerance", "--first"});
 
   Assessment assessment{request.objective, summary_of(advice, reading)};
   assessment.advice.description += elapsed_note(arguments);
-  describe(plan.schedule, advice, assessment);
-  assessment.consistency = plan.consistency;
-  assessment.planned = planned_part(plan, request, advice);
-  if (request.tolerance && plan.worst_case) {
-    assessment.tolerance = {*request.tolerance, *plan.worst_case};
-  }
+  describe(plan, request, advice, assessment);
   if (arguments.has("--front")) {
     assessment.front = pareto_front(*advice.discrete());
   }
   const std::string result = rendered(assessment, arguments);
 
   if (arguments.has("--plot")) {
-    write_file(arguments.text("--plot"),
-               plan_plot(advice, plan.schedule, request.objective, request.tolerance));
+    write_file(arguments.text("--plot"), plan_plot(advice, plan.schedule, assessment));
   }
   if (const auto value = plan.consistency.rational(); value && arguments.has("--certificate")) {
     write_file(arguments.text("--certificate"),
                certificate_text(*advice.discrete(), request.objective,
-                                {plan.schedule.phase().coefficient(), *value}));
+                                {plan.schedule.doubling()->phase().coefficient(), *value}));
   }
   write_standard_output(result);
-  if (!request.portfolio && plan.gap > request.gap) {
-    throw UndecidedError(fmt::format("the search reached its limit at a gap of {}, above --gap",
-                                     to_decimal(plan.gap, 2, Rounding::up)));
-  }
+  require_gap_reached(plan, request);
   return Exit::done;
 }
 
 }  // namespace
 
 Command plan_command() {
-  return {"plan", "Find the best 4-robust schedule for the advice",
+  return {"plan", "Find the best robust schedule for the advice",
           "consched plan 'normal(500,25)' --tolerance 1%",
           Options{{.name = "ADVICE",
                    .help = "An expression such as normal(500,25), a file of times, or -",
@@ -114,7 +92,7 @@ Command plan_command() {
                        "List the schedules that trade the worst against the average ratio"},
                       {"--certificate", "FILE", "Write a certificate for consched-check"},
                       {"--plot", "FILE",
-                       "Draw the advice and every phase's consistency as SVG; needs gnuplot"}} +
+                       "Draw the advice, the plan and its rivals as SVG; needs gnuplot"}} +
               advice_options() + output_options(),
           run_plan};
 }

@@ -67,9 +67,13 @@ std::optional<Real> chosen_tolerance(const Arguments& arguments, const Advice& a
 Options plan_options() {
   return objective_options() +
          Options{
+             {"--first", "T", "Plan a real run, whose first contract is at most T long"},
+             {"--robustness", "R",
+              "With --first: the ratio allowed at any time after the first finish (default 4)"},
              {"--portfolio", "N", "Choose among N evenly spaced schedules: the paper's SEL_N"},
              {"--epsilon", "E", "Use the least portfolio whose guarantee is within E of 4 ln 2"},
-             {"--gap", "G", "The relative gap at which a search may stop (default 1e-6)"}};
+             {"--gap", "G",
+              "The relative gap at which a search may stop (default 1e-6, or 1e-3 with --first)"}};
 }
 
 PlanRequest plan_request(const Arguments& arguments) {
@@ -77,10 +81,17 @@ PlanRequest plan_request(const Arguments& arguments) {
   for (const char* option : {"--portfolio", "--epsilon"}) {
     arguments.refuse_together(option, "--gap", "a portfolio is not searched to a gap");
     arguments.refuse_together(option, "--tolerance", "SEL_N chooses by the advice as given");
+    arguments.refuse_together(option, "--first", "SEL_N chooses among doubling schedules");
   }
   PlanRequest request;
   request.objective = chosen_objective(arguments);
-  if (request.objective != Objective::expected && arguments.has("--gap")) {
+  request.first = arguments.parsed("--first", parse_duration);
+  request.robustness = arguments.parsed("--robustness", parse_rational);
+  if (request.robustness && !request.first) {
+    throw InputError(
+        "--robustness needs --first: without it the plan doubles, and its robustness is 4");
+  }
+  if (request.objective != Objective::expected && !request.first && arguments.has("--gap")) {
     throw InputError("--gap applies to --objective expected only: the others are solved exactly");
   }
   request.portfolio = arguments.parsed("--epsilon", [](const std::string& text) {
@@ -89,7 +100,7 @@ PlanRequest plan_request(const Arguments& arguments) {
   if (arguments.has("--portfolio")) {
     request.portfolio = arguments.integer("--portfolio", 1, largest_portfolio, 1);
   }
-  request.gap = arguments.parsed("--gap", parse_rational).value_or(request.gap);
+  request.gap = arguments.parsed("--gap", parse_rational);
   given_tolerance(arguments);
   require_sensible(request);
   return request;

@@ -3,6 +3,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <iterator>
+#include <limits>
+#include <variant>
+
 #include "consched/advice/distance/emd.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
@@ -12,6 +17,8 @@
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/finite_consistency.hpp"
+#include "consched/plan/first/list_adversary.hpp"
 #include "consched/plan/planner.hpp"
 #include "consched/support/error.hpp"
 
@@ -23,18 +30,22 @@ struct Advice::State {
 };
 
 struct Schedule::State {
-  consched::Schedule schedule;
+  std::variant<AnySchedule, FiniteSchedule> kind;
 };
 
 struct Access {
   static const consched::Advice& inner(const Advice& advice) { return advice.state_->advice; }
-  static const consched::Schedule& inner(const Schedule& schedule) {
-    return schedule.state_->schedule;
+  /// One of the two is null.
+  static const AnySchedule* unending(const Schedule& schedule) {
+    return std::get_if<AnySchedule>(&schedule.state_->kind);
+  }
+  static const FiniteSchedule* finite(const Schedule& schedule) {
+    return std::get_if<FiniteSchedule>(&schedule.state_->kind);
   }
   static Advice outer(consched::Advice advice, Reading reading = {}) {
     return Advice(std::make_shared<Advice::State>(std::move(advice), std::move(reading)));
   }
-  static Schedule outer(consched::Schedule schedule) {
+  static Schedule outer(std::variant<AnySchedule, FiniteSchedule> schedule) {
     return Schedule(std::make_shared<Schedule::State>(std::move(schedule)));
   }
 };
@@ -79,6 +90,19 @@ Rational positive_time(std::string_view name, std::string_view text) {
     throw InputError(fmt::format("{} must be positive, but is {}", name, in_quotes(text)));
   }
   return time;
+}
+
+Number number_or_infinity(const std::optional<Real>& value, int digits) {
+  require_range("digits", digits, most_printed_digits);
+  return value ? number(*value, digits)
+               : Number{std::numeric_limits<double>::infinity(), "inf", "inf", {}};
+}
+
+std::vector<Rational> parsed_lengths(const std::vector<std::string>& lengths) {
+  std::vector<Rational> parsed;
+  std::ranges::transform(lengths, std::back_inserter(parsed),
+                         [](const std::string& length) { return parse_duration(length); });
+  return parsed;
 }
 
 consched::Objective inner_objective(Objective objective) {
@@ -174,26 +198,62 @@ const std::vector<std::string>& Advice::warnings() const { return state_->readin
 Schedule::Schedule(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Schedule Schedule::finishing_at(std::string_view time) {
-  return translated(
-      [&] { return Access::outer(consched::Schedule::finishing_at(parse_duration(time))); });
+  return translated([&] {
+    return Access::outer(AnySchedule(consched::Schedule::finishing_at(parse_duration(time))));
+  });
+}
+
+Schedule Schedule::finite(const std::vector<std::string>& lengths) {
+  return translated([&] { return Access::outer(FiniteSchedule(parsed_lengths(lengths))); });
+}
+
+Schedule Schedule::endless(const std::vector<std::string>& lengths, std::string_view robustness) {
+  return translated([&] {
+    return Access::outer(
+        AnySchedule(EndlessSchedule(parsed_lengths(lengths), parse_rational(robustness))));
+  });
+}
+
+Number Schedule::robustness(int digits) const {
+  const AnySchedule* unending = Access::unending(*this);
+  return number(unending != nullptr ? unending->acceleration_ratio()
+                                    : Access::finite(*this)->acceleration_ratio().ratio,
+                digits);
 }
 
 Number Schedule::phase(int digits) const {
-  return translated([&] { return number(state_->schedule.phase(), digits); });
+  const AnySchedule* unending = Access::unending(*this);
+  if (unending == nullptr || unending->doubling() == nullptr) {
+    throw InputError("a schedule with a first contract has no phase");
+  }
+  return translated([&] { return number(unending->doubling()->phase(), digits); });
 }
 
 std::vector<Contract> Schedule::contracts(std::string_view earliest, std::string_view latest,
                                           int digits) const {
   return translated([&] {
-    const consched::Schedule& schedule = state_->schedule;
-    const Radical from = positive_time("the earliest finish", earliest);
-    const long last = schedule.last_finished(positive_time("the latest finish", latest));
+    const AnySchedule* unending = Access::unending(*this);
+    const consched::Schedule* doubling = unending != nullptr ? unending->doubling() : nullptr;
+    const Radical from = doubling != nullptr ? positive_time("the earliest finish", earliest)
+                                             : parse_duration(earliest);
+    const Rational until = positive_time("the latest finish", latest);
     std::vector<Contract> result;
-    for (long index = schedule.last_finished(from); index <= last; ++index) {
-      if (schedule.finish(index) >= from) {
-        result.push_back(
-            {number(schedule.length(index), digits), number(schedule.finish(index), digits)});
+    const auto add = [&](const Radical& length, const Radical& finish) {
+      if (finish >= from && finish <= Radical(until)) {
+        result.push_back({number(length, digits), number(finish, digits)});
       }
+    };
+    if (doubling != nullptr) {
+      for (long i = doubling->last_finished(from); i <= doubling->last_finished(until); ++i) {
+        add(doubling->length(i), doubling->finish(i));
+      }
+      return result;
+    }
+    const FiniteSchedule listed = unending != nullptr
+                                      ? unending->with_first()->listed_past(until).listed()
+                                      : *Access::finite(*this);
+    for (std::size_t i = 0; i < listed.lengths().size(); ++i) {
+      add(listed.lengths()[i], listed.finishes()[i]);
     }
     return result;
   });
@@ -209,9 +269,15 @@ Plan plan(const Advice& advice, const PlanOptions& options) {
     if (options.tolerance) {
       request.tolerance = parse_radius(*options.tolerance).of(Access::inner(advice));
     }
+    request.first = options.first ? std::optional(parse_duration(*options.first)) : std::nullopt;
+    request.robustness =
+        options.robustness ? std::optional(parse_rational(*options.robustness)) : std::nullopt;
+    request.gap = options.gap ? std::optional(parse_rational(*options.gap)) : std::nullopt;
     const consched::Plan found = make_plan(Access::inner(advice), request);
-    Plan result{Access::outer(found.schedule), number(found.consistency, options.digits),
-                number(found.guarantee.bound, options.digits)};
+    Plan result{
+        Access::outer(found.schedule), number(found.consistency, options.digits),
+        number_or_infinity(found.guarantee ? std::optional(found.guarantee->bound) : std::nullopt,
+                           options.digits)};
     result.index = found.index;
     if (!options.portfolio) {
       result.optimality_gap = number(found.gap, options.digits);
@@ -226,9 +292,35 @@ Plan plan(const Advice& advice, const PlanOptions& options) {
 Number consistency(const Schedule& schedule, const Advice& advice, Objective objective,
                    int digits) {
   return translated([&] {
-    return number(consched::consistency(Access::inner(schedule), Access::inner(advice),
-                                        inner_objective(objective)),
-                  digits);
+    const AnySchedule* unending = Access::unending(schedule);
+    const consched::Objective inner = inner_objective(objective);
+    return number_or_infinity(
+        unending != nullptr
+            ? consistency_of(*unending, Access::inner(advice), inner)
+            : finite_consistency(*Access::finite(schedule), Access::inner(advice), inner).value,
+        digits);
+  });
+}
+
+Number consistency_if_early(const Schedule& schedule, const Advice& advice, Objective objective,
+                            int digits) {
+  const AnySchedule* unending = Access::unending(schedule);
+  return consistency(unending != nullptr
+                         ? Access::outer(unending->scaled(early_stretch()))
+                         : Access::outer(Access::finite(schedule)->scaled(early_stretch())),
+                     advice, objective, digits);
+}
+
+Number worst_within(const Schedule& schedule, const Advice& advice, std::string_view tolerance,
+                    int digits) {
+  return translated([&] {
+    const AnySchedule* unending = Access::unending(schedule);
+    const consched::Advice& inner = Access::inner(advice);
+    const Real radius = parse_radius(tolerance).of(inner);
+    const auto worst = unending != nullptr
+                           ? worst_case_of(*unending, inner, radius)
+                           : consched::worst_within(*Access::finite(schedule), inner, radius);
+    return number_or_infinity(worst ? std::optional(worst->ratio) : std::nullopt, digits);
   });
 }
 

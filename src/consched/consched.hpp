@@ -111,16 +111,24 @@ struct Contract {
   Number finish;
 };
 
-/// A doubling schedule: contracts finish at phase·2^i, and each is half as long as its finish time.
-/// These are all the schedules with the best possible worst case, a ratio of 4.
+/// Contracts that run back to back. In a doubling schedule they finish at phase·2^i for every
+/// integer i, and each is half as long as its finish time. Any other has a first contract.
 class Schedule {
  public:
   /// The schedule in which a contract finishes at this positive time. "1" gives plain doubling.
   static Schedule finishing_at(std::string_view time);
+  /// These lengths, and no more.
+  static Schedule finite(const std::vector<std::string>& lengths);
+  /// These rising lengths, and then min(2x, robustness·x − S) after a length x that finishes at S.
+  /// Throws InputError unless that keeps the robustness for ever.
+  static Schedule endless(const std::vector<std::string>& lengths, std::string_view robustness);
 
-  /// The finish time in [1, 2).
+  /// The supremum of time/ℓ(time), from the first finish to the last where there are such.
+  Number robustness(int digits = 30) const;
+  /// The finish time in [1, 2). Throws InputError unless it is a doubling schedule.
   Number phase(int digits = 30) const;
-  /// The contracts that finish from `earliest` to `latest`, both included.
+  /// The contracts that finish from `earliest` to `latest`, both included. With a first contract,
+  /// `earliest` may be "0".
   std::vector<Contract> contracts(std::string_view earliest, std::string_view latest,
                                   int digits = 30) const;
 
@@ -150,6 +158,13 @@ struct PlanOptions {
   std::optional<std::string> tolerance{};
   /// The significant digits of each Number, up to 1000.
   int digits = 30;
+  /// Plan among the schedules whose first contract is at most this long, and whose ratio is at most
+  /// `robustness` (4 by default) from the first finish on.
+  std::optional<std::string> first{};
+  std::optional<std::string> robustness{};
+  /// The relative gap to the best at which a search may stop: 1e-6, or 1e-3 with `first`. A search
+  /// that reaches its limit first still gives its plan, with a larger `optimality_gap`.
+  std::optional<std::string> gap{};
 };
 
 // NOLINTEND(readability-redundant-member-init)
@@ -158,7 +173,7 @@ struct Plan {
   Schedule schedule;
   /// The objective's value under the advice.
   Number consistency;
-  /// The proved upper bound on the consistency that applies.
+  /// The proved upper bound on the consistency that applies; infinite if none does.
   Number guarantee;
   /// What was minimised is at most 1 + gap times the least possible. Not with a portfolio.
   std::optional<Number> optimality_gap;
@@ -171,9 +186,17 @@ struct Plan {
 /// The best schedule for the advice.
 Plan plan(const Advice& advice, const PlanOptions& options = {});
 
-/// How a given schedule does under the advice.
+/// How a given schedule does under the advice. Before a first finish the profit is 0, so this and
+/// the next two may be infinite: then `lower` and `upper` are "inf".
 Number consistency(const Schedule& schedule, const Advice& advice,
                    Objective objective = Objective::expected, int digits = 30);
+
+/// The same if every interruption comes 1% earlier.
+Number consistency_if_early(const Schedule& schedule, const Advice& advice,
+                            Objective objective = Objective::expected, int digits = 30);
+/// The supremum of E[z]/E[ℓ(z)] within an earth mover's distance of the advice.
+Number worst_within(const Schedule& schedule, const Advice& advice, std::string_view tolerance,
+                    int digits = 30);
 
 /// The earth mover's distance.
 Number distance(const Advice& a, const Advice& b, int digits = 30);

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
+import first_contract
 import options
 import peers
 import reading
@@ -20,6 +21,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "continuous": peers.continuous,
     "options": options.options,
     "censored": options.censored,
+    "first": first_contract.first_contract,
 }
 
 

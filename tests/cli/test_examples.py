@@ -13,7 +13,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = ["README.md", "docs/guide.md", "docs/commands.md"]
+PAGES = ["README.md", "docs/guide.md", "docs/commands.md", "docs/first-contract.md"]
 
 
 def examples(page):

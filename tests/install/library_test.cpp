@@ -116,6 +116,35 @@ TEST(Library, SettlesAnAmbiguousFileWithTheFlagThatTheErrorNames) {
   std::filesystem::remove(file);
 }
 
+TEST(Library, PlansAndJudgesSchedulesWithAFirstContract) {
+  const Advice advice = Advice::points({12});
+  const consched::Plan found = plan(advice, {.first = "1"});
+  EXPECT_EQ(exact_text(found.consistency), "3/2");
+  EXPECT_EQ(exact_text(found.schedule.robustness()), "4");
+  std::string lengths;
+  for (const auto& [length, finish] : found.schedule.contracts("0", "60")) {
+    lengths += exact_text(length) + " ";
+  }
+  EXPECT_EQ(lengths, "1 3 8 16 32 ");
+  EXPECT_EQ(exact_text(consistency_if_early(found.schedule, advice)), "99/25");
+  EXPECT_THROW(found.schedule.phase(), InputError);
+
+  const consched::Plan wide =
+      plan(Advice::points({3, 5, 7}),
+           {.objective = Objective::worst, .first = "1", .robustness = "5", .gap = "1e-6"});
+  EXPECT_EQ(exact_text(wide.consistency), "25/12");
+  EXPECT_EQ(wide.guarantee.upper, "inf");
+
+  const Schedule list = Schedule::finite({"1", "3", "8", "20"});
+  EXPECT_EQ(exact_text(worst_within(list, Advice::points({13}), "1/2")), "25/11");
+  EXPECT_EQ(worst_within(list, advice, "100%").lower, "inf");
+  EXPECT_EQ(exact_text(consistency(list, Advice::points({100}))), "5");
+  EXPECT_EQ(exact_text(consistency(Schedule::endless({"1", "3"}, "4"), Advice::points({100}))),
+            "25/12");
+  EXPECT_THROW(Schedule::endless({"1", "4"}, "4"), InputError);
+  EXPECT_THROW(plan(advice, {.robustness = "5"}), InputError);
+}
+
 TEST(Library, ThrowsTypedErrors) {
   const Advice advice = Advice::points({3});
   EXPECT_THROW(Advice::parse("points("), InputError);

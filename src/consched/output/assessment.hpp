@@ -23,17 +23,27 @@ struct Assessment {
   };
   struct Tolerance {
     Real radius;
-    WorstCase worst;
+    /// Nothing where it is unbounded.
+    std::optional<WorstCase> worst;
+  };
+  /// What only a plan with a first contract has.
+  struct WithFirst {
+    FirstClass among;
+    /// The chance of an interruption before the first finish, which the robustness does not cover.
+    Real uncovered;
+    Plan best_doubling;
   };
   /// What only a planned schedule has.
   struct Planned {
-    Guarantee guarantee;
+    std::optional<Guarantee> guarantee;
     Rational gap;
     std::optional<Member> member;
     Real doubling;
-    Real if_early;
+    /// Nothing where it is unbounded.
+    std::optional<Real> if_early;
     /// Early interruptions cost much, and a larger tolerance would help.
     bool brittle = false;
+    std::optional<WithFirst> with_first;
   };
   struct Limit {
     std::string quantity;
@@ -43,7 +53,7 @@ struct Assessment {
 
   Objective objective = Objective::expected;
   AdviceSummary advice;
-  /// Nothing for a finite schedule, which `contracts` then lists whole.
+  /// Nothing for a schedule with a first contract, which `contracts` then lists from the start.
   std::optional<Schedule> schedule;
   std::vector<Contract> contracts;
   /// Nothing where it is unbounded.
@@ -60,6 +70,9 @@ struct Assessment {
 
 /// Fills in the doubling schedule, its robustness, and its contracts around the advice.
 void describe(const Schedule& schedule, const Advice& advice, Assessment& assessment);
+/// Fills in all that is said of a plan, with what it is compared to.
+void describe(const Plan& plan, const PlanRequest& request, const Advice& advice,
+              Assessment& assessment);
 
 /// `detail` is the number of digits for everything but the results that were asked for.
 std::string assessment_text(const Assessment& assessment, int digits, int detail);

@@ -12,7 +12,7 @@ class AssessmentJson {
     Json json = Json::object({{"schema", 1}, {"objective", name_of(of_->objective)}});
     json.set("advice", summary_json(of_->advice, digits_));
     json.set("schedule", schedule());
-    json.set("consistency", of_->consistency ? number(*of_->consistency) : Json());
+    json.set("consistency", number_or_null(of_->consistency));
     json.set("robustness", number(of_->robustness));
     if (const auto& worst = of_->worst_interruption) {
       json.set("worst_interruption",
@@ -23,16 +23,12 @@ class AssessmentJson {
     }
     if (const auto& tolerance = of_->tolerance) {
       json.set("tolerance", number(tolerance->radius));
-      json.set("worst_within_tolerance", number(tolerance->worst.ratio));
-      json.set("worst_shift", shift(tolerance->worst.shift));
+      const auto& worst = tolerance->worst;
+      json.set("worst_within_tolerance", worst ? number(worst->ratio) : Json());
+      json.set("worst_shift", worst && of_->schedule ? shift(worst->shift) : Json());
     }
     if (const auto& planned = of_->planned) {
-      json.set("guarantee", number(planned->guarantee.bound));
-      if (!planned->member) {
-        json.set("optimality_gap", number(planned->gap));
-      }
-      json.set("doubling_consistency", number(planned->doubling));
-      json.set("consistency_if_early", number(planned->if_early));
+      add_planned(*planned, json);
     }
     json.set("contracts", list(of_->contracts, [&](const Assessment::Contract& contract) {
                return Json::object(
@@ -58,6 +54,28 @@ class AssessmentJson {
 
  private:
   Json number(const Real& value) const { return Json::number(value, digits_); }
+
+  Json number_or_null(const std::optional<Real>& value) const {
+    return value ? number(*value) : Json();
+  }
+
+  void add_planned(const Assessment::Planned& planned, Json& json) const {
+    json.set("guarantee", planned.guarantee ? number(planned.guarantee->bound) : Json());
+    if (!planned.member) {
+      json.set("optimality_gap", number(planned.gap));
+    }
+    json.set("doubling_consistency", number(planned.doubling));
+    json.set("consistency_if_early", number_or_null(planned.if_early));
+    if (const auto& with_first = planned.with_first) {
+      json.set("first", number(with_first->among.first));
+      json.set("robustness_limit", number(with_first->among.robustness));
+      json.set("before_first_finish", number(with_first->uncovered));
+      json.set("best_doubling_consistency", number(with_first->best_doubling.consistency));
+      if (const auto& worst = with_first->best_doubling.worst_case) {
+        json.set("best_doubling_worst_within_tolerance", number(worst->ratio));
+      }
+    }
+  }
 
   template <typename Item, typename Convert>
   static Json list(const std::vector<Item>& items, Convert convert) {

@@ -39,6 +39,13 @@ std::string_view meaning_of(Objective objective) {
 
 std::string rough(const Rational& value) { return to_decimal(value, 4, Rounding::nearest); }
 
+std::string chance_text(const Real& chance) {
+  const Rational most = chance.enclose(64).upper();
+  return most < fraction(1, 1000000)
+             ? "under 0.0001%"
+             : "about " + to_decimal(100 * most, 2, Rounding::nearest) + "%";
+}
+
 class AssessmentText {
  public:
   AssessmentText(const Assessment& assessment, int digits, int detail)
@@ -86,9 +93,13 @@ class AssessmentText {
                              ? ""
                              : "; another member may be better by a relative " + gap + " at most");
     }
-    return fmt::format("the best 4-robust schedule{}{}",
-                       of_->tolerance ? " within the tolerance" : "",
-                       planned.gap.sign() == 0 ? "" : ", up to a relative gap of " + gap);
+    const auto& with_first = planned.with_first;
+    return fmt::format(
+        "the best {}-robust schedule{}{}{}",
+        to_exact_text(with_first ? with_first->among.robustness : 4),
+        with_first ? " with a first contract of at most " + time(with_first->among.first) : "",
+        of_->tolerance ? " within the tolerance" : "",
+        planned.gap.sign() == 0 ? "" : ", up to a relative gap of " + gap);
   }
 
   void add_schedule() {
@@ -97,11 +108,15 @@ class AssessmentText {
     if (planned) {
       line("Schedule", choice(*planned));
     }
-    line(planned ? "" : "Schedule",
-         schedule ? fmt::format("doubling with phase {} (lambda {})", brief(schedule->phase()),
-                                brief(schedule->lambda()))
-                  : fmt::format("{} contract{}, run back to back from time 0",
-                                of_->contracts.size(), of_->contracts.size() == 1 ? "" : "s"));
+    const auto* with_first = planned && planned->with_first ? &*planned->with_first : nullptr;
+    if (schedule) {
+      line(planned ? "" : "Schedule",
+           fmt::format("doubling with phase {} (lambda {})", brief(schedule->phase()),
+                       brief(schedule->lambda())));
+    } else if (with_first == nullptr) {
+      line("Schedule", fmt::format("{} contract{}, run back to back from time 0",
+                                   of_->contracts.size(), of_->contracts.size() == 1 ? "" : "s"));
+    }
     std::vector<TextRow> rows{{"Contract length", "Finishes at"}};
     if (schedule) {
       rows.push_back({"...", "each earlier one is half as long"});
@@ -111,6 +126,13 @@ class AssessmentText {
     }
     if (schedule) {
       rows.push_back({"...", "each later one is twice as long"});
+    } else if (with_first != nullptr) {
+      const Rational& limit = with_first->among.robustness;
+      rows.push_back(
+          {"...", limit == 4
+                      ? "each later one is twice as long"
+                      : fmt::format("after a length x that ends at S comes min(2x, {} x - S)",
+                                    to_exact_text(limit))});
     }
     text_ += "\n" + aligned_table(rows) + "\n";
   }
@@ -123,6 +145,15 @@ class AssessmentText {
       line("", "the advised time with the largest ratio is " + time(*worst));
     }
     line("Robustness", number_and_fraction(of_->robustness, digits_));
+    if (const auto& planned = of_->planned; planned && planned->with_first) {
+      const Real& uncovered = planned->with_first->uncovered;
+      line("",
+           uncovered.rational() == 0
+               ? "from the first finish on"
+               : fmt::format("from the first finish on; an interruption comes before it, and gets "
+                             "nothing, with a chance of {}",
+                             chance_text(uncovered)));
+    }
     if (const auto& worst = of_->worst_interruption) {
       line("", fmt::format("the worst interruption comes {} {}",
                            worst->just_before ? "just before" : "at", time(worst->time)));
@@ -130,17 +161,22 @@ class AssessmentText {
   }
 
   void add_tolerance(const Assessment::Tolerance& tolerance) {
-    const Shift& shift = tolerance.worst.shift;
     line("Tolerance", time(tolerance.radius) + " in earth mover's distance");
-    line("Worst within it", number_and_fraction(tolerance.worst.ratio, digits_));
-    if (tolerance.radius.rational() == 0) {
+    const auto& worst = tolerance.worst;
+    line("Worst within it",
+         worst ? number_and_fraction(worst->ratio, digits_)
+               : "unbounded: every interruption could come before the first finish");
+    if (!worst || tolerance.radius.rational() == 0) {
       return;
     }
+    const Shift& shift = worst->shift;
     if (shift.saturated) {
       line("", "approached when every interruption moves to just before a finish time");
       return;
     }
-    if (shift.reach.sign() == 0) {
+    if (!of_->schedule) {
+      line("", "approached when those soon after a finish time, if any, come just before it,");
+    } else if (shift.reach.sign() == 0) {
       line("", shift.share_at_reach.sign() > 0
                    ? "approached when interruptions at a finish time come just before it instead,"
                    : "approached when no interruption comes earlier,");
@@ -163,10 +199,24 @@ class AssessmentText {
   }
 
   void add_comparisons(const Assessment::Planned& planned) {
-    line("Guarantee",
-         fmt::format("{} ({})", brief(planned.guarantee.bound), planned.guarantee.source));
+    if (const auto& guarantee = planned.guarantee) {
+      line("Guarantee", fmt::format("{} ({})", brief(guarantee->bound), guarantee->source));
+    }
+    if (const auto& with_first = planned.with_first) {
+      const Plan& rival = with_first->best_doubling;
+      line("Best doubling",
+           brief(rival.consistency) +
+               (rival.worst_case
+                    ? ", and at worst " + brief(rival.worst_case->ratio) + " within the tolerance"
+                    : ""));
+    }
     line("Plain doubling", brief(planned.doubling));
-    line("If 1% early", brief(planned.if_early));
+    line("If 1% early", planned.if_early ? brief(*planned.if_early)
+                                         : "unbounded: the first contract would not have finished");
+    if (!planned.with_first) {
+      line("For a real run",
+           "--first T plans from a first contract of at most T, and can do better");
+    }
     if (planned.brittle) {
       const bool plain = of_->objective == Objective::expected && !planned.member;
       text_ += fmt::format(

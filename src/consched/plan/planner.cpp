@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <numeric>
 
+#include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/continuous/phase_search.hpp"
 #include "consched/plan/discrete/discrete_optimum.hpp"
+#include "consched/plan/first/first_planner.hpp"
 #include "consched/plan/portfolio.hpp"
 #include "consched/support/error.hpp"
 
@@ -58,7 +60,23 @@ bool reaches(const Advice& advice, const Radical& time, bool later) {
 }  // namespace
 
 void require_sensible(const PlanRequest& request) {
-  gap_bits(request.gap);
+  gap_bits(request.wanted_gap());
+  if (const auto among = request.first_class()) {
+    require_class(*among);
+    if (request.portfolio) {
+      throw InputError(
+          "a portfolio and a first contract cannot be combined: SEL_n chooses among doubling "
+          "schedules");
+    }
+    if (request.objective == Objective::average) {
+      throw InputError(
+          "a first contract can be planned for the objectives expected and worst, not for average");
+    }
+  } else if (request.robustness) {
+    throw InputError(
+        "a robustness needs a first contract: without one the plan doubles, and its robustness is "
+        "4");
+  }
   if (request.objective != Objective::expected && (request.portfolio || request.tolerance)) {
     throw InputError(fmt::format("a {} is defined for the objective expected only, not for {}",
                                  request.portfolio ? "portfolio" : "tolerance",
@@ -72,6 +90,9 @@ void require_sensible(const PlanRequest& request) {
 
 Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress& progress) {
   require_sensible(request);
+  if (request.first) {
+    return first_plan(advice, request, progress);
+  }
   if (const auto size = request.portfolio) {
     const Selection chosen = select_from_portfolio(advice, *size, progress);
     Guarantee guarantee{portfolio_bound(*size),
@@ -82,24 +103,26 @@ Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress&
     return {chosen.schedule, chosen.index, chosen.consistency, guarantee, chosen.gap};
   }
   if (const auto& radius = request.tolerance) {
-    const Optimum best = best_schedule_within(advice, *radius, request.gap, progress);
+    const Optimum best = best_schedule_within(advice, *radius, request.wanted_gap(), progress);
     return {best.schedule,
             std::nullopt,
             consistency(best.schedule, advice),
-            {4, "Proposition 1: 4, whatever the interruption"},
+            Guarantee{4, "Proposition 1: 4, whatever the interruption"},
             best.gap,
             worst_within(best.schedule, advice, *radius)};
   }
   if (request.objective == Objective::expected && advice.discrete() == nullptr) {
-    return continuous_plan(advice, request.gap, progress);
+    return continuous_plan(advice, request.wanted_gap(), progress);
   }
   return discrete_plan(require_discrete(advice, request.objective), request.objective);
 }
 
-Real consistency_if_early(const Schedule& schedule, const Advice& advice, Objective objective) {
-  // A ratio does not change when the times and the schedule are scaled together.
-  return consistency(Schedule::finishing_at(schedule.phase() * fraction(100, 99)), advice,
-                     objective);
+void require_gap_reached(const Plan& plan, const PlanRequest& request) {
+  const bool heuristic = request.first && request.tolerance && request.tolerance->rational() != 0;
+  if (!request.portfolio && (request.gap || !heuristic) && plan.gap > request.wanted_gap()) {
+    throw UndecidedError(fmt::format("the search reached its limit at a gap of {}, above --gap",
+                                     to_decimal(plan.gap, 2, Rounding::up)));
+  }
 }
 
 std::vector<long> contracts_around(const Schedule& schedule, const Advice& advice) {

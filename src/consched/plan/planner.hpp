@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "consched/plan/objective.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/plan/any_consistency.hpp"
+#include "consched/plan/first/first_class.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched {
@@ -16,8 +16,19 @@ struct PlanRequest {
   std::optional<long> portfolio;
   /// Minimise the worst case within this EMD radius instead of the consistency.
   std::optional<Real> tolerance;
-  /// The relative gap to the best at which a search over phases may stop.
-  Rational gap = fraction(1, 1000000);
+  /// The relative gap to the best at which a search may stop.
+  std::optional<Rational> gap;
+  /// Plan among the schedules whose first contract is at most this long, instead of the doubling
+  /// ones, and allow them this ratio from the first finish on instead of 4.
+  std::optional<Rational> first;
+  std::optional<Rational> robustness;
+
+  Rational wanted_gap() const { return gap.value_or(fraction(1, first ? 1000 : 1000000)); }
+  std::optional<FirstClass> first_class() const {
+    return first ? std::optional(FirstClass{*first, robustness.value_or(4)}) : std::nullopt;
+  }
+  /// The same among the doubling schedules.
+  PlanRequest for_doubling() const { return {objective, portfolio, tolerance}; }
 };
 
 /// A proved upper bound on the plan's consistency, and where it comes from.
@@ -27,11 +38,12 @@ struct Guarantee {
 };
 
 struct Plan {
-  Schedule schedule;
+  AnySchedule schedule;
   /// With a portfolio, the j of X(j/n).
   std::optional<long> index;
   Real consistency;
-  Guarantee guarantee;
+  /// Nothing where none is proved.
+  std::optional<Guarantee> guarantee;
   /// What was minimised is at most 1 + gap times the least possible.
   Rational gap;
   std::optional<WorstCase> worst_case;
@@ -43,8 +55,9 @@ void require_sensible(const PlanRequest& request);
 /// Throws InputError, with the reason, for a request that makes no sense for the advice.
 Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress& progress = {});
 
-/// The consistency if every interruption comes 1% earlier than advised.
-Real consistency_if_early(const Schedule& schedule, const Advice& advice, Objective objective);
+/// Throws UndecidedError if a search ended above the gap that it was to reach. A portfolio has none
+/// to reach, nor by default has the heuristic for a first contract within a tolerance.
+void require_gap_reached(const Plan& plan, const PlanRequest& request);
 
 /// The indices of the contracts around the advice: from the last that finishes before nearly all of
 /// it to the first that finishes after. Of more than 64, those nearest the mean are kept.

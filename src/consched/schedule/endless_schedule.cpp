@@ -51,11 +51,7 @@ EndlessSchedule EndlessSchedule::listed_past(const Rational& time) const {
 }
 
 EndlessSchedule EndlessSchedule::scaled(const Rational& factor) const {
-  std::vector<Rational> lengths = listed_.lengths();
-  for (Rational& length : lengths) {
-    length *= factor;
-  }
-  return {std::move(lengths), limit_};
+  return {listed_.scaled(factor).lengths(), limit_};
 }
 
 Rational EndlessSchedule::profit(const Rational& time) const {

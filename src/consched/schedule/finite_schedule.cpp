@@ -28,6 +28,14 @@ FiniteSchedule::FiniteSchedule(std::vector<Rational> lengths) : lengths_(std::mo
   }
 }
 
+FiniteSchedule FiniteSchedule::scaled(const Rational& factor) const {
+  std::vector<Rational> lengths = lengths_;
+  for (Rational& length : lengths) {
+    length *= factor;
+  }
+  return FiniteSchedule(std::move(lengths));
+}
+
 Rational FiniteSchedule::profit(const Rational& time) const {
   const auto finished = std::ranges::upper_bound(finishes_, time) - finishes_.begin();
   return finished == 0 ? Rational() : longest_[static_cast<std::size_t>(finished - 1)];

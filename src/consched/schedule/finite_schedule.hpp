@@ -21,6 +21,8 @@ class FiniteSchedule {
 
   const std::vector<Rational>& lengths() const { return lengths_; }
   const std::vector<Rational>& finishes() const { return finishes_; }
+  /// Every length times a positive factor.
+  FiniteSchedule scaled(const Rational& factor) const;
   /// ℓ(time): the longest contract finished by then, and 0 before the first finish.
   Rational profit(const Rational& time) const;
   /// The acceleration ratio over interruptions from the first finish to the last.

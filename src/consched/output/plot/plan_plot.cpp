@@ -78,13 +78,86 @@ Chart phase_chart(const PhaseProfile& profile, Objective objective) {
   return chart;
 }
 
+/// A time's place on the axis of a profile for plain doubling.
+double octaves_of(const Radical& time) {
+  return (log(time.enclose(64)) / Interval::ln2(64)).approximate();
+}
+
+/// The finish times from one place on that axis to the first after another, and time/ℓ(time) there.
+struct Course {
+  Trace finishes{"Finish times", Mark::rules, 1};
+  std::vector<std::pair<double, std::string>> ticks;
+  std::vector<PlotPoint> ratio;
+};
+
+Course course_of(const AnySchedule& schedule, long first, double until) {
+  Course course;
+  for (long index = first; course.ticks.empty() || course.ticks.back().first < until; ++index) {
+    const double x = octaves_of(schedule.finish(index));
+    const double end = std::min(octaves_of(schedule.finish(index + 1)), until);
+    const double length = octaves_of(schedule.length(index));
+    course.finishes.points.push_back({x, 1.05});
+    course.ticks.emplace_back(x, print(schedule.finish(index), 5).nearest);
+    for (int step = 0; step <= 12 && x < end; ++step) {
+      const double place = x + (end - x) * step / 12;
+      course.ratio.push_back({place, std::exp2(place - length)});
+    }
+  }
+  return course;
+}
+
+/// Those in a range, thinned from the last one down until their labels fit.
+std::vector<std::pair<double, std::string>> ticks_within(const Course& course, double from,
+                                                         double until) {
+  std::vector<std::pair<double, std::string>> ticks;
+  for (auto tick = course.ticks.rbegin(); tick != course.ticks.rend(); ++tick) {
+    if (tick->first >= from &&
+        tick->first <= (ticks.empty() ? until : ticks.back().first - (until - from) / 9)) {
+      ticks.push_back(*tick);
+    }
+  }
+  return ticks;
+}
+
+std::vector<Chart> first_contract_charts(const Advice& advice, const AnySchedule& schedule,
+                                         const Assessment::WithFirst& with_first) {
+  constexpr double most_octaves = 64;
+  Chart above = advice_chart(advice, Schedule());
+  const auto [start, end] = above.x.range.value_or(std::pair(0.0, 1.0));
+  const double from =
+      std::clamp(octaves_of(schedule.finish(0)) - 0.25, std::min(start, end - most_octaves), start);
+  const Radical earliest = ldexp(Radical(1), std::lround(std::floor(from)));
+  const Course own = course_of(schedule, std::max(schedule.last_finished(earliest), 0L), end);
+  const AnySchedule& rival = with_first.best_doubling.schedule;
+  const double limit = with_first.among.robustness.approximate();
+  above.x.range = {from, end};
+  above.x.ticks = ticks_within(own, from, end);
+  above.traces.back() = own.finishes;
+  const double highest = std::min(limit, 1.5 * schedule.acceleration_ratio().approximate());
+  return {above,
+          {"The ratio at each time",
+           above.x,
+           {"Time over profit (lower is better)", false, std::pair(0.9, highest + 0.1)},
+           {{"This plan", Mark::line, 0, own.ratio},
+            {"The best doubling plan", Mark::line, 1,
+             course_of(rival, rival.last_finished(earliest), end).ratio},
+            {"The robustness allowed", Mark::reference, 0, {{from, limit}, {end, limit}}}}}};
+}
+
 }  // namespace
 
-std::string plan_plot(const Advice& advice, const Schedule& schedule, Objective objective,
-                      const std::optional<Real>& tolerance) {
+std::string plan_plot(const Advice& advice, const AnySchedule& schedule,
+                      const Assessment& assessment) {
+  if (const auto& planned = assessment.planned; planned && planned->with_first) {
+    return draw_charts(first_contract_charts(advice, schedule, *planned->with_first), wide_canvas,
+                       "A plan: its finish times, and its ratio at each time");
+  }
+  const auto& tolerance = assessment.tolerance;
+  const PhaseProfile phases =
+      phase_profile(advice, *schedule.doubling(), assessment.objective,
+                    tolerance ? std::optional(tolerance->radius) : std::nullopt);
   return draw_charts(
-      {advice_chart(advice, schedule),
-       phase_chart(phase_profile(advice, schedule, objective, tolerance), objective)},
+      {advice_chart(advice, *schedule.doubling()), phase_chart(phases, assessment.objective)},
       wide_canvas, "A plan: its finish times, and the consistency of every phase");
 }
 

@@ -1,17 +1,15 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
-#include "consched/advice/advice.hpp"
-#include "consched/plan/objective.hpp"
-#include "consched/schedule/schedule.hpp"
+#include "consched/output/assessment.hpp"
 
 namespace consched {
 
-/// An SVG document: the advice with the schedule's finish times over it, and the consistency
-/// against the phase. Throws OutputError if gnuplot is missing.
-std::string plan_plot(const Advice& advice, const Schedule& schedule, Objective objective,
-                      const std::optional<Real>& tolerance);
+/// An SVG document: the advice with the schedule's finish times over it. Below that comes the
+/// consistency against the phase, or with a first contract the ratio against the time. Throws
+/// OutputError if gnuplot is missing.
+std::string plan_plot(const Advice& advice, const AnySchedule& schedule,
+                      const Assessment& assessment);
 
 }  // namespace consched

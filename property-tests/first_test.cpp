@@ -1,0 +1,71 @@
+// Plans with a first contract, against rivals of their class.
+
+#include "consched/claims/catalog.hpp"
+#include "consched/number/print.hpp"
+#include "consched/plan/first/sketch.hpp"
+#include "consched/plan/planner.hpp"
+#include "property-tests/property.hpp"
+
+namespace consched::gen {
+namespace {
+
+struct FirstCase {
+  Points points;
+  PlanRequest request;
+};
+
+FirstCase any_first_case() {
+  const Rational scale = one_in(8) ? pow(Rational(10), pick_signed(300)) : Rational(1);
+  const std::vector<Atom> atoms = pick_list(10, [scale] {
+    const Rational time = ldexp(fraction(pick(8, 16), 8), pick(0, 9));
+    return Atom{scale * time * (1 + ldexp(Rational(pick_signed(1)), -200)), pick(1, 9) / time};
+  });
+  PlanRequest request{one_in(2) ? Objective::worst : Objective::expected};
+  request.first = scale * ldexp(Rational(pick(1, 9)), pick_signed(6));
+  request.robustness = any_robustness();
+  replay_plan(Points(atoms), objective_option(request.objective) + " --first " +
+                                 to_exact_text(given(request.first)) + " --robustness " +
+                                 to_exact_text(given(request.robustness)));
+  return {Points(atoms), request};
+}
+
+TEST(First, NoRivalIsBelowThePlansFloor) {
+  for_all(60, [] {
+    const auto [points, request] = any_first_case();
+    const FirstClass among = given(request.first_class());
+    const Plan plan = make_plan(points, request);
+    const FiniteSchedule& listed = plan.schedule.with_first()->listed();
+    expect(listed.lengths().front() <= among.first &&
+               plan.schedule.acceleration_ratio() <= among.robustness,
+           "the plan is of the class");
+    expect(plan.gap <= request.wanted_gap(), "it reaches its gap");
+    expect(!plan.guarantee || at_most(plan.consistency, plan.guarantee->bound) == Truth::yes,
+           "it meets its guarantee");
+    // The rivals that press hardest are the plan itself with a finish moved a little, or onto a
+    // time.
+    for (int rival = 0; rival < 12; ++rival) {
+      std::vector<Rational> targets = listed.finishes();
+      Rational& moved = targets[static_cast<std::size_t>(pick(0, std::ssize(targets) - 1))];
+      moved = one_in(2) ? points.time(static_cast<std::size_t>(pick(0, std::ssize(points) - 1)))
+                        : moved * (1 + ldexp(Rational(pick_signed(1)), -pick(1, 20)));
+      const auto value = consistency_of(follow(targets, among), points, request.objective);
+      expect(!value || at_most(plan.consistency, *value * (1 + plan.gap)) == Truth::yes,
+             "no rival is better by more than the gap");
+    }
+  });
+}
+
+TEST(First, ALargerClassIsNoWorse) {
+  for_all(30, [] {
+    auto [points, request] = any_first_case();
+    const Plan narrow = make_plan(points, request);
+    request.first = given(request.first) * pick(1, 3);
+    request.robustness = given(request.robustness) + fraction(pick(0, 2), 2);
+    const Plan wide = make_plan(points, request);
+    expect(at_most(wide.consistency, narrow.consistency * (1 + wide.gap)) == Truth::yes,
+           "the floor of the larger class is below the plan of the smaller");
+  });
+}
+
+}  // namespace
+}  // namespace consched::gen

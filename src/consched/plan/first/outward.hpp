@@ -1,0 +1,31 @@
+#pragma once
+
+// Doubles as bounds. An operation rounds to nearest, so the next double on either side of its
+// result is a true bound.
+
+#include <cmath>
+#include <limits>
+
+#include "consched/number/interval.hpp"
+
+namespace consched::outward {
+
+inline double up(double result) {
+  return std::nextafter(result, std::numeric_limits<double>::infinity());
+}
+/// For results that are known not to be negative.
+inline double down(double result) { return std::nextafter(result, 0.0); }
+
+inline double up(const Interval& value) { return mpfr_get_d(&value.raw()->right, MPFR_RNDU); }
+inline double down(const Interval& value) { return mpfr_get_d(&value.raw()->left, MPFR_RNDD); }
+inline double up(const Rational& value) { return up(Interval(value, 64)); }
+inline double down(const Rational& value) { return down(Interval(value, 64)); }
+
+/// value·2^exponent, exactly.
+inline Rational exact(double value, long exponent = 0) {
+  Rational result;
+  mpq_set_d(result.raw(), value);
+  return ldexp(result, exponent);
+}
+
+}  // namespace consched::outward

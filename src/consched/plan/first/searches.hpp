@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+
+#include "consched/advice/advice.hpp"
+#include "consched/plan/first/first_class.hpp"
+#include "consched/plan/first/timeline.hpp"
+#include "consched/support/parallel.hpp"
+
+namespace consched {
+
+/// A distribution as the search for `expected` sees it. Times are doubles in units of 2^unit.
+struct Outlook {
+  long unit = 0;
+  /// Only the times from `start` to `end` are searched. At most `outside` can be earned at others.
+  double start = 0;
+  double end = 0;
+  double outside = 0;
+  /// An upper bound on P(z > time), and a close one. Any thread may call it.
+  std::function<double(double time)> chance;
+  /// An exact time to finish by, at which nearly all that outlives `low` is still there. Unless
+  /// nothing happens in between, it is at most `high`.
+  std::function<Rational(double low, double high)> deadline;
+  /// The best schedule is a vertex that is worth finding, even after the gap is met.
+  bool discrete = false;
+};
+
+/// The timeline must outlive the outlook.
+Outlook outlook_of(const Timeline& timeline, const Rational& gap);
+
+struct MostProfit {
+  EndlessSchedule schedule;
+  /// No schedule of the class has a larger expected profit.
+  Rational ceiling;
+};
+
+/// Refines a CellGraph until its bound is within the relative gap of a schedule, or until it would
+/// outgrow its memory.
+MostProfit most_profit(const Outlook& outlook, const FirstClass& among, const Rational& gap,
+                       const Progress& progress = {});
+
+/// The least largest ratio over the times of discrete advice.
+FirstResult least_worst_ratio(const Timeline& timeline, const FirstClass& among,
+                              const Rational& gap, const Progress& progress = {});
+
+/// A distribution within `radius` of this one, in its unit, that suits schedules badly: the peaks
+/// of t·P(z > t) are cut down to one level.
+Outlook levelled(Outlook outlook, double radius);
+
+/// A schedule that does well within a positive earth mover's distance of the advice, and no worse
+/// than the plan for the advice as given. The search is a heuristic; the floor is certain.
+FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among,
+                               const Real& tolerance, const FirstResult& plain,
+                               const Progress& progress = {});
+
+}  // namespace consched

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <utility>
+
+#include "consched/advice/advice.hpp"
+
+namespace consched {
+
+/// P(z ≥ t) and E[z; z ≥ t].
+template <typename Number>
+struct Beyond {
+  Number chance;
+  Number moment;
+};
+
+/// What the searches and the adversary ask of any advice, each in logarithmic time.
+class Timeline {
+ public:
+  explicit Timeline(Advice advice) : advice_(std::move(advice)) {}
+  const Advice& advice() const { return advice_; }
+
+  /// P(z > time), aiming at an absolute width of 2^-accuracy.
+  Interval chance_after(const Rational& time, long accuracy) const;
+  Beyond<Interval> beyond(const Rational& time, Bits bits) const;
+
+  /// Whether the advice is discrete, with sums that are worth forming exactly.
+  bool is_exact() const;
+  Beyond<Rational> exactly_beyond(const Rational& time) const;
+
+  /// The nearest times of the discrete part on either side.
+  std::optional<Rational> first_after(const Rational& time) const;
+  std::optional<Rational> last_before(const Rational& time) const;
+
+ private:
+  Advice advice_;
+};
+
+}  // namespace consched

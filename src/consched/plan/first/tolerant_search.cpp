@@ -1,0 +1,238 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "consched/number/print.hpp"
+#include "consched/plan/first/list_adversary.hpp"
+#include "consched/plan/first/outward.hpp"
+#include "consched/plan/first/searches.hpp"
+#include "consched/plan/first/sketch.hpp"
+#include "consched/support/error.hpp"
+
+namespace consched {
+namespace {
+
+/// The advice with each time moved earlier by a factor from 1 to 1 + reach. A finish then earns
+/// about what it keeps when the times that near to it are moved before it.
+Outlook blurred(Outlook outlook, double reach) {
+  const int parts = outlook.discrete ? 8 : 2;
+  outlook.chance = [chance = outlook.chance, reach, parts](double time) {
+    double total = 0;
+    for (int part = 0; part < parts; ++part) {
+      total += chance(time * (1 + reach * (part + 0.5) / parts));
+    }
+    return total / parts;
+  };
+  outlook.deadline = [unit = outlook.unit](double low, double high) {
+    return short_decimal(outward::exact(low * (1 - (high - low) / high / 8), unit),
+                         outward::exact(low, unit));
+  };
+  outlook.start /= 1 + reach;
+  outlook.discrete = false;
+  return outlook;
+}
+
+/// The schedule with the least worst case among those that were tried.
+class Contest {
+ public:
+  Contest(const Timeline& timeline, FirstClass among, Rational radius, EndlessSchedule entry)
+      : timeline_(&timeline),
+        among_(std::move(among)),
+        radius_(std::move(radius)),
+        winner_(std::move(entry)),
+        ratio_(score(winner_)) {}
+
+  /// Its worst case.
+  double enter(const EndlessSchedule& entry) {
+    const double ratio = score(entry);
+    if (ratio < ratio_ * (1 - 1e-7)) {
+      winner_ = entry;
+      ratio_ = ratio;
+    }
+    return ratio;
+  }
+
+  /// Moves single finishes, and all those up to one or from one on, while that helps.
+  void shake(double step, double finest, int trials, const std::function<void()>& tick) {
+    while (step > finest && trials > 0) {
+      const double before = ratio_;
+      for (const auto& [first, end] : movable()) {
+        for (const double factor : {1 - step, 1 + step}) {
+          const double known = ratio_;
+          if (const auto entry = moved(first, end, factor); entry && trials-- > 0) {
+            tick();
+            if (enter(*entry) < known) {
+              break;
+            }
+          }
+        }
+      }
+      step /= ratio_ < before * (1 - step / 16) ? 1 : 2;
+    }
+  }
+
+  const EndlessSchedule& winner() const { return winner_; }
+  double ratio() const { return ratio_; }
+
+ private:
+  double score(const EndlessSchedule& entry) const {
+    return rough_worst_within(entry, *timeline_, radius_);
+  }
+
+  /// Ranges of indices around the contracts that earn most.
+  std::vector<std::pair<std::size_t, std::size_t>> movable() const {
+    const std::vector<Rational>& finishes = winner_.listed().finishes();
+    std::vector<std::pair<Rational, std::size_t>> stakes;
+    for (std::size_t i = 0; i < finishes.size(); ++i) {
+      stakes.emplace_back(timeline_->chance_after(finishes[i], 32).upper() * finishes[i], i);
+    }
+    std::ranges::sort(stakes, std::greater());
+    std::vector<std::pair<std::size_t, std::size_t>> ranges{{0, finishes.size()}};
+    for (std::size_t k = 0; k < std::min<std::size_t>(stakes.size(), 4); ++k) {
+      const std::size_t i = stakes[k].second;
+      ranges.insert(ranges.end(), {{i, i + 1}, {0, i}, {i + 1, finishes.size()}});
+    }
+    std::erase_if(ranges, [](const auto& range) { return range.first == range.second; });
+    return ranges;
+  }
+
+  std::optional<EndlessSchedule> moved(std::size_t first, std::size_t end, double factor) const {
+    std::vector<Rational> targets = winner_.listed().finishes();
+    const Rational short_factor = floor(outward::exact(factor * 1e6)) / 1000000;
+    for (std::size_t i = first; i < std::min(end, targets.size()); ++i) {
+      const Rational target = targets[i] * short_factor;
+      targets[i] = short_decimal(target - target / 100000000, target);
+    }
+    EndlessSchedule entry = follow(std::move(targets), among_);
+    return entry.listed().lengths() == winner_.listed().lengths() ? std::nullopt
+                                                                  : std::optional(entry);
+  }
+
+  const Timeline* timeline_;
+  FirstClass among_;
+  Rational radius_;
+  EndlessSchedule winner_;
+  double ratio_;
+};
+
+/// Tries the plans for blurred advice: wider blurs from `reach` on while they help, then narrower.
+void try_blurs(Contest& contest, const Outlook& outlook, const FirstClass& among, double reach,
+               const std::function<void()>& tick) {
+  const auto attempt = [&](double blur) {
+    tick();
+    const Rational gap = outward::exact(std::clamp(blur / 16, 2e-3, 1e-2));
+    return contest.enter(most_profit(blurred(outlook, blur), among, gap).schedule);
+  };
+  const double middle = attempt(reach);
+  for (const double factor : {1.6, 1 / 1.6}) {
+    double last = middle;
+    double blur = reach * factor;
+    for (int step = 0; step < 6 && blur < 4; ++step, blur *= factor) {
+      if (const double ratio = attempt(blur); ratio >= std::exchange(last, ratio)) {
+        break;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Outlook levelled(Outlook outlook, double radius) {
+  constexpr double lowest = 0x1p-8;
+  struct Slab {
+    double low;
+    double high;
+    double chance;
+  };
+  outlook.start = std::min(outlook.start, lowest);
+  std::vector<Slab> slabs;
+  for (double low = lowest; low < outlook.end; low *= 2) {
+    slabs.push_back({low, 2 * low, outlook.chance(low)});
+  }
+  // At least ∫ max(P(z > t) − level/t, 0) dt. Before the slabs level/t is at least 1, and after
+  // them t·P(z > t) is at most `outside`.
+  const auto cost = [&](double level) {
+    double total = 0;
+    for (const auto& [low, high, chance] : slabs) {
+      const double height = outward::up(std::max(chance - outward::down(level / high), 0.0));
+      total = outward::up(total + outward::up(height * outward::up(high - low)));
+    }
+    return total;
+  };
+  const double least = std::max(lowest, outlook.outside);
+  double level = 8;
+  for (int round = 0; round < 24 && slabs.size() < 1000; ++round) {
+    std::vector<Slab> finer;
+    for (const Slab& slab : slabs) {
+      const double middle =
+          slab.high * slab.chance > level ? (slab.low + slab.high) / 2 : slab.high;
+      finer.push_back({slab.low, middle, slab.chance});
+      if (middle < slab.high) {
+        finer.push_back({middle, slab.high, outlook.chance(middle)});
+      }
+    }
+    slabs = std::move(finer);
+    for (double step = 4; step > 1e-9; step /= 2) {
+      level -= level - step >= least && cost(level - step) <= radius ? step : 0;
+    }
+  }
+  outlook.chance = [chance = outlook.chance, level](double time) {
+    return std::min(chance(time), outward::up(level / time));
+  };
+  outlook.discrete = false;
+  return outlook;
+}
+
+FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among,
+                               const Real& tolerance, const FirstResult& plain,
+                               const Progress& progress) {
+  constexpr int trials = 300;
+  const Interval mean = timeline.advice().mean().tighten(64);
+  // A floor for a smaller radius holds for this one too.
+  const Rational radius = tolerance.rational().value_or(tolerance.tighten(64).lower());
+  if (radius * (1 + ldexp(1, -40)) >= mean.lower()) {
+    throw InputError(fmt::format(
+        "no schedule with a first contract can serve this advice within a tolerance of {}: that is "
+        "its mean or more, so every interruption could come before the first finish",
+        to_decimal(radius, 7, Rounding::nearest)));
+  }
+  const auto tick = [&, done = std::size_t{0}]() mutable {
+    if (progress) {
+      progress(std::min<std::size_t>(++done, trials + 40), trials + 41);
+    }
+  };
+  const Outlook outlook = outlook_of(timeline, fraction(1, 1000));
+  // Moving the times within s of a finish costs about s², and so takes s off the profit.
+  const double reach = 2 * std::sqrt(outward::up(radius / mean));
+  Contest contest(timeline, among, radius, plain.schedule);
+  const std::function<void()> step = tick;
+  try_blurs(contest, outlook, among, reach, step);
+  // Against a large radius it pays to have more and shorter contracts to fall back on.
+  for (FirstClass safer = among; radius * 200 > mean.lower();) {
+    const double before = contest.ratio();
+    safer.first = std::min({safer.first, contest.winner().listed().lengths().front(),
+                            mean.lower() - radius}) *
+                  fraction(1, 4);
+    safer.robustness = safer.robustness < 5 ? 4 : (safer.robustness + 4) / 2;
+    try_blurs(contest, outlook, safer, reach, step);
+    if (contest.ratio() > before * 0.999 && (safer.robustness == 4 || before < 3)) {
+      break;
+    }
+  }
+  contest.shake(std::min(reach / 4, 0.2), reach / 200, trials, step);
+
+  const Rational ceiling =
+      most_profit(levelled(outlook, outward::down(ldexp(radius, -outlook.unit))), among,
+                  fraction(1, 250))
+          .ceiling;
+  if (progress) {
+    progress(1, 1);
+  }
+  return {contest.winner(), std::max(plain.floor, (mean.lower() - radius) / ceiling)};
+}
+
+}  // namespace consched

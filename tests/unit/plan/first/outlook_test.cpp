@@ -1,0 +1,55 @@
+#include <cmath>
+
+#include "consched/input/expression.hpp"
+#include "consched/plan/first/outward.hpp"
+#include "consched/plan/first/searches.hpp"
+#include "tests/unit/expect.hpp"
+
+namespace consched {
+namespace {
+
+TEST(Outlook, CoversTheMeanOutsideItsRange) {
+  // The mean is 1, so the unit is too, and E[z; z > t] = (1 + t)·e^-t.
+  const Timeline timeline(parse_advice("exponential(1)"));
+  const Outlook outlook = outlook_of(timeline, 1);
+  ASSERT_EQ(outlook.unit, 0);
+  const auto beyond = [](double t) { return (1 + t) * std::exp(-t); };
+  EXPECT_GE(outlook.outside, 1 - beyond(outlook.start) + beyond(outlook.end));
+  EXPECT_LE(outlook.outside, 0.01);
+  for (const double time : {0.01, 0.7, 5.0}) {
+    EXPECT_GE(outward::exact(outlook.chance(time)),
+              exp(Interval(-outward::exact(time), 200)).upper());
+    EXPECT_NEAR(outlook.chance(time), std::exp(-time), 1e-3);
+  }
+}
+
+TEST(Outlook, CountsAnAtomOnlyBeforeItsTime) {
+  const Timeline timeline(parse_advice("mix(1:points(1), 1:cap(uniform(1,3), 2))"));
+  const Outlook outlook = outlook_of(timeline, 1);
+  ASSERT_EQ(outlook.unit, 0);
+  EXPECT_NEAR(outlook.chance(outward::down(1.0)), 1, 1e-12);
+  EXPECT_NEAR(outlook.chance(1), 0.5, 1e-12);
+  EXPECT_NEAR(outlook.chance(outward::down(2.0)), 0.25, 1e-12);
+  EXPECT_EQ(outlook.chance(2), 0);
+  EXPECT_EQ(outlook.deadline(1.9, 2.1), 2);
+}
+
+TEST(Outlook, IsLevelledWithinTheRadius) {
+  for (const char* text : {"points(1)", "points(0.5:3, 1.5:2, 4:1)", "uniform(0,3)"}) {
+    const Timeline timeline(parse_advice(text));
+    const Outlook outlook = outlook_of(timeline, 1);
+    for (const double radius : {0.003, 0.2}) {
+      const Outlook level = levelled(outlook, radius);
+      constexpr double step = 1.0 / 1024;
+      double distance = 0;
+      for (int i = 0; i < 4096; ++i) {
+        distance += step * (outlook.chance((i + 0.5) * step) - level.chance((i + 0.5) * step));
+      }
+      EXPECT_LE(distance, radius * 1.0001) << text;
+      EXPECT_GE(distance, radius * 0.9) << text;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace consched
