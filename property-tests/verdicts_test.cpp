@@ -34,7 +34,11 @@ TEST(Verdicts, MatchKnownValues) {
       {"multi-bound", "advice=points(3,5,7)", "2.8", "3.174802104", 1},
       {"multi-bound", "n=2", "2.828427125", "2.828427125", 2},
       {"atoms-bound", "advice=points(3,5,7)", "2.4", "2.475593688", 3},
-      {"smoothness-sharp", "D=1; finish=1.5; moves=1.5:1.53:1:1.499", "0.965918436", "1", 3}};
+      {"smoothness-sharp", "D=1; finish=1.5; moves=1.5:1.53:1:1.499", "0.965918436", "1", 3},
+      {"continuation", "contracts=1,3,8; robustness=5", "1.75", "3.618033989", 2},
+      {"continuation", "contracts=2,3,4; robustness=4", "3.9375", "4", 3},
+      {"first-single", "advice=points(3600); first=60; robustness=5", "15/11", "1.381966011", 3},
+      {"geometric-bound", "advice=points(3,5,7); first=1; growth=2", "2.4", "2.772588722", 5}};
   const auto near = [](const Real& computed, std::string_view expected) {
     return abs(computed.tighten(64).upper() - parse_rational(expected)) < pow(Rational(10), -8);
   };

@@ -30,6 +30,8 @@ Schedule rational_schedule();
 Schedule any_schedule();
 /// Finish times of up to 12 schedules: unrelated, repeated, 2^-200 apart, or evenly spaced.
 std::vector<Radical> any_collection();
+/// 4, just above it, or up to 10.
+Rational any_robustness();
 /// Lengths that grow, repeat or fall.
 FiniteSchedule any_finite_schedule();
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 
 #include "consched/claims/constructions.hpp"
@@ -70,9 +71,59 @@ Instance multi_optimal_instance() {
           .finishes = {time_near(best), time_near(anchor), any_schedule().phase()}};
 }
 
+/// Lengths that start with at most `first` and keep the robustness, often exactly or only just.
+std::vector<Rational> robust_list(const Rational& first, const Rational& robustness) {
+  std::vector<Rational> lengths;
+  Rational room = first;
+  for (const Rational& share : pick_list(12, [] { return one_in(2) ? any_share() : 1; })) {
+    if (room.sign() > 0) {
+      lengths.push_back(room * share);
+      room = robustness * std::ranges::max(lengths) - sum(lengths);
+    }
+  }
+  return lengths;
+}
+
+Instance continuation_instance() {
+  if (one_in(3)) {
+    const Rational root = 2 + fraction(pick(0, 24), 4);
+    return list_ending_at(root + hair() * pick_signed(1),
+                          root * root / (root - 1) + hair() * pick_signed(1));
+  }
+  const Rational robustness = one_in(5) ? 4 - any_share() : any_robustness();
+  return {.robustness = robustness, .contracts = robust_list(any_time(), robustness)};
+}
+
+Instance first_single_instance() {
+  const Rational first = any_time();
+  const Rational robustness = any_robustness();
+  const std::vector<Rational> rival = robust_list(first, robustness);
+  const Rational time = one_in(2) ? first * ldexp(1 + any_share(), pick(-3, 60))
+                                  : sum(rival) * (1 + hair() * pick_signed(1));
+  return {.advice = Points::equally_likely({time}),
+          .first = first,
+          .robustness = robustness,
+          .contracts = rival};
+}
+
+Instance geometric_bound_instance() {
+  const Rational base = 1 + fraction(pick(1, 24), 4);
+  const Rational scale = any_time();
+  // Times on the finishes of one geometric schedule, a hair beside them, or anywhere between.
+  const Points points(pick_list(12, [=] {
+    const Rational power = pow(base, pick(0, 8));
+    const Rational phase = one_in(2) ? 1 + (base - 1) * any_share() : 1 + hair() * pick_signed(1);
+    return Atom{scale * power * phase, pick(1, 9) / power};
+  }));
+  return {
+      .advice = points, .growth = base, .first = points.earliest() * (one_in(2) ? any_share() : 1)};
+}
+
 Instance points_instance() { return {.advice = any_points(rational_schedule())}; }
 
 }  // namespace
+
+Rational any_robustness() { return 4 + (one_in(4) ? any_share() : fraction(pick(0, 12), 2)); }
 
 Instance any_instance(const Claim& claim) {
   static const std::map<std::string_view, Instance (*)()> generators{
@@ -88,7 +139,10 @@ Instance any_instance(const Claim& claim) {
       {"multi-gap", points_instance},
       {"multi-bound", points_instance},
       {"atoms-bound", points_instance},
-      {"smoothness-sharp", perturbed_instance}};
+      {"smoothness-sharp", perturbed_instance},
+      {"continuation", continuation_instance},
+      {"first-single", first_single_instance},
+      {"geometric-bound", geometric_bound_instance}};
   return generators.at(claim.id)();
 }
 

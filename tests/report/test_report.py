@@ -27,7 +27,7 @@ SWEEPS = {
     "uniform-wide": lambda t: uniform(t, 0.1),
 }
 MISLED = {"error-500-near": 500, "error-500-far": 500, "error-700-far": 700}
-FIGURES = [*SWEEPS, *MISLED, "multiple", "fragility", "width", "cancellation", "limit"]
+FIGURES = [*SWEEPS, *MISLED, "multiple", "fragility", "trade", "width", "cancellation", "limit"]
 HOSTILE = '</code><script>document.title="run"</script><img src=x>{{seed}}&amp; a_b'
 PROOFS = [{"claim": "fragility", "theorem": HOSTILE, "assumptions": [HOSTILE]},
           {"claim": "gap-direction", "theorem": "gap_direction", "assumptions": []},
@@ -176,6 +176,18 @@ class Report(unittest.TestCase):
         self.assert_curve(paper, lambda eta: (limit + 2 * eta) / (1 - 16 * math.sqrt(2 * eta)))
         self.assert_curve(sharp, lambda eta: limit * (1 + math.sqrt(eta)))
 
+    def test_the_trade_falls_with_the_robustness_and_keeps_its_bounds(self):
+        *plans, single, geometric = self.curves("trade")
+        self.assert_curve(single, lambda r: (r - math.sqrt(r * r - 4 * r)) / 2)
+        self.assertAlmostEqual(float(geometric[0][1]), 4 * math.log(2), 9)
+        self.assertAlmostEqual(float(geometric[-1][1]), 2.455407, 5)
+        # The fastest schedule at r = 4 has the lengths 1, 3, 8, 20, 48, and ends the last at 80.
+        self.assertAlmostEqual(float(plans[0][0][1]), 80 / 48, 9)
+        for curve in plans:
+            self.assertLess(curve[-1][2], curve[0][1])
+            for before, after in zip(curve, curve[1:]):
+                self.assertLessEqual(after[1], before[2])
+
     def test_the_papers_two_values_are_marked_as_not_reproduced(self):
         self.assertRegex(self.row("finding-normal-value"), r"(?s)2\.51.*2\.436.*not reproduced")
         self.assertRegex(self.row("finding-uniform-value"), r"(?s)2\.44.*2\.422.*not reproduced")
@@ -189,14 +201,15 @@ class Report(unittest.TestCase):
 
     def test_claims_beyond_the_paper_are_labelled(self):
         claims = json.loads((self.out / "verify.json").read_text())["claims"]
-        self.assertEqual(len(claims), 12)
+        self.assertEqual(len(claims), 15)
         self.assertEqual([c["id"] for c in claims if "beyond the" in self.row("claim-" + c["id"])],
-                         ["atoms-bound", "smoothness-sharp"])
+                         ["atoms-bound", "smoothness-sharp", "continuation", "first-single",
+                          "geometric-bound"])
 
     def test_more_bits_give_narrower_enclosures_and_decide_more(self):
         self.assertEqual([self.precision[key] for key in ("schema", "seed")], [1, 7])
         claims = {claim["id"]: claim["precisions"] for claim in self.precision["claims"]}
-        self.assertEqual(len(claims), 12)
+        self.assertEqual(len(claims), 15)
         for name, rungs in claims.items():
             with self.subTest(name):
                 self.assertEqual([rung["bits"] for rung in rungs], [53, 113, 256, 1024, 4096])

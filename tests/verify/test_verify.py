@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 PAPER = ["robustness", "portfolio-upper", "portfolio-size", "portfolio-lower", "continuous-lower",
          "fragility", "smoothness", "multi-optimal", "multi-gap", "multi-bound"]
-BEYOND = ["atoms-bound", "smoothness-sharp"]
+BEYOND = ["atoms-bound", "smoothness-sharp", "continuation", "first-single", "geometric-bound"]
 ERRATA = ["gap-direction", "lower-bound-quantifiers", "first-contract"]
 
 # The claim holds, but the instance is not the witness of tightness that it says it is.
@@ -56,7 +56,7 @@ class DefaultRun(unittest.TestCase):
     def test_tight_bounds_are_approached(self):
         for claim in self.result["claims"]:
             self.assertGreaterEqual(Fraction(claim["closest"]["margin"]["lower"]), 0)
-            if claim["id"] != "smoothness":
+            if claim["id"] not in ("smoothness", "geometric-bound"):
                 self.assertLess(Fraction(claim["tightness"]["margin"]["upper"]), Fraction("1e-20"))
 
     def test_the_closest_instance_replays_to_the_same_numbers(self):
@@ -88,7 +88,7 @@ class Output(unittest.TestCase):
         self.assertEqual([case.get("name") for case in root.iter("testcase")],
                          PAPER + BEYOND + ERRATA)
         self.assertEqual([(suite.get("tests"), suite.get("failures")) for suite in root],
-                         [("12", "0"), ("3", "0")])
+                         [("15", "0"), ("3", "0")])
 
     def test_list_checks_nothing(self):
         self.assertEqual([claim["id"] for claim in verify_json("--list")["claims"]], PAPER + BEYOND)

@@ -12,7 +12,8 @@ const std::vector<Claim>& all_claims() {
       robustness_claim(),      portfolio_upper_claim(),  portfolio_size_claim(),
       portfolio_lower_claim(), continuous_lower_claim(), fragility_claim(),
       smoothness_claim(),      multi_optimal_claim(),    multi_gap_claim(),
-      multi_bound_claim(),     atoms_bound_claim(),      smoothness_sharp_claim()};
+      multi_bound_claim(),     atoms_bound_claim(),      smoothness_sharp_claim(),
+      continuation_claim(),    first_single_claim(),     geometric_bound_claim()};
   return claims;
 }
 

@@ -22,6 +22,9 @@ Claim multi_gap_claim();
 Claim multi_bound_claim();
 Claim atoms_bound_claim();
 Claim smoothness_sharp_claim();
+Claim continuation_claim();
+Claim first_single_claim();
+Claim geometric_bound_claim();
 
 /// A step that exact arithmetic has already decided.
 Comparison fact(std::string_view says, bool holds);

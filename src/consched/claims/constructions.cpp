@@ -42,6 +42,15 @@ Points evenly_spaced_points(long count, const Rational& scale) {
   return Points(std::move(atoms));
 }
 
+Instance list_ending_at(const Rational& total, const Rational& robustness) {
+  const Rational count = ceil(total - 1);
+  Instance instance{.robustness = robustness, .contracts = {1}};
+  for (long i = 0; i < count; ++i) {
+    instance.contracts.push_back((total - 1) / count);
+  }
+  return instance;
+}
+
 std::vector<SliceMove> early_adversary(const Rational& scale, const Schedule& schedule,
                                        const Rational& reach) {
   std::vector<SliceMove> moves;

@@ -30,6 +30,9 @@ std::vector<Radical> even_phases(long count);
 /// A time just below each of those, times `scale`, with a weight proportional to its reciprocal.
 Points evenly_spaced_points(long count, const Rational& scale = 1);
 
+/// A contract of length 1 and then shorter ones, up to a total from 1 to the robustness.
+Instance list_ending_at(const Rational& total, const Rational& robustness);
+
 /// Moves what μ_D has in [t, t(1 + reach)) to just before t, for each finish time t.
 std::vector<SliceMove> early_adversary(const Rational& scale, const Schedule& schedule,
                                        const Rational& reach);

@@ -83,10 +83,19 @@ void set_field(Instance& instance, std::string_view name, std::string_view value
     instance.scale = parse_rational(value);
   } else if (name == "moves") {
     std::ranges::transform(parts_of(value, ','), std::back_inserter(instance.moves), parse_move);
+  } else if (name == "first") {
+    instance.first = parse_rational(value);
+  } else if (name == "robustness") {
+    instance.robustness = parse_rational(value);
+  } else if (name == "contracts") {
+    std::ranges::transform(parts_of(value, ','), std::back_inserter(instance.contracts),
+                           parse_rational);
   } else if (name == "within") {
     instance.within = parse_rational(value);
   } else {
-    throw InputError("the fields are advice, n, finish, epsilon, growth, D, moves and within");
+    throw InputError(
+        "the fields are advice, n, finish, epsilon, growth, D, moves, first, robustness, contracts "
+        "and within");
   }
 }
 
@@ -120,6 +129,9 @@ std::vector<std::pair<std::string_view, std::string>> instance_fields(const Inst
   });
   add_number("epsilon", instance.epsilon);
   add_number("growth", instance.growth);
+  add_number("first", instance.first);
+  add_number("robustness", instance.robustness);
+  add_list("contracts", instance.contracts, to_exact_text);
   add_number("within", instance.within);
   return fields;
 }

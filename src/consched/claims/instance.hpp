@@ -22,12 +22,18 @@ struct Instance {
   std::vector<Radical> finishes;
   /// epsilon
   std::optional<Rational> epsilon;
-  /// growth: the ratio of two consecutive finish times in a schedule that leaves doubling.
+  /// growth: the ratio of two consecutive finish times in a schedule that leaves doubling, or the
+  /// base of a geometric one.
   std::optional<Rational> growth;
   /// D: the scale of μ_D.
   std::optional<Rational> scale;
   /// moves: how μ_D is perturbed.
   std::vector<SliceMove> moves;
+  /// first and robustness: a class of schedules with a first contract.
+  std::optional<Rational> first;
+  std::optional<Rational> robustness;
+  /// contracts: a list of lengths.
+  std::vector<Rational> contracts;
   /// within: the instance witnesses that the bound is tight, so its margin must not exceed this.
   std::optional<Rational> within;
 };

@@ -112,6 +112,21 @@ Advice random_advice(Random& random) {
   return mix({{share, family}, {1 - share, other}});
 }
 
+Rational random_robustness(Random& random) {
+  return one_in(random, 4) ? Rational(4) : 4 + 6 * random_share(random);
+}
+
+std::vector<Rational> random_robust_list(Random& random, const Rational& first,
+                                         const Rational& robustness) {
+  std::vector<Rational> lengths;
+  Rational room = first;
+  for (long left = random.between(1, 12); left > 0 && room.sign() > 0; --left) {
+    lengths.push_back(one_in(random, 2) ? room : room * (1 - random_share(random)));
+    room = robustness * std::ranges::max(lengths) - sum(lengths);
+  }
+  return lengths;
+}
+
 Instance random_perturbation(Random& random) {
   const Rational scale = random_time(random);
   Instance instance{.finishes = {random_finish(random)}, .scale = scale};

@@ -19,6 +19,11 @@ Radical random_finish(Random& random);
 Points random_points(Random& random, long most, bool weighted);
 /// Points, any continuous family, or a mixture.
 Advice random_advice(Random& random);
+/// At least 4: as often 4, or nearly, as not.
+Rational random_robustness(Random& random);
+/// Up to 12 lengths that start with at most `first` and keep the robustness, often only just.
+std::vector<Rational> random_robust_list(Random& random, const Rational& first,
+                                         const Rational& robustness);
 /// μ_D, a schedule and a perturbation: the adversary's, or slices moved at random.
 Instance random_perturbation(Random& random);
 

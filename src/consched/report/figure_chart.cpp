@@ -50,6 +50,9 @@ void set_axes(const Figure& figure, Chart& chart) {
   } else if (figure.name == "fragility") {
     set_decades(chart.x, 1e-6, 0.1, -6, -1, 1);
     chart.y.range = {1.9, 4.3};
+  } else if (figure.name == "trade") {
+    set_steps(chart.x, 3.95, 8.05, 4, 1);
+    chart.y.range = {1, 2.9};
   } else if (figure.name == "multiple") {
     set_steps(chart.x, 0.8, 10.2, 1, 1);
   } else if (figure.name.ends_with("-near")) {

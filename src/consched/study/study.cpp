@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "consched/study/precision_figures.hpp"
+#include "consched/study/trade_figure.hpp"
 
 namespace consched {
 
@@ -16,6 +17,7 @@ Study run_study(Effort effort, std::uint64_t seed, const StageListener& stage) {
   study.findings = findings_of(experiments);
   study.experiment_figures = std::move(experiments.figures);
   study.experiment_figures.push_back(fragility_figure(effort));
+  study.experiment_figures.push_back(trade_figure(effort));
   return study;
 }
 

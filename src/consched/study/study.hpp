@@ -17,7 +17,7 @@ struct Study {
   std::vector<Ladder> ladders;
   std::vector<FloatErrors> float_errors;
   std::vector<Figure> precision_figures;
-  /// The paper's twelve, then fragility against smoothness.
+  /// The paper's twelve, then fragility against smoothness, and consistency against robustness.
   std::vector<Figure> experiment_figures;
   std::vector<Finding> findings;
 };
