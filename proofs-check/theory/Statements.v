@@ -95,6 +95,44 @@ Theorem smoothness_sharp :
        consistency nu X c /\ 4 * ln 2 + K * sqrt (eta / D) < c).
 Proof. exact (conj smooth_sharp smooth_factor_least). Qed.
 
+(** * Schedules with a first contract *)
+
+(** An r-robust list can go on for ever exactly when rho <= zeta2, which rationals can decide, and
+    then the rule of [continued] does it. No schedule goes on for ever with r < 4. *)
+Theorem continuation :
+  (forall r l, 4 <= r -> lengths l -> robust_list r l ->
+     let rho := spent (listed l) (length l) / longest (listed l) (length l) in
+     ((exists x, begins_with l x /\ endless r x) <-> rho <= zeta2 r) /\
+     (rho <= zeta2 r <-> 2 * rho <= r \/ rho ^ 2 - r * rho + r <= 0) /\
+     (rho <= zeta2 r -> begins_with l (continued r l) /\ endless r (continued r l))) /\
+  (forall r x, endless r x -> 4 <= r).
+Proof. exact continuation_holds. Qed.
+
+(** For one time tau, the least ratio c in the class is the minimum along the fastest schedule. It is
+    at most zeta1, and tends to zeta1 as tau / T grows. *)
+Theorem first_single :
+  (forall T r, 0 < T -> 4 <= r -> forall tau, 0 < tau -> exists i, let c := single_ratio T r tau i in
+     (forall j, c <= single_ratio T r tau j) /\
+     (exists x, in_class T r x /\ c * profit (one_sided x) tau = tau) /\
+     (forall x, in_class T r x -> c * profit (one_sided x) tau <= tau) /\ c <= zeta1 r) /\
+  (forall r eps, 4 <= r -> 0 < eps -> exists K, forall T tau i,
+     0 < T -> K * T <= tau -> zeta1 r - eps <= single_ratio T r tau i).
+Proof. exact (conj single_optimum single_approaches). Qed.
+
+(** Under advice that has no time before T, and gives a mean to the time and to the profit of each
+    geometric schedule, one of base b is in the class with a consistency of at most
+    b^2 ln b / (b - 1)^2. That is 4 ln 2 at b = 2, and least where 2 ln b = b - 1. *)
+Theorem geometric_bound :
+  (forall b, 1 < b -> forall T r mu m, 0 < T -> b ^ 2 / (b - 1) <= r ->
+     expectation (fun z => T <= z) mu -> mu (fun z => z) m ->
+     (forall a, 0 < a -> exists p, mu (profit (one_sided (geometric a b))) p) ->
+     exists a c, in_class T r (geometric a b) /\ consistency mu (one_sided (geometric a b)) c /\
+                 c <= geometric_ratio b) /\
+  geometric_ratio 2 = 4 * ln 2 /\
+  exists best, 3 <= best <= 4 /\ 2 * ln best = best - 1 /\
+               forall b, 1 < b -> geometric_ratio best <= geometric_ratio b.
+Proof. exact (conj geometric_good (conj geometric_ratio_2 best_base)). Qed.
+
 (** * Errata *)
 
 (** The smallest gap is the wrong one: it breaks Corollary 11. *)

@@ -145,3 +145,39 @@ Section Base.
       generalize (Rmult_le_compat_l (b ^ 2 * p) _ _ ltac:(apply Rmult_le_pos; nra) (proj2 Near)). lra.
   Qed.
 End Base.
+
+Lemma geometric_ratio_2 : geometric_ratio 2 = 4 * ln 2.
+Proof. unfold geometric_ratio. field. Qed.
+
+(** With c the ratio at the base a, ln b - c (1 - 1/b)^2 is 0 at b = 1 and at b = a. It rises up to
+    a / (a - 1), falls from there to a, and rises again. *)
+Lemma best_base : exists a, 3 <= a <= 4 /\ 2 * ln a = a - 1 /\
+  forall b, 1 < b -> geometric_ratio a <= geometric_ratio b.
+Proof.
+  destruct (IVT_gen (fun u => exp u - 1 - 2 * u) (ln 3) (2 * ln 2) 0) as (u & U & Root); [reg | |].
+  { generalize (ln_lower 2) ln2_bounds. replace (1 + 2) with 3 by lra. replace (2 * ln 2) with (ln 2 + ln 2) at 1 3 by lra.
+    rewrite exp_plus, !exp_ln by lra. unfold Rmin, Rmax. destruct Rle_dec; lra. }
+  assert (Range : 3 <= exp u <= 4).
+  { generalize (ln_lower 2) ln2_bounds (ln_increasing 3 (2 * 2)). rewrite ln_mult by lra. replace (1 + 2) with 3 by lra.
+    unfold Rmin, Rmax in U. destruct Rle_dec; lra. }
+  exists (exp u). assert (L : 2 * ln (exp u) = exp u - 1) by (rewrite ln_exp; lra). do 2 (split; [easy|]).
+  generalize (exp u) Range L. clear. intros a A L b B. set (c := a ^ 2 / (2 * (a - 1))).
+  replace (geometric_ratio a) with c by (unfold c, geometric_ratio; rewrite <- L; field; lra).
+  set (g := fun x => ln x - c * (1 - 1 / x) ^ 2). assert (Turn := div_mul a (a - 1) ltac:(lra)).
+  assert (Slope : forall from, 1 <= from -> exists x, Rmin from b <= x <= Rmax from b /\
+                  g b - g from = (x - a) * (x - a / (a - 1)) / x ^ 3 * (b - from)).
+  { intros from F. assert (M := Rmin_glb from b 1 F ltac:(lra)). apply MVT_gen; intros x X.
+    - unfold g, c. auto_derive; [lra | field; lra].
+    - apply continuity_pt_filterlim, (ex_derive_continuous g). unfold g. auto_derive. lra. }
+  assert (G : 0 <= g b).
+  { set (turn := a / _) in *. assert (turn <= a) by nra.
+    destruct (Rle_dec b turn); [destruct (Slope 1) as (x & X & E) | destruct (Slope a) as (x & X & E)]; try lra.
+    - replace (g 1) with 0 in E by (unfold g; rewrite ln_1; lra). rewrite Rmin_left, Rmax_right in X by lra.
+      assert (0 <= (x - a) * (x - turn) / x ^ 3) by (apply le_div; [apply pow_lt|]; nra). nra.
+    - replace (g a) with 0 in E by (unfold g, c; replace (ln a) with ((a - 1) / 2) by lra; field; lra).
+      assert (Side : turn <= x /\ 0 <= (x - a) * (b - a)) by (unfold Rmin, Rmax in X; destruct Rle_dec; split; nra).
+      assert (0 <= (x - turn) / x ^ 3) by (apply le_div; [apply pow_lt|]; nra).
+      replace (g b) with ((x - a) * (b - a) * ((x - turn) / x ^ 3)) by lra. now apply Rmult_le_pos. }
+  apply le_div; [nra|]. replace (c * _) with (b ^ 2 * (c * (1 - 1 / b) ^ 2)) by (field; lra).
+  apply Rmult_le_compat_l; unfold g in G; nra.
+Qed.

@@ -141,7 +141,7 @@ Section Fastest.
   Qed.
 End Fastest.
 
-Lemma single_limit r eps : 4 <= r -> 0 < eps -> exists K, forall T tau i,
+Lemma single_approaches r eps : 4 <= r -> 0 < eps -> exists K, forall T tau i,
   0 < T -> K * T <= tau -> zeta1 r - eps <= single_ratio T r tau i.
 Proof.
   intros Hr He. assert (P : 0 < eps ^ 2 / r) by (apply Rdiv_lt_0_compat; nra).
