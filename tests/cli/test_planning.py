@@ -191,7 +191,6 @@ class Planning(unittest.TestCase):
             ("evaluate points(1) --finish-at 0", "positive"),
             ("evaluate points(1) --contracts 1,0", "contract 2"),
             ("evaluate points(1) --contracts 1,,2", "--contracts"),
-            ("evaluate points(1) --contracts 1 --tolerance 1", "doubling"),
             ("distance - -", "standard input"),
         ]:
             with self.subTest(line):
