@@ -86,7 +86,7 @@ TEST(Library, SummarisesACensoredLog) {
   const Advice advice = Advice::read(
       file, {.flags = {{"--event", "lost=1"}, {"--where", "queue!=b"}, {"--missing", "-1"}}});
   std::filesystem::remove(file);
-  const Summary read = advice.summary();
+  const consched::Summary read = advice.summary();
   EXPECT_EQ(read.column, "took");
   EXPECT_EQ((std::vector{read.used, read.censored, read.skipped, read.excluded}),
             (std::vector<std::size_t>{4, 2, 1, 1}));
