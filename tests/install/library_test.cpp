@@ -91,7 +91,7 @@ TEST(Library, SummarisesACensoredLog) {
   EXPECT_EQ((std::vector{read.used, read.censored, read.skipped, read.excluded}),
             (std::vector<std::size_t>{4, 2, 1, 1}));
   EXPECT_EQ(exact_text(read.mean), "17/4");
-  EXPECT_EQ(exact_text(read.beyond_latest.value_or(Number())), "3/8");
+  EXPECT_EQ(exact_text(read.beyond_latest.value_or(consched::Number())), "3/8");
   EXPECT_FALSE(Advice::parse("exponential(60)").summary().latest);
 }
 
