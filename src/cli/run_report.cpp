@@ -65,7 +65,7 @@ std::string failure_hint(const RunReport& report) {
   if (report.rules.input.empty() && input_is_redirected()) {
     hint += "; if the command reads standard input, add --stdin -";
   }
-  return hint;
+  return hint + "; if the cause may pass, raise --retry";
 }
 
 /// A line is dropped rather than waited for: a reader that has paused must not hold up the

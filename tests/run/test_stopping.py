@@ -124,6 +124,13 @@ class Stopping(RunTest):
         self.assertEqual(run.end(signal.SIGTERM), 0)
         self.assertIn("survived", run.errors)
 
+    def test_the_run_goes_on_without_its_guardian(self):
+        script = """for child in $(cat /proc/$PPID/task/$PPID/children); do
+                      [ $child = $$ ] || kill -KILL $child; done; echo $1"""
+        self.summary(*LONG, *shell(script))
+        self.assertEqual(set(self.contracts("outcome")), {"finished"})
+        self.assertEqual(self.files(), ["log", "out.txt"])
+
     def test_a_job_that_was_suspended_is_not_taken_for_hung(self):
         # The cut-off would come at 1.25 s.
         run = self.start("--min-budget", "0.1", "--final", "0",

@@ -47,8 +47,12 @@ Rational Pacer::longest_within(const Rational& available) const {
 
 PacedContract Pacer::next(const Rational& now) {
   PacedContract contract{.number = number_, .planned = slot_, .start = now};
-  const Rational budget =
-      floor_to(std::min(slot_.length, longest_within(slot_.due - now)), pacing_.step);
+  const Rational room = std::min(slot_.length, longest_within(slot_.due - now));
+  Rational budget = floor_to(room, pacing_.step);
+  if (number_ == 1 && 2 * room >= pacing_.least_budget) {
+    // A first result that is a little late is better than none.
+    budget = std::max(budget, pacing_.least_budget);
+  }
   const bool too_late_to_retry = quick_failures_ > 0 && 2 * budget < slot_.length;
   if (budget < pacing_.least_budget || budget <= done_ || too_late_to_retry) {
     return contract;

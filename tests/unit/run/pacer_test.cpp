@@ -226,6 +226,7 @@ TEST(Pacer, FollowsAScheduleWithAFirstContractAndAimsEarly) {
   const Pacer pacer = paced(EndlessSchedule({10, 40}, 5), nanosecond(), nanosecond());
   // Each is due a fiftieth of its length, or a second, early: at 9.8, 49.2, 129 and 289.
   EXPECT_EQ(budgets_of(simulate(pacer, 4, punctual)), "9.8 39.4 79.8 160");
+  EXPECT_EQ(budgets_of(simulate(paced(EndlessSchedule({1, 4}, 5), 1, 1), 2, punctual)), "1 3");
   for (const Rational& cost : {Rational(), fraction(1, 10), Rational(7)}) {
     expect_on_time(pacer, cost, fraction(11, 10));
   }

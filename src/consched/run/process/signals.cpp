@@ -126,6 +126,8 @@ SignalsHeld::SignalsHeld() {
 SignalsHeld::~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
 void reset_signals_for_exec() {
+  // This drops the signal that is pending if the guardian has died, and was written to.
+  std::signal(SIGPIPE, SIG_IGN);
   for (const int number : {SIGCHLD, SIGPIPE, SIGXFSZ}) {
     std::signal(number, SIG_DFL);
   }

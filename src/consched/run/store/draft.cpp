@@ -86,6 +86,7 @@ std::filesystem::path Draft::seal() {
   }
   require_written();
   file_ = Descriptor();
+  pipe_.reader = Descriptor();
   std::filesystem::path sealed = named_ ? own_copy() : path_;
   if (holds_only_space(sealed)) {
     throw OutputError(named_ ? "the command left an empty file at {out}"

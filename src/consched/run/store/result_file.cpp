@@ -84,7 +84,8 @@ std::optional<HeldResult> ResultFile::label() const {
     return std::nullopt;
   }
   if (command != command_) {
-    throw InputError("cannot resume: " + name() + " holds the result of another command");
+    throw InputError("cannot resume: " + name() +
+                     " holds the result of another command; remove it, or give another --out");
   }
   return HeldResult{*seconds, state == "solved"};
 }
