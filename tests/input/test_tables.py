@@ -109,6 +109,8 @@ class Surroundings(ReadingTest):
             self.reads(title + TABLE, TIMES, warning="line 1 is not read")
         self.reads("Interruptions\nduration\n3\n5.5\n", TIMES, warning="line 1 is not read")
         self.reads("Report\nMade 2024-01-01 by us\nt\n3\n5.5\n", TIMES, warning="lines 1 to 2")
+        self.reads("Made,2026-01-01\n\n" + TABLE, TIMES, warning="line 1 is not read")
+        self.reads("Report,,\nRows,2,\nk,time,ok\na,3,x\nb,5.5,y\n", TIMES, warning="lines 1 to 2")
         self.refuses("rows,2\n" + TABLE, "line 2", "--skip-lines")
         self.reads("rows,2\n" + TABLE, TIMES, "--skip-lines", "1")
         self.reads("rows,2\n" + TABLE, TIMES, "--column", "time", warning="line 1 is not read")

@@ -8,13 +8,13 @@
 #include <string_view>
 
 // Small steps over ASCII text, whatever the locale. Each take_ function removes what it returns
-// from the front of the text.
+// from the front of the text. They run for every cell, and must be inlined however large the unit.
 
 namespace consched::input {
 
-constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
-constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+constexpr auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+constexpr auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+constexpr auto is_blank = [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); };
 
 constexpr char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
 
@@ -35,12 +35,18 @@ inline bool all_digits(std::string_view text) {
 }
 
 /// ==, without a call for texts of one character and for most that differ.
-inline bool is_same(std::string_view a, std::string_view b) {
+[[gnu::always_inline]] inline bool is_same(std::string_view a, std::string_view b) {
   return a.size() == b.size() && (a.empty() || (a[0] == b[0] && (a.size() == 1 || a == b)));
 }
 
-inline bool contains(std::string_view text, char c) {
-  return text.find(c) != std::string_view::npos;
+[[gnu::always_inline]] inline bool contains(std::string_view text, char c) {
+  // Most texts here are shorter than a call to memchr is worth.
+  for (std::size_t i = 0; i < text.size() && text.size() <= 16; ++i) {
+    if (text[i] == c) {
+      return true;
+    }
+  }
+  return text.size() > 16 && text.find(c) != std::string_view::npos;
 }
 
 /// Whether `word` is in a list such as "s sec second".
@@ -56,18 +62,19 @@ inline bool is_one_of(std::string_view word, std::string_view list) {
 }
 
 template <typename Predicate>
-std::string_view take_while(std::string_view& text, Predicate belongs) {
+[[gnu::always_inline]] inline std::string_view take_while(std::string_view& text,
+                                                          Predicate belongs) {
   std::size_t length = 0;
   while (length < text.size() && belongs(text[length])) {
     ++length;
   }
-  const std::string_view taken = text.substr(0, length);
+  const std::string_view taken(text.data(), length);
   text.remove_prefix(length);
   return taken;
 }
 
-inline bool take(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) {
+[[gnu::always_inline]] inline bool take(std::string_view& text, std::string_view prefix) {
+  if (text.size() < prefix.size() || !is_same({text.data(), prefix.size()}, prefix)) {
     return false;
   }
   text.remove_prefix(prefix.size());
@@ -83,9 +90,11 @@ inline bool take_any_case(std::string_view& text, std::string_view word) {
   return found;
 }
 
-inline bool take_blanks(std::string_view& text) { return !take_while(text, is_blank).empty(); }
+[[gnu::always_inline]] inline bool take_blanks(std::string_view& text) {
+  return !take_while(text, is_blank).empty();
+}
 
-inline std::string_view trimmed(std::string_view text) {
+[[gnu::always_inline]] inline std::string_view trimmed(std::string_view text) {
   take_blanks(text);
   while (!text.empty() && is_blank(text.back())) {
     text.remove_suffix(1);

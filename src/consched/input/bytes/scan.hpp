@@ -18,7 +18,7 @@ constexpr std::size_t scan_padding = 80;
 
 /// Bit i tells whether byte i of the sixteen at `bytes` is one of `wanted`.
 template <typename... Chars>
-inline std::uint64_t find_in_16(const char* bytes, Chars... wanted) {
+[[gnu::always_inline]] inline std::uint64_t find_in_16(const char* bytes, Chars... wanted) {
 #ifdef __SSE2__
   const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
   return static_cast<unsigned>(
@@ -33,7 +33,7 @@ inline std::uint64_t find_in_16(const char* bytes, Chars... wanted) {
 }
 
 template <typename... Chars>
-inline std::uint64_t find_in_64(const char* bytes, Chars... wanted) {
+[[gnu::always_inline]] inline std::uint64_t find_in_64(const char* bytes, Chars... wanted) {
   return find_in_16(bytes, wanted...) | find_in_16(bytes + 16, wanted...) << 16U |
          find_in_16(bytes + 32, wanted...) << 32U | find_in_16(bytes + 48, wanted...) << 48U;
 }
@@ -63,7 +63,8 @@ inline unsigned lowest_bit(std::uint64_t bits) {
 
 /// The first of `wanted` from `at` on, or else `end`.
 template <typename... Chars>
-inline const char* find_first(const char* at, const char* end, Chars... wanted) {
+[[gnu::always_inline]] inline const char* find_first(const char* at, const char* end,
+                                                     Chars... wanted) {
   for (; at < end; at += 16) {
     if (const std::uint64_t found = find_in_16(at, wanted...); found != 0) {
       return std::min(at + lowest_bit(found), end);

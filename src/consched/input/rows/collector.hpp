@@ -8,7 +8,7 @@
 
 #include "consched/advice/points/points.hpp"
 #include "consched/input/reading.hpp"
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 #include "consched/input/rows/number_column.hpp"
 #include "consched/input/rows/spans.hpp"
 #include "consched/input/rows/unit_column.hpp"

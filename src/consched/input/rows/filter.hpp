@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "consched/input/cursor.hpp"
-#include "consched/input/rows/table.hpp"
+#include "consched/input/rows/columns/table.hpp"
 #include "consched/input/values/amount.hpp"
 
 namespace consched::input {

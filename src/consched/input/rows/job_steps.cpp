@@ -4,7 +4,7 @@
 
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 
 namespace consched::input {
 namespace {

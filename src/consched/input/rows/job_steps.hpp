@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "consched/input/options.hpp"
-#include "consched/input/rows/table.hpp"
+#include "consched/input/rows/columns/table.hpp"
 
 namespace consched::input {
 

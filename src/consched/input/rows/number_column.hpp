@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "consched/input/rows/table.hpp"
+#include "consched/input/rows/columns/table.hpp"
 #include "consched/input/values/numeral.hpp"
 #include "consched/input/values/plain_decimal.hpp"
 #include "consched/input/values/time_value.hpp"

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "consched/input/load.hpp"
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 
 namespace consched::input {
 

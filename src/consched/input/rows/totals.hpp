@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 
 namespace consched::input {
 

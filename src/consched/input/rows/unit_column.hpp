@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "consched/input/rows/table.hpp"
+#include "consched/input/rows/columns/table.hpp"
 #include "consched/input/values/amount.hpp"
 
 namespace consched::input {

@@ -24,7 +24,10 @@ Amount::Amount(Rational value) : negative_(value.sign() < 0) {
 }
 
 Rational Amount::rational() const {
-  Rational value = long_ ? *long_ : digits_ * pow(Rational(10), exponent_);
+  Rational value = long_ ? *long_ : digits_;
+  if (!long_ && exponent_ != 0) {
+    value *= pow(Rational(10), exponent_);
+  }
   return negative_ ? -std::move(value) : std::move(value);
 }
 

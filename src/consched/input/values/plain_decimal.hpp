@@ -35,7 +35,7 @@ template <unsigned Blocks>
     return _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
   };
   __m128i strays = _mm_setzero_si128();
-  const auto fours = [&](std::ptrdiff_t back) {
+  const auto fours = [&](std::ptrdiff_t back) __attribute__((always_inline)) {
     const char* masks = tail_masks.data() + 32 - back;
     const __m128i after = load(masks + decimals);
     const __m128i joined =

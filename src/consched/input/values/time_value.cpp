@@ -4,8 +4,8 @@
 
 #include <array>
 #include <string>
-#include <unordered_map>
 #include <utility>
+#include <vector>
 
 #include "consched/input/cursor.hpp"
 #include "consched/input/values/numeral.hpp"
@@ -174,17 +174,23 @@ std::optional<TimeValue> read_clock(std::string_view text) {
 }
 
 std::optional<Amount> read_unit(std::string_view name) {
+  // By their length.
   static const auto units = [] {
-    std::unordered_map<std::string_view, Decimal> all;
+    std::array<std::vector<std::pair<std::string_view, Decimal>>, 13> all;
     for (auto [names, seconds] : named_units) {
       for (; !names.empty(); take_blanks(names)) {
-        all.emplace(take_while(names, [](char c) { return c != ' '; }), seconds);
+        const std::string_view one = take_while(names, [](char c) { return c != ' '; });
+        all.at(one.size()).emplace_back(one, seconds);
       }
     }
     return all;
   }();
-  const auto found = name.size() > 12 ? units.end() : units.find(lower_case(name));
-  return found == units.end() ? std::nullopt : std::optional<Amount>(found->second);
+  for (const auto& [known, seconds] : units.at(name.size() < units.size() ? name.size() : 0)) {
+    if (take_any_case(name, known)) {
+      return seconds;
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<TimeValue> read_time(std::string_view text, DecimalMark mark) {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "consched/input/formats/json/scanner.hpp"
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 
 // A JSON value as a row. Its cells are named by their dotted paths, or in an array by their
 // numbers.

@@ -2,7 +2,7 @@
 
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 #include "consched/input/values/time_value.hpp"
 
 namespace consched::input {
@@ -52,7 +52,8 @@ class HeaderFinder {
   HeaderFinder(const Sample& sample, const ReadOptions& options)
       : sample_(sample), rows_(sample.rows), wanted_(requested_names(options)) {
     find_value_columns();
-    find_first_full_row();
+    find_first_full_row(0);
+    pass_over_preamble();
   }
 
   Header find() const {
@@ -92,14 +93,33 @@ class HeaderFinder {
   }
 
   /// The first row that is surely data, and not a line such as "Exported:,2024-05-01".
-  void find_first_full_row() {
+  void find_first_full_row(std::size_t from) {
     const std::size_t usual = rows_.empty() ? 0 : rows_[rows_.size() * 3 / 4].filled();
-    const auto full = std::ranges::find_if(rows_, [&](const SampleRow& row) {
-      return row.cells.size() >= std::min(usual, sample_.width) && 2 * row.filled() > usual &&
-             (!row.cells.front().ends_with(':') || rows_.back().cells.front().ends_with(':')) &&
-             in_a_value_column(row, [](const auto&, CellKind kind) { return is_value(kind); });
-    });
+    const auto full = std::find_if(
+        rows_.begin() + static_cast<long>(from), rows_.end(), [&](const SampleRow& row) {
+          return row.cells.size() >= std::min(usual, sample_.width) && 2 * row.filled() > usual &&
+                 (!row.cells.front().ends_with(':') || rows_.back().cells.front().ends_with(':')) &&
+                 in_a_value_column(row, [](const auto&, CellKind kind) { return is_value(kind); });
+        });
     first_full_ = static_cast<std::size_t>(full - rows_.begin());
+  }
+
+  /// Lines such as "Generated,2026-01-01" are no data if a header that is wider than all of them,
+  /// or that is set apart and alone speaks of time, stands below.
+  void pass_over_preamble() {
+    std::size_t widest = 0;
+    bool timed = false;
+    for (std::size_t i = 0; i + 1 < std::min<std::size_t>(rows_.size(), 20); ++i) {
+      const SampleRow& row = rows_[i];
+      const bool wider = row.filled() > widest && (row.after_gap || has_time_word(row));
+      const bool apart = row.after_gap && has_time_word(row) && !timed && row.filled() > 1;
+      if (i > first_full_ && could_name_columns(row) && (wider || apart)) {
+        find_first_full_row(i + 1);
+        return;
+      }
+      widest = std::max(widest, row.filled());
+      timed = timed || (has_time_word(row) && row.filled() > 1 && !row.has_value());
+    }
   }
 
   bool has_header_width(const SampleRow& row) const {

@@ -87,6 +87,18 @@ Region data_region(const Region& region, const Sample& sample, const Header& hea
              : region.from(sample.rows[0].offset, sample.rows[0].place.line);
 }
 
+/// A row that cannot be split says more than the doubt about the columns that it would cause.
+void require_splitting(const Layout& layout, const TableHead& head) {
+  const auto row = std::ranges::find_if(head.rows, &SampleRow::faulty);
+  try {
+    if (Batch batch(1); row != head.rows.end()) {
+      text_rows(layout, head, {.indices = {0}}).fill({row->offset, row->offset + 1, true}, batch);
+    }
+  } catch (const PlacedError& error) {
+    throw error.from(row->place);
+  }
+}
+
 Table table_of(const Region& region, const Sample& sample, const Header& header, TableHead head,
                const ReadOptions& options) {
   Layout layout{sample.dialect, data_region(region, sample, header), sample.width};
@@ -107,6 +119,7 @@ Table table_of(const Region& region, const Sample& sample, const Header& header,
   for (const SampleRow& row : head.rows) {
     layout.filled = std::max(layout.filled, std::min(filled_width(row), head.names.size()));
   }
+  require_splitting(layout, head);
   return {std::move(head), [layout](const TableHead& own, const ChosenColumns& chosen) {
             return text_rows(layout, own, chosen);
           }};

@@ -29,6 +29,7 @@ void split_sample(const Region& head, Sample& sample) {
     const bool faulty = outcome >= RowSplitter::Outcome::misaligned;
     lines = faulty ? below : lines;
     SampleRow row(faulty ? std::vector{std::string(line)} : splitter.cells(), place);
+    row.faulty = faulty;
     row.offset = offset(line.begin());
     row.end = offset(lines.at());
     row.lines = head.first_line + lines.count() - place.line;
@@ -75,11 +76,18 @@ Sample::RowNames find_row_names(const Region& head, const Sample& sample, const 
   if (quoted || (counted && blanks)) {
     return Sample::RowNames::shown;
   }
-  const bool numbers = std::ranges::all_of(names, all_digits);
-  const bool words =
-      std::ranges::none_of(body, [](const auto& row) { return is_value(row.kinds[0]); });
-  return sample.width > 2 && blanks && (numbers || words) ? Sample::RowNames::guessed
-                                                          : Sample::RowNames::none;
+  const auto has_value_after_name = [](const SampleRow& row) {
+    return std::any_of(row.kinds.begin() + 1, row.kinds.end(), is_value);
+  };
+  const bool numbered = std::ranges::all_of(names, all_digits) &&
+                        std::ranges::is_sorted(body, {}, [](const SampleRow& row) {
+                          return std::pair(row.cells[0].size(), row.cell(0));
+                        });
+  const bool named = count_kinds(body, 0).texts == body.size();
+  return sample.width > 2 && blanks && (numbered || named) &&
+                 std::ranges::any_of(body, has_value_after_name)
+             ? Sample::RowNames::guessed
+             : Sample::RowNames::none;
 }
 
 /// The commonest width, among those of rows with values if there are any.

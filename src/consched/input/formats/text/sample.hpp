@@ -5,7 +5,7 @@
 
 #include "consched/input/bytes/source.hpp"
 #include "consched/input/formats/text/dialect.hpp"
-#include "consched/input/rows/table.hpp"
+#include "consched/input/rows/columns/table.hpp"
 
 namespace consched::input {
 

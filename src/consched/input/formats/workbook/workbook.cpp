@@ -13,7 +13,7 @@
 #include "consched/input/formats/workbook/cell_text.hpp"
 #include "consched/input/formats/workbook/xml.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched::input {

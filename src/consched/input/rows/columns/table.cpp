@@ -1,4 +1,4 @@
-#include "consched/input/rows/table.hpp"
+#include "consched/input/rows/columns/table.hpp"
 
 #include <fmt/format.h>
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "consched/input/options.hpp"
+#include "consched/input/rows/columns/table.hpp"
 #include "consched/input/rows/filter.hpp"
 #include "consched/input/rows/job_steps.hpp"
-#include "consched/input/rows/table.hpp"
 
 namespace consched::input {
 

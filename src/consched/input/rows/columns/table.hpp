@@ -26,6 +26,8 @@ struct SampleRow {
   std::size_t end = 0;
   std::size_t lines = 1;
   bool after_gap = false;
+  /// It could not be split, and its one cell is its first line.
+  bool faulty = false;
 
   SampleRow(std::vector<std::string> texts, Place where);
 

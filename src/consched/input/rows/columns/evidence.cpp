@@ -1,4 +1,4 @@
-#include "consched/input/rows/evidence.hpp"
+#include "consched/input/rows/columns/evidence.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/rows/heading.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 #include "consched/input/values/numeral.hpp"
 #include "consched/input/values/timestamp.hpp"
 
@@ -57,6 +57,7 @@ class Profile {
     const auto theirs = read_timestamp(head_.rows[0].cell(other.column_));
     return own && theirs ? own->seconds < theirs->seconds : numbers_ < other.numbers_;
   }
+  bool whole() const { return whole_; }
   bool bare() const { return bare_; }
   bool numeric() const { return counts.mostly(counts.times); }
   bool holds_instants() const { return counts.mostly(counts.timestamps) || !unix_unit.empty(); }
@@ -285,7 +286,11 @@ std::size_t time_column(const TableHead& head, const Indices& taken, const ReadO
                                  head.listing(candidates), spans));
   }
   // A column that says nothing of time yields to any better sign.
-  if (candidates.empty() || (!columns[candidates[0]].timely() && (pair || blank_times))) {
+  const auto yields = [&](std::size_t i) {
+    return (blank_times && !columns[i].heading.mentions_time()) ||
+           (pair && !columns[i].timely() && (columns[i].whole() || !head.names[i].empty()));
+  };
+  if (candidates.empty() || yields(candidates[0])) {
     throw InputError(
         fmt::format("no column clearly holds times{}; the columns are {}; choose with --column{}",
                     passed_over, head.listing(), spans));

@@ -1,4 +1,4 @@
-#include "consched/input/rows/heading.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 
 #include <utility>
 

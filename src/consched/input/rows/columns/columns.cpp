@@ -1,4 +1,4 @@
-#include "consched/input/rows/columns.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/input/rows/evidence.hpp"
+#include "consched/input/rows/columns/evidence.hpp"
 #include "consched/input/rows/totals.hpp"
 #include "consched/input/rows/unit_column.hpp"
 #include "consched/support/error.hpp"
