@@ -32,7 +32,7 @@ void warn_of_units(const Arguments& arguments, const Reading& reading,
                    const std::vector<std::string>& options) {
   for (const std::string& option : options) {
     const std::string value = arguments.text(option);
-    if (!reading.in_seconds &&
+    if (!reading.in_seconds && value != "auto" &&
         value.find_first_not_of("0123456789.,+-/eE% ") != std::string::npos) {
       tell(Style::warning,
            fmt::format("warning: {} has a unit and the advice has none, so the advice is taken to "

@@ -9,6 +9,7 @@
 #include "consched/plan/consistency.hpp"
 #include "output_options.hpp"
 #include "plan_options.hpp"
+#include "progress.hpp"
 #include "terminal.hpp"
 
 namespace consched::cli {
@@ -46,6 +47,10 @@ Exit run_plan(const Arguments& arguments) {
   PlanRequest request = plan_request(arguments);
   refuse_clashes(arguments, request);
   output_digits(arguments);
+  std::optional<std::size_t> folds;
+  if (arguments.has("--folds")) {
+    folds = arguments.integer("--folds", 2, 1000000000, 2);
+  }
   if (arguments.has("--plot")) {
     require_drawable(arguments);
   }
@@ -55,12 +60,15 @@ Exit run_plan(const Arguments& arguments) {
       require_discrete(advice, option);
     }
   }
-  const Plan plan = plan_for(advice, request, arguments);
+  const std::optional<HeldOut> held_out = settle_tolerance(advice, request, arguments, folds);
+  const Plan plan = make_plan(advice, request, terminal_progress("planning"));
   warn_of_units(arguments, reading, {"--tolerance", "--first"});
 
   Assessment assessment{request.objective, summary_of(advice, reading)};
   assessment.advice.description += elapsed_note(arguments);
   describe(plan, request, advice, assessment);
+  assessment.held_out = held_out;
+  assessment.hopeful = !reading.column.empty() && is_small_log(*advice.discrete());
   if (arguments.has("--front")) {
     assessment.front = pareto_front(*advice.discrete());
   }
@@ -82,19 +90,21 @@ Exit run_plan(const Arguments& arguments) {
 }  // namespace
 
 Command plan_command() {
-  return {"plan", "Find the best robust schedule for the advice",
-          "consched plan 'normal(500,25)' --tolerance 1%",
-          Options{{.name = "ADVICE",
-                   .help = "An expression such as normal(500,25), a file of times, or -",
-                   .required = true}} +
-              plan_options() +
-              Options{{"--front", "",
-                       "List the schedules that trade the worst against the average ratio"},
-                      {"--certificate", "FILE", "Write a certificate for consched-check"},
-                      {"--plot", "FILE",
-                       "Draw the advice, the plan and its rivals as SVG; needs gnuplot"}} +
-              advice_options() + output_options(),
-          run_plan};
+  return {
+      "plan", "Find the best robust schedule for the advice",
+      "consched plan 'normal(500,25)' --tolerance 1%",
+      Options{{.name = "ADVICE",
+               .help = "An expression such as normal(500,25), a file of times, or -",
+               .required = true}} +
+          plan_options() +
+          Options{
+              {"--folds", "K", "Also estimate the consistency on new rows, from K held-out folds"},
+              {"--front", "", "List the schedules that trade the worst against the average ratio"},
+              {"--certificate", "FILE", "Write a certificate for consched-check"},
+              {"--plot", "FILE",
+               "Draw the advice, the plan and its rivals as SVG; needs gnuplot"}} +
+          advice_options() + output_options(),
+      run_plan};
 }
 
 }  // namespace consched::cli

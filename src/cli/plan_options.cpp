@@ -1,5 +1,7 @@
 #include "plan_options.hpp"
 
+#include <fmt/format.h>
+
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
 #include "consched/input/duration.hpp"
@@ -8,12 +10,15 @@
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
 #include "progress.hpp"
+#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {
 
+bool is_automatic(const Arguments& arguments) { return arguments.text("--tolerance") == "auto"; }
+
 std::optional<Radius> given_tolerance(const Arguments& arguments) {
-  return arguments.parsed("--tolerance", parse_radius);
+  return is_automatic(arguments) ? Radius() : arguments.parsed("--tolerance", parse_radius);
 }
 
 }  // namespace
@@ -25,7 +30,7 @@ Options objective_options() {
            {"expected", "worst", "average"}},
           {"--tolerance", "ETA",
            "Allow for advice that is wrong by this earth mover's distance: a time, or a percentage "
-           "of the mean"},
+           "of the mean. To plan from a log, auto takes the one that does best on held-out rows"},
           {"--elapsed", "T", "The machine has already lasted for T; times count from now"}};
 }
 
@@ -60,6 +65,11 @@ Objective chosen_objective(const Arguments& arguments) {
 }
 
 std::optional<Real> chosen_tolerance(const Arguments& arguments, const Advice& advice) {
+  if (is_automatic(arguments)) {
+    throw InputError(
+        "--tolerance auto chooses among plans, so it is for plan and run; give a time or a "
+        "percentage");
+  }
   const auto given = given_tolerance(arguments);
   return given ? std::optional(given->of(advice)) : std::nullopt;
 }
@@ -106,8 +116,23 @@ PlanRequest plan_request(const Arguments& arguments) {
   return request;
 }
 
-Plan plan_for(const Advice& advice, PlanRequest& request, const Arguments& arguments) {
+std::optional<HeldOut> settle_tolerance(const Advice& advice, PlanRequest& request,
+                                        const Arguments& arguments,
+                                        std::optional<std::size_t> folds) {
+  const Progress progress = terminal_progress("holding out");
+  if (is_automatic(arguments)) {
+    return choose_tolerance(advice, request, folds, progress);
+  }
   request.tolerance = chosen_tolerance(arguments, advice);
+  return folds ? std::optional(held_out(advice, request, folds, progress)) : std::nullopt;
+}
+
+Plan plan_for(const Advice& advice, PlanRequest& request, const Arguments& arguments) {
+  if (settle_tolerance(advice, request, arguments)) {
+    tell(Style::heading,
+         fmt::format("a tolerance of {} did best on held-out rows",
+                     to_exact_text(request.tolerance.value_or(0).rational().value_or(0))));
+  }
   return make_plan(advice, request, terminal_progress("planning"));
 }
 

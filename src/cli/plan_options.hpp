@@ -4,7 +4,7 @@
 
 #include "command.hpp"
 #include "consched/input/load.hpp"
-#include "consched/plan/planner.hpp"
+#include "consched/plan/held_out.hpp"
 
 namespace consched::cli {
 
@@ -23,6 +23,10 @@ std::string elapsed_note(const Arguments& arguments);
 Options plan_options();
 /// Everything but the tolerance, so that a bad option is refused before any file is read.
 PlanRequest plan_request(const Arguments& arguments);
+/// Adds the tolerance, and gives the held-out scores if that or `folds` asks for any.
+std::optional<HeldOut> settle_tolerance(const Advice& advice, PlanRequest& request,
+                                        const Arguments& arguments,
+                                        std::optional<std::size_t> folds = std::nullopt);
 /// Adds the tolerance and plans, with progress on a terminal.
 Plan plan_for(const Advice& advice, PlanRequest& request, const Arguments& arguments);
 

@@ -4,6 +4,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
 #include <iterator>
 #include <limits>
 #include <variant>
@@ -19,7 +22,7 @@
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/finite_consistency.hpp"
 #include "consched/plan/first/list_adversary.hpp"
-#include "consched/plan/planner.hpp"
+#include "consched/plan/held_out.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched::v1 {
@@ -82,7 +85,26 @@ Number number(const Real& value, int digits) {
   return result;
 }
 
-Rational shortest_decimal(double value) { return parse_rational(fmt::format("{}", value)); }
+/// The shortest decimal that rounds to a double; nothing unless that is positive and finite.
+std::optional<Decimal> shortest_decimal(double value) {
+  if (!std::isfinite(value) || value <= 0) {
+    return std::nullopt;
+  }
+  std::array<char, 32> text{};
+  const char* const end =
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific)
+          .ptr;
+  Decimal decimal{0, 1};
+  const char* next = text.data();
+  for (; *next != 'e'; ++next) {
+    if (*next != '.') {
+      decimal = {10 * decimal.digits + static_cast<unsigned>(*next - '0'), decimal.exponent - 1};
+    }
+  }
+  int exponent = 0;
+  std::from_chars(next + (next[1] == '+' ? 2 : 1), end, exponent);
+  return Decimal{decimal.digits, decimal.exponent + exponent};
+}
 
 Rational positive_time(std::string_view name, std::string_view text) {
   Rational time = parse_duration(text);
@@ -117,6 +139,23 @@ consched::Objective inner_objective(Objective objective) {
   throw InputError("the objective is none of expected, worst and average");
 }
 
+/// All but the tolerance "auto".
+PlanRequest request_for(const Advice& advice, const PlanOptions& options) {
+  require_range("digits", options.digits, most_printed_digits);
+  require_range("the portfolio", options.portfolio.value_or(1), largest_portfolio);
+  PlanRequest request;
+  request.objective = inner_objective(options.objective);
+  request.portfolio = options.portfolio;
+  if (options.tolerance && options.tolerance != "auto") {
+    request.tolerance = parse_radius(*options.tolerance).of(Access::inner(advice));
+  }
+  request.first = options.first ? std::optional(parse_duration(*options.first)) : std::nullopt;
+  request.robustness =
+      options.robustness ? std::optional(parse_rational(*options.robustness)) : std::nullopt;
+  request.gap = options.gap ? std::optional(parse_rational(*options.gap)) : std::nullopt;
+  return request;
+}
+
 }  // namespace
 
 Advice::Advice(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -135,13 +174,21 @@ Advice Advice::points(const std::vector<double>& times, const std::vector<double
         fmt::format("there are {} times but {} weights", times.size(), weights.size()));
   }
   return translated([&] {
-    std::vector<Atom> atoms;
-    atoms.reserve(times.size());
+    PointsBuilder rows;
     for (std::size_t i = 0; i < times.size(); ++i) {
-      atoms.push_back(
-          {shortest_decimal(times[i]), weights.empty() ? 1 : shortest_decimal(weights[i])});
+      const double weight = weights.empty() ? 1 : weights[i];
+      const auto [time, share] = std::pair(shortest_decimal(times[i]), shortest_decimal(weight));
+      if (!time || !share) {
+        // A weight of 0 is dropped, and anything else is refused by name.
+        rows.add(parse_rational(fmt::format("{}", times[i])),
+                 parse_rational(fmt::format("{}", weight)));
+      } else if (weights.empty()) {
+        rows.add(*time);
+      } else {
+        rows.add(*time, *share);
+      }
     }
-    return Access::outer(Points(std::move(atoms)));
+    return Access::outer(Points(std::move(rows)), {.used = times.size()});
   });
 }
 
@@ -260,19 +307,11 @@ std::vector<Contract> Schedule::contracts(std::string_view earliest, std::string
 }
 
 Plan plan(const Advice& advice, const PlanOptions& options) {
-  require_range("digits", options.digits, most_printed_digits);
-  require_range("the portfolio", options.portfolio.value_or(1), largest_portfolio);
   return translated([&] {
-    PlanRequest request;
-    request.objective = inner_objective(options.objective);
-    request.portfolio = options.portfolio;
-    if (options.tolerance) {
-      request.tolerance = parse_radius(*options.tolerance).of(Access::inner(advice));
+    PlanRequest request = request_for(advice, options);
+    if (options.tolerance == "auto") {
+      choose_tolerance(Access::inner(advice), request, std::nullopt);
     }
-    request.first = options.first ? std::optional(parse_duration(*options.first)) : std::nullopt;
-    request.robustness =
-        options.robustness ? std::optional(parse_rational(*options.robustness)) : std::nullopt;
-    request.gap = options.gap ? std::optional(parse_rational(*options.gap)) : std::nullopt;
     const consched::Plan found = make_plan(Access::inner(advice), request);
     Plan result{
         Access::outer(found.schedule), number(found.consistency, options.digits),
@@ -284,6 +323,23 @@ Plan plan(const Advice& advice, const PlanOptions& options) {
     }
     if (found.worst_case) {
       result.worst_within_tolerance = number(found.worst_case->ratio, options.digits);
+    }
+    return result;
+  });
+}
+
+std::vector<HeldOut> held_out(const Advice& advice, const PlanOptions& options,
+                              std::optional<std::size_t> folds) {
+  return translated([&] {
+    PlanRequest request = request_for(advice, options);
+    consched::HeldOut found = options.tolerance == "auto"
+                                  ? choose_tolerance(Access::inner(advice), request, folds)
+                                  : consched::held_out(Access::inner(advice), request, folds);
+    std::vector<HeldOut> result;
+    for (const auto& [tolerance, score] : found.trials) {
+      result.insert(result.size() == found.best ? result.begin() : result.end(),
+                    {number(tolerance.value_or(0), options.digits),
+                     number_or_infinity(score, options.digits)});
     }
     return result;
   });

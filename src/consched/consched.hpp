@@ -154,7 +154,7 @@ struct PlanOptions {
   /// Choose among this many evenly spaced schedules, instead of among all.
   std::optional<long> portfolio{};
   /// Minimise the worst case over all distributions within this earth mover's distance: a time, or
-  /// a percentage of the mean such as "1%".
+  /// a percentage of the mean such as "1%". "auto" takes the first of held_out().
   std::optional<std::string> tolerance{};
   /// The significant digits of each Number, up to 1000.
   int digits = 30;
@@ -185,6 +185,18 @@ struct Plan {
 
 /// The best schedule for the advice.
 Plan plan(const Advice& advice, const PlanOptions& options = {});
+
+/// How a way of planning does on rows that it has not seen. As a forecast it is an estimate.
+struct HeldOut {
+  Number tolerance;
+  Number consistency;
+};
+
+/// Deals the rows of discrete advice to folds, and scores each with the plan made from the others.
+/// There is one result, or for the tolerance "auto" one for each that is compared, the best first.
+/// Without `folds` there are ten, or one a row if that is fewer.
+std::vector<HeldOut> held_out(const Advice& advice, const PlanOptions& options = {},
+                              std::optional<std::size_t> folds = {});
 
 /// How a given schedule does under the advice. Before a first finish the profit is 0, so this and
 /// the next two may be infinite: then `lower` and `upper` are "inf".

@@ -162,4 +162,25 @@ TEST(Library, ThrowsTypedErrors) {
   EXPECT_THROW(plan(Advice::parse("uniform(1,2)"), {.objective = Objective::worst}), InputError);
 }
 
+TEST(Library, ScoresOnHeldOutRows) {
+  const Advice advice = Advice::points({3, 5e-0, 7, 11, 1.3e1});
+  const auto scores = consched::held_out(advice);
+  ASSERT_EQ(scores.size(), 1U);
+  EXPECT_EQ(scores.front().consistency.exact, "26/9");
+  EXPECT_THROW(consched::held_out(advice, {}, 6), InputError);
+
+  const auto compared = consched::held_out(advice, {.tolerance = "auto"});
+  for (const consched::HeldOut& other : compared) {
+    EXPECT_LE(compared.front().consistency.value, other.consistency.value);
+  }
+  EXPECT_EQ(plan(advice, {.tolerance = "auto"}).consistency.exact,
+            plan(advice, {.tolerance = compared.front().tolerance.exact}).consistency.exact);
+}
+
+TEST(Library, ReadsDoublesAsTheirShortestDecimals) {
+  const Advice doubles = Advice::points({0.1, 1e22, 5e-324, 1234.5678, 7}, {2.5e-3, 1, 3, 1e40, 0});
+  const Advice text = Advice::parse("points(0.1:0.0025, 1e22, 5e-324:3, 1234.5678:1e40)");
+  EXPECT_EQ(distance(doubles, text).exact, "0");
+}
+
 }  // namespace

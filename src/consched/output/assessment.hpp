@@ -6,7 +6,7 @@
 
 #include "consched/output/advice_summary.hpp"
 #include "consched/plan/discrete/discrete_optimum.hpp"
-#include "consched/plan/planner.hpp"
+#include "consched/plan/held_out.hpp"
 #include "consched/schedule/finite_schedule.hpp"
 
 namespace consched {
@@ -64,6 +64,9 @@ struct Assessment {
   std::optional<Rational> worst_advised_time;
   std::optional<Tolerance> tolerance;
   std::optional<Planned> planned;
+  std::optional<HeldOut> held_out;
+  /// The plan was fitted to a log so small that its consistency flatters it.
+  bool hopeful = false;
   std::vector<FrontPoint> front;
   std::vector<Limit> limits;
 };

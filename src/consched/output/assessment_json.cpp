@@ -30,6 +30,9 @@ class AssessmentJson {
     if (const auto& planned = of_->planned) {
       add_planned(*planned, json);
     }
+    if (const auto& held = of_->held_out) {
+      add_held_out(*held, json);
+    }
     json.set("contracts", list(of_->contracts, [&](const Assessment::Contract& contract) {
                return Json::object(
                    {{"length", number(contract.length)}, {"finish", number(contract.finish)}});
@@ -85,6 +88,17 @@ class AssessmentJson {
       result.push_back(convert(item));
     }
     return result;
+  }
+
+  void add_held_out(const HeldOut& held, Json& json) const {
+    json.set("held_out_consistency", number_or_null(held.trials[held.best].consistency));
+    json.set("folds", held.folds);
+    if (held.trials.size() > 1) {
+      json.set("tolerances_compared", list(held.trials, [&](const HeldOut::Trial& trial) {
+                 return Json::object({{"tolerance", number_or_null(trial.tolerance)},
+                                      {"held_out_consistency", number_or_null(trial.consistency)}});
+               }));
+    }
   }
 
   Json schedule() const {

@@ -64,6 +64,7 @@ class AssessmentText {
     if (const auto& planned = assessment.planned) {
       add_comparisons(*planned);
     }
+    add_tolerances();
     add_front();
     for (const Assessment::Limit& limit : assessment.limits) {
       const char* missed = limit.met == Truth::no ? "EXCEEDED" : "UNDECIDED";
@@ -141,6 +142,14 @@ class AssessmentText {
     const auto& value = of_->consistency;
     line("Consistency", value ? number_and_fraction(*value, digits_)
                               : "unbounded: no contract has finished at an advised time");
+    if (const auto& held = of_->held_out) {
+      line("Held out", held_out_text(held->trials[held->best]));
+      line("",
+           fmt::format("an estimate for new rows, from {} folds{}", held->folds,
+                       held->trials.size() > 1 ? "; as the best of several, a hopeful one" : ""));
+    } else if (of_->hopeful) {
+      line("", "hopeful, as it is fitted to few rows; --folds K estimates it for new ones");
+    }
     if (const auto& worst = of_->worst_advised_time) {
       line("", "the advised time with the largest ratio is " + time(*worst));
     }
@@ -224,6 +233,24 @@ class AssessmentText {
           "For one that allows for such errors, plan {}with --tolerance 1%.\n",
           plain ? "" : "the best expected ratio ");
     }
+  }
+
+  std::string held_out_text(const HeldOut::Trial& trial) const {
+    return trial.consistency ? brief(*trial.consistency)
+                             : "unbounded: a row came before the first finish";
+  }
+
+  void add_tolerances() {
+    const auto& held = of_->held_out;
+    if (!held || held->trials.size() == 1) {
+      return;
+    }
+    std::vector<TextRow> rows{{"Tolerance", "Held out"}};
+    for (const HeldOut::Trial& trial : held->trials) {
+      rows.push_back({time(trial.tolerance.value_or(0)),
+                      held_out_text(trial) + (rows.size() == held->best + 1 ? "   chosen" : "")});
+    }
+    text_ += "\nThe tolerances that were compared:\n\n" + aligned_table(rows);
   }
 
   void add_front() {

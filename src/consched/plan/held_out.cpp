@@ -1,0 +1,151 @@
+#include "consched/plan/held_out.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <mutex>
+#include <utility>
+
+#include "consched/number/parse.hpp"
+#include "consched/number/print.hpp"
+#include "consched/number/random.hpp"
+#include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete/served.hpp"
+#include "consched/support/error.hpp"
+
+namespace consched {
+namespace {
+
+/// Each row's fold. Rows are numbered in order of time, so their order in a file does not matter.
+std::vector<std::uint32_t> dealt_folds(std::size_t rows, std::size_t folds) {
+  std::vector<std::uint32_t> dealt(rows);
+  Random random(1);
+  for (std::size_t row = 0, fold = 0; row < rows; ++row, fold = fold + 1 < folds ? fold + 1 : 0) {
+    const auto other = static_cast<std::size_t>(Wide{random.next()} * (row + 1) >> 64U);
+    dealt[row] = dealt[other];
+    dealt[other] = static_cast<std::uint32_t>(fold);
+  }
+  return dealt;
+}
+
+/// What one fold adds to the expected profit, or to one of the other objectives.
+std::optional<Real> fold_score(const AnySchedule& schedule, const Points& unseen,
+                               Objective objective) {
+  const EndlessSchedule* from_first = schedule.with_first();
+  const std::vector<Served> served =
+      from_first != nullptr ? served_by(from_first->listed_past(unseen.latest()).listed(), unseen)
+                            : served_by(*schedule.doubling(), unseen);
+  return objective == Objective::expected ? mean_profit(served, unseen)
+                                          : ratio_of(served, unseen, objective);
+}
+
+std::optional<Real> whole_score(const std::vector<std::optional<Real>>& folds, const Advice& advice,
+                                Objective objective) {
+  std::vector<Real> scores;
+  for (const std::optional<Real>& score : folds) {
+    if (!score) {
+      return std::nullopt;
+    }
+    scores.push_back(*score);
+  }
+  if (objective == Objective::worst) {
+    return *std::ranges::max_element(scores, {}, &Real::radical);
+  }
+  const Real total = sum(scores);
+  if (objective == Objective::average) {
+    return total;
+  }
+  return total.rational() == 0 ? std::nullopt : std::optional(advice.mean() / total);
+}
+
+/// A long log's fold is not kept for a later enclosure, which would hold a copy of the log.
+Real settled(const Real& score, const Points& unseen) {
+  if (unseen.is_exact() || score.radical()) {
+    return score;
+  }
+  return Real::from_recipe([known = score.enclose(160)](Bits) { return known; });
+}
+
+HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t folds,
+               const std::vector<std::optional<Real>>& tolerances, const Progress& progress) {
+  const Points& points = *advice.discrete();
+  const std::vector<std::uint32_t> dealt = dealt_folds(points.log_size(), folds);
+  std::vector scores(tolerances.size(), std::vector<std::optional<Real>>(folds, Real()));
+  std::mutex lock;
+  std::size_t done = 0;
+  const auto score_fold = [&](std::size_t fold, std::size_t /*worker*/) {
+    // A fold of censored rows alone has no weight of its own.
+    if (const auto unseen = points.part([&](std::size_t row) { return dealt[row] == fold; })) {
+      const Advice seen = points.refitted([&](std::size_t row) { return dealt[row] != fold; });
+      PlanRequest trial = request;
+      for (std::size_t i = 0; i < tolerances.size(); ++i) {
+        trial.tolerance = tolerances[i];
+        const auto score = fold_score(make_plan(seen, trial).schedule, *unseen, request.objective);
+        scores[i][fold] = score ? std::optional(settled(*score, *unseen)) : std::nullopt;
+      }
+    }
+    const std::scoped_lock guard(lock);
+    if (progress) {
+      progress(++done, folds);
+    }
+  };
+  // A long log is planned on all threads anyway, and each fold at work holds a copy of it.
+  if (points.log_size() < 100000) {
+    parallel_for(folds, score_fold);
+  } else {
+    for (std::size_t fold = 0; fold < folds; ++fold) {
+      score_fold(fold, 0);
+    }
+  }
+
+  HeldOut result{folds};
+  for (std::size_t i = 0; i < tolerances.size(); ++i) {
+    const std::optional<Real> own = whole_score(scores[i], advice, request.objective);
+    result.trials.push_back({tolerances[i], own});
+    const std::optional<Real>& best = result.trials[result.best].consistency;
+    if (own && (!best || less(*own, *best, {128, 128}) == Truth::yes)) {
+      result.best = i;
+    }
+  }
+  return result;
+}
+
+std::size_t fold_count(const Advice& advice, std::optional<std::size_t> folds) {
+  const std::size_t rows = require_discrete(advice, "holding out rows").log_size();
+  if (rows < 2) {
+    throw InputError("holding out rows needs at least 2 rows, but the advice has 1");
+  }
+  const std::size_t count = folds.value_or(std::min<std::size_t>(rows, 10));
+  if (count < 2 || count > rows) {
+    throw InputError(fmt::format(
+        "the number of folds must be from 2 to the {} rows of the advice, but is {}", rows, count));
+  }
+  return count;
+}
+
+}  // namespace
+
+HeldOut held_out(const Advice& advice, const PlanRequest& request, std::optional<std::size_t> folds,
+                 const Progress& progress) {
+  require_sensible(request);
+  return scored(advice, request, fold_count(advice, folds), {request.tolerance}, progress);
+}
+
+HeldOut choose_tolerance(const Advice& advice, PlanRequest& request,
+                         std::optional<std::size_t> folds, const Progress& progress) {
+  request.tolerance = 0;
+  require_sensible(request);
+  const std::size_t count = fold_count(advice, folds);
+  const Rational mean = advice.mean().tighten(64).lower();
+  std::vector<std::optional<Real>> tolerances{Real()};
+  for (const long parts : {3, 10, 30, 100, 300, 1000}) {
+    // Two digits, so that the one chosen can be typed again.
+    tolerances.emplace_back(parse_rational(to_decimal(mean * parts / 10000, 2, Rounding::nearest)));
+  }
+  HeldOut compared = scored(advice, request, count, tolerances, progress);
+  request.tolerance = tolerances[compared.best];
+  return compared;
+}
+
+}  // namespace consched
