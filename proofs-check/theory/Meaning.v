@@ -70,6 +70,7 @@ Definition holds (A : advice) (s : described) (c : claim) : Prop :=
   | Robustness r => forall q, keeps_ratio s q <-> Q2R r <= q
   | InClass first r => exists x, X = one_sided x /\ in_class (Q2R first) (Q2R r) x
   | WorstCase radius low high _ =>
-      (forall v, 0 <= v < Q2R low -> exceeded mu X (Q2R radius) v) /\ ~ exceeded mu X (Q2R radius) (Q2R high)
+      (forall v, 0 <= v < Q2R low -> exceeded mu X (Q2R radius) v) /\
+      ~ exceeded mu X (Q2R radius) (Q2R high)
   | WorstUnbounded radius _ => forall v, 0 <= v -> exceeded mu X (Q2R radius) v
   end.

@@ -50,8 +50,9 @@ Theorem fragility :
 Proof. exact (conj aligned_exact fragile). Qed.
 
 (** Theorem 8, with the paper's constants. *)
-Theorem smoothness : forall D eta nu X c, 0 < D -> 0 <= eta < D / 512 -> emd_within (hardest D) nu eta ->
-  robust 4 X -> consistency nu X c -> c <= (4 * ln 2 + 2 * eta / D) / (1 - 16 * sqrt (2 * eta / D)).
+Theorem smoothness : forall D eta nu X c, 0 < D -> 0 <= eta < D / 512 ->
+  emd_within (hardest D) nu eta -> robust 4 X -> consistency nu X c ->
+  c <= (4 * ln 2 + 2 * eta / D) / (1 - 16 * sqrt (2 * eta / D)).
 Proof. exact smooth_as_printed. Qed.
 
 (** Theorem 9. *)

@@ -55,7 +55,8 @@ Fixpoint no_wider_gap (c previous : Q) (A : advice) : bool :=
 (** No phase beats the phase t, whose value is c. The atoms are in order of phase. *)
 Definition unbeaten (o : objective) (A : advice) (t c : Q) : bool :=
   match o with
-  | Expected => stakes_reach octave_stake (2 * total octave_stake A) (- (4 * weigh A (profit_at t))) Qinv A
+  | Expected =>
+      stakes_reach octave_stake (2 * total octave_stake A) (- (4 * weigh A (profit_at t))) Qinv A
   | Worst => no_wider_gap c (phase_of (fst (last A (1, 1))) / 2) A
   | Average => stakes_reach phase_stake (- total phase_stake A) (c * total snd A / 2) (fun m => m) A
   end.

@@ -26,7 +26,7 @@ Inductive claim :=
 Definition well_formed (s : described) : bool :=
   match s with
   | Phase t => less 0 t
-  | Lambda _ => true
+  | Lambda lambda => Qle_bool 0 lambda && less lambda 1
   | Contracts l => are_lengths l
   | Continued r l => are_lengths l && can_go_on r l
   end.
@@ -66,21 +66,24 @@ Definition bracket (s : described) (proof : evidence) : option (Q * Q) :=
   | _ => None
   end.
 
+Definition doubling_losses (s : described) (proof : evidence) : option ((Q -> Q) * Q) :=
+  match bracket s proof with
+  | Some (lo, hi) =>
+      if Qeq_bool (drift proof) 0 then Some (fun y => hi * two_to (- octave (lo / y) - 2), 0) else None
+  | None => None
+  end.
+
 (** A bound on the profit before each move's goal, and the profit of a unit of drift. *)
 Definition losses (s : described) (proof : evidence) : option ((Q -> Q) * Q) :=
   match s with
-  | Contracts l =>
-      let table := staircase Qle_bool (stopping l) in
-      if Qeq_bool (drift proof) 0 then Some (scan Qle_bool table, 0) else None
+  | Contracts l => let table := staircase Qle_bool (stopping l) in Some (scan Qle_bool table, 0)
   | Continued r l =>
       let cs := going_on r l in let (table, horizon) := (staircase Qle_bool cs, fst (last_corner cs)) in
       if forallb (fun m => Qle_bool (snd (fst m)) horizon) (moves proof)
-      then option_map (fun ratio => (scan Qle_bool table, / ratio)) (steady_ratio r l) else None
-  | _ => match bracket s proof with
-         | Some (lo, hi) => if Qeq_bool (drift proof) 0
-                            then Some (fun y => hi * two_to (- octave (lo / y) - 2), 0) else None
-         | None => None
-         end
+      then if Qeq_bool (drift proof) 0 then Some (scan Qle_bool table, 0)
+           else option_map (fun ratio => (scan Qle_bool table, / ratio)) (steady_ratio r l)
+      else None
+  | _ => doubling_losses s proof
   end.
 
 (** The mean time and the mean profit after the moves, if they start from A and fit the radius. *)
@@ -98,32 +101,36 @@ Definition after_moves (A : advice) (s : described) (radius : Q) (proof : eviden
        end
   else None.
 
+(** A time of profit p stays, or goes back to the finish 2 p, or forth to the finish 4 p. *)
+Definition doubling_best (s : described) (c : Q) (proof : evidence) : option (Q -> Q) :=
+  match bracket s proof with
+  | Some (lo, hi) =>
+      let (c, price) := (c * lo / hi, price proof) in
+      let (back, forth) := (add (2 + 2 * price) (- (c / 2)), add (4 - 4 * price) (- c)) in
+      let best z := let (p, toll) := (profit_at hi z, price * z) in
+        larger (add z (- c * p)) (larger (add (back * p) (- toll)) (add (forth * p) toll)) in
+      if Qle_bool c 4 && Qle_bool forth 0 then Some best else None
+  | None => None
+  end.
+
 (** For each atom z, a bound over all y on y - c * profit y - price * |y - z|. The conditions on the
     price keep far moves from paying. *)
 Definition temptation (A : advice) (s : described) (c : Q) (proof : evidence) : option (Q -> Q) :=
   let price := price proof in
-  let on_corners cs far_is_dear :=
+  let on_corners cs (far_is_dear : bool) :=
     let table := best_corner c price cs in
     match profits A s with
-    | Some (p, _) => if far_is_dear : bool then Some (fun z => larger (add z (- (c * p z))) (scan less table z))
-                     else None
+    | Some (p, _) =>
+        if far_is_dear then Some (fun z => larger (add z (- (c * p z))) (scan less table z)) else None
     | None => None
     end in
   match s with
   | Contracts l => on_corners (stopping l) (Qle_bool 1 price)
   | Continued r l =>
       on_corners (going_on r l)
-        match steady_ratio r l with Some ratio => Qle_bool ((1 - price) * ratio) c | None => false end
-  | _ => match bracket s proof with
-         | Some (lo, hi) =>
-             let c := c * lo / hi in
-             let '(stay, back, forth) := (- c, add (2 + 2 * price) (- (c / 2)), add (4 - 4 * price) (- c)) in
-             if Qle_bool c 4 && Qle_bool forth 0
-             then Some (fun z => let (p, toll) := (profit_at hi z, price * z) in
-                                 larger (add z (stay * p)) (larger (add (back * p) (- toll)) (add (forth * p) toll)))
-             else None
-         | None => None
-         end
+        (Qle_bool 1 price ||
+         match steady_ratio r l with Some ratio => Qle_bool ((1 - price) * ratio) c | None => false end)
+  | _ => doubling_best s c proof
   end.
 
 Definition capped_by (A : advice) (s : described) (radius c : Q) (proof : evidence) : bool :=
@@ -150,7 +157,10 @@ Definition check_claim (A : advice) (s : described) (c : claim) : bool :=
   | BestMember n, Lambda lambda =>
       let j := Qfloor (lambda * (n # 1)) in
       (0 <=? j)%Z && (j <? n)%Z && Qeq_bool (lambda * (n # 1)) (j # 1) &&
-      match scaled_profit A lambda precisions with Some p => best_member n j (weigh A p) A | None => false end
+      match scaled_profit A lambda precisions with
+      | Some p => best_member n j (weigh A p) A
+      | None => false
+      end
   | Robustness r, _ => Qeq_bool r (acceleration s)
   | InClass first r, Continued _ l => Qle_bool (hd 0 l) first && Qle_bool (acceleration s) r
   | WorstCase radius low high proof, _ =>

@@ -38,21 +38,23 @@ Section Members.
   Let lambda (k : Z) : Q := (k # 1) / (n # 1).
   Let limit (bits : Z) : Q := 4 * power_below bits (- lambda j) * scaled.
 
-  (** The members from [first] to [last] earn a quarter of their phase times: [top], less the stakes
-      of the (phase, stake) pairs in l that lie below their phase. This settles the pairs that lie
-      outside their range of phases, and gives a bound on that product too. *)
+  (** Each member from [first] to [last] earns c (top - B) / 4, where c is its phase and B sums the
+      stakes of the (phase, stake) pairs in l that lie below c. Gives a bound on c (top - B), and the
+      [top] and l that are left once the pairs outside the range are settled. *)
   Definition narrowed (bits first last : Z) (top : Q) (l : advice) : Q * Q * advice :=
     let (lo, hi) := (power_below bits (1 - lambda last), power_above bits (1 - lambda first)) in
     let rest := add top (- total snd (keep (fun a => less (fst a) lo) l)) in
     (hi * rest, rest, keep (fun a => Qle_bool lo (fst a) && less (fst a) hi) l).
 
   (** Branch and bound. A single member that is too close to call is tried at higher precisions. *)
-  Fixpoint none_better (depth : nat) (bits : Z) (most : Q) (first last : Z) (top : Q) (l : advice) : bool :=
+  Fixpoint none_better (depth : nat) (bits : Z) (most : Q) (first last : Z)
+                       (top : Q) (l : advice) : bool :=
     let '(bound, top', l') := narrowed bits first last top l in
     if at_most bound most then true
     else if (first =? last)%Z then
-      (first =? j)%Z || existsb (fun more => at_most (fst (fst (narrowed more first last top' l'))) (limit more))
-                                precisions
+      let close := match l' with [] => at_most bound (most * (1 + two_to (-32))) | _ => true end in
+      let beaten more := at_most (fst (fst (narrowed more first last top' l'))) (limit more) in
+      (first =? j)%Z || close && existsb beaten precisions
     else match depth with
          | O => false
          | S d => let middle := ((first + last) / 2)%Z in

@@ -17,7 +17,8 @@ Section Sort.
       match l, k with
       | [], _ => rev_append done k
       | _, [] => rev_append done l
-      | a :: l', b :: k' => if Qle_bool (fst a) (fst b) then merge l' k (a :: done) else along k' (b :: done)
+      | a :: l', b :: k' =>
+          if Qle_bool (fst a) (fst b) then merge l' k (a :: done) else along k' (b :: done)
       end.
 
   Fixpoint push (run : rows) (runs : list rows) : list rows :=

@@ -8,7 +8,8 @@ From Consched Require Export OneSided.
 Lemma zeta_roots r : 4 <= r ->
   zeta1 r + zeta2 r = r /\ zeta1 r * zeta2 r = r /\ 1 < zeta1 r <= 2 /\ 2 <= zeta2 r.
 Proof.
-  intros H. unfold zeta1, zeta2. generalize (sqrt_pos (r * r - 4 * r)) (sqrt_sqrt (r * r - 4 * r) ltac:(nra)).
+  intros H. unfold zeta1, zeta2.
+  generalize (sqrt_pos (r * r - 4 * r)) (sqrt_sqrt (r * r - 4 * r) ltac:(nra)).
   generalize (sqrt (r * r - 4 * r)). intros s P E. repeat split; nra.
 Qed.
 
@@ -22,8 +23,11 @@ Qed.
 
 (** A contract a, after the time s with a longest contract m, leaves rho >= r / (r - u) if it was
     at least u. *)
-Lemma rho_step r u s m a : 0 < r -> 0 <= u -> u * m <= s -> s + a <= r * m -> r * a <= (r - u) * (s + a).
-Proof. intros. assert (u * (s + a) <= u * (r * m)) by nra. assert (r * (u * m) <= r * s) by nra. lra. Qed.
+Lemma rho_step r u s m a : 0 < r -> 0 <= u -> u * m <= s -> s + a <= r * m ->
+  r * a <= (r - u) * (s + a).
+Proof.
+  intros. assert (u * (s + a) <= u * (r * m)) by nra. assert (r * (u * m) <= r * s) by nra. lra.
+Qed.
 
 (** * Above zeta2 *)
 
@@ -89,7 +93,8 @@ Lemma next_length_keeps r s m (a := next_length r s m) : 4 <= r -> 0 < m -> s <=
 Proof.
   intros (S & P & A & B)%zeta_roots M H. unfold a, next_length. apply Rmin_case; [nra|].
   assert (G : zeta1 r * m <= r * m - s) by nra. split; [nra|].
-  apply (Rmult_le_compat_l (zeta2 r)) in G; [|lra]. rewrite <- Rmult_assoc, (Rmult_comm _ (zeta1 r)), P in G. lra.
+  apply (Rmult_le_compat_l (zeta2 r)) in G; [|lra].
+  rewrite <- Rmult_assoc, (Rmult_comm _ (zeta1 r)), P in G. lra.
 Qed.
 
 Section Continued.
@@ -130,9 +135,11 @@ Section Continued.
   Lemma continued_endless q : 4 <= q -> steps_within q (listed l) n ->
     spent x (S n) <= q * longest x n -> endless q x.
   Proof.
-    intros Q Steps First. apply (endless_by_steps q x n (longest x n)); auto using continued_pos, continued_longest.
+    intros Q Steps First.
+    apply (endless_by_steps q x n (longest x n)); auto using continued_pos, continued_longest.
     - intros i I. generalize (continued_grows i I) (longest_mono x _ _ I). lra.
-    - intros k K. destruct (le_lt_dec n k) as [I|I]; [clear K | now apply (steps_agree q l x (continued_begins r l))].
+    - intros k K. destruct (le_lt_dec n k) as [I|I];
+        [clear K | now apply (steps_agree q l x (continued_begins r l))].
       induction I as [|i I IH]; [easy|]. destruct (continued_grows i I) as [G E].
       generalize (continued_next i I) (continued_next (S i) ltac:(lia)) (continued_longest i I).
       rewrite E. cbn [spent] in *. unfold next_length, Rmin. do 2 destruct Rle_dec; intros; try nra;

@@ -20,7 +20,8 @@ Section Base.
     intros Ha R%Rle_div_l; [|lra]. assert (G := fun i => geometric_above a i Ha).
     apply (endless_by_steps r _ O a); auto; [intros i; specialize (G i); lra|].
     intros [|k] K; [lia|]. apply (Rmult_le_reg_l (b - 1)); [lra|]. rewrite geometric_spent.
-    generalize (longest_above (geometric a b) k _ (le_n _)) (G k). generalize (longest (geometric a b) (S k)).
+    generalize (longest_above (geometric a b) k _ (le_n _)) (G k).
+    generalize (longest (geometric a b) (S k)).
     unfold geometric. simpl. intros m M P. assert (b ^ 2 * (a * b ^ k) <= b ^ 2 * m) by nra. nra.
   Qed.
 
@@ -56,16 +57,19 @@ Section Base.
 
   (** Going once round the phases, the floor jumps at least once. *)
   Lemma floored_sum v u n : (0 < n)%nat ->
-    (b - 1) * power v <= b * ((power (1 / INR n) - 1) * sum (fun j => floored v (u - INR j / INR n)) (seq 0 n)).
+    (b - 1) * power v <= b * ((power (1 / INR n) - 1) * sum
+      (fun j => floored v (u - INR j / INR n)) (seq 0 n)).
   Proof.
     intros Hn. assert (N := INR_positive n Hn). set (F := fun j => floored _ _).
     assert (D : 0 < 1 / INR n <= 1) by (split; [apply Rdiv_lt_0_compat | apply div_le]; lra).
     assert (Q : 1 < power (1 / INR n)) by (rewrite <- (Rpower_O b) at 1 by lra; apply Rpower_lt; lra).
-    assert (Step := fun j => floored_shift v (u - INR j / INR n) _ D). set (q := power (1 / INR n)) in *.
+    assert (Step := fun j => floored_shift v (u - INR j / INR n) _ D).
+    set (q := power (1 / INR n)) in *.
     assert (Jump : forall l, let s := sum (fun j => q * (F (S j) - F j) + (q - 1) * F j) l in
                              s = 0 \/ (b - 1) * power v <= b * s).
     { induction l as [|j l IH]; simpl in *; [now left|]. specialize (Step j).
-      replace (u - INR j / INR n - 1 / INR n) with (u - INR (S j) / INR n) in Step by (rewrite S_INR; lra).
+      replace (u - INR j / INR n - 1 / INR n) with (u - INR (S j) / INR n) in Step
+        by (rewrite S_INR; lra).
       generalize (floored_bounds v (u - INR j / INR n)) (power_pos v). fold (F j) (F (S j)) in *.
       intros. destruct Step, IH; [left; lra | right; nra..]. }
     specialize (Jump (seq 0 n)). cbv zeta in Jump. rewrite sum_plus, !sum_scale, telescope in Jump.
@@ -76,6 +80,8 @@ Section Base.
     apply (sum_nonneg F (seq 1 n)). intros. apply Rlt_le, power_pos.
   Qed.
 
+  (** The contract of that length is finished by z, or else it would lie before the first one, which
+      is longer and is finished. *)
   Lemma geometric_earns u v z : power u <= z -> b * power v <= (b - 1) * z + power u ->
     floored v u <= earned (geometric (power u) b) z.
   Proof.
@@ -91,7 +97,8 @@ Section Base.
       apply Done. unfold x. rewrite geometric_spent. simpl. nra.
   Qed.
 
-  Lemma root_near e : 0 < e -> exists n, (0 < n)%nat /\ 0 < INR n * (power (1 / INR n) - 1) <= ln b * (1 + e).
+  Lemma root_near e : 0 < e -> exists n, (0 < n)%nat /\
+    0 < INR n * (power (1 / INR n) - 1) <= ln b * (1 + e).
   Proof.
     intros E. assert (L : 0 < ln b) by (rewrite <- ln_1; apply ln_increasing; lra).
     assert (G : 0 < ln (1 + e)) by (rewrite <- ln_1; apply ln_increasing; lra).
@@ -103,13 +110,16 @@ Section Base.
     assert (exp x - 1 <= x * (1 + e)) by nra. split; nra.
   Qed.
 
+  (** The n profits at z add up to a fixed multiple of z + d / (b - 1), where d = T / b is the least
+      first length. Take the best of the n, with n so large that the d makes up for the rest. *)
   Lemma geometric_good T r (mu : means R) m : 0 < T -> b ^ 2 / (b - 1) <= r ->
     expectation (fun z => T <= z) mu -> mu (fun z => z) m ->
     (forall a, 0 < a -> exists p, mu (earned (geometric a b)) p) ->
     exists a c, in_class T r (geometric a b) /\ consistency mu (one_sided (geometric a b)) c /\
                 c <= geometric_ratio b.
   Proof.
-    intros HT Hr Hmu Hm Hp. assert (M : T <= m) by now apply (mean_le _ _ Hmu _ _ _ _ (mean_const _ _ Hmu T) Hm).
+    intros HT Hr Hmu Hm Hp.
+    assert (M : T <= m) by now apply (mean_le _ _ Hmu _ _ _ _ (mean_const _ _ Hmu T) Hm).
     assert (Log : forall w, 0 < w -> exists v, power v = w).
     { intros w W. exists (ln w / ln b). unfold power, Rpower. rewrite div_mul; [now apply exp_ln|].
       rewrite <- ln_1. apply ln_increasing; lra. }
@@ -126,7 +136,8 @@ Section Base.
     rewrite seq_length in L. set (q := power (1 / INR n) - 1) in *. assert (Q : 0 < q) by nra.
     assert (Mean : (b - 1) ^ 2 * m + (b - 1) * d <= b ^ 2 * q * s).
     { apply (mean_le _ _ Hmu _ _ _ _
-        (mean_plus _ _ Hmu _ _ _ _ (mean_scale _ _ Hmu ((b - 1) ^ 2) _ _ Hm) (mean_const _ _ Hmu ((b - 1) * d)))
+        (mean_plus _ _ Hmu _ _ _ _ (mean_scale _ _ Hmu ((b - 1) ^ 2) _ _ Hm)
+          (mean_const _ _ Hmu ((b - 1) * d)))
         (mean_scale _ _ Hmu (b ^ 2 * q) _ _ S)).
       intros z Z. destruct (Log (((b - 1) * z + d) / b)) as [v V]; [apply Rdiv_lt_0_compat; nra|].
       assert (W : b * power v = (b - 1) * z + d) by (rewrite V; field; lra).
@@ -140,7 +151,8 @@ Section Base.
     - split; [unfold geometric; simpl; lra | apply geometric_endless; lra].
     - apply div_le_div; [easy..|]. set (e := d / _) in *.
       assert (E : 0 < e) by (apply Rdiv_lt_0_compat; nra). apply (Rmult_le_reg_r (1 + e)); [lra|].
-      replace (m * (b - 1) ^ 2 * (1 + e)) with ((b - 1) ^ 2 * m + (b - 1) * d) by (unfold e; field; lra).
+      replace (m * (b - 1) ^ 2 * (1 + e)) with ((b - 1) ^ 2 * m + (b - 1) * d)
+        by (unfold e; field; lra).
       apply (Rle_trans _ _ _ Mean), (Rle_trans _ _ _ (Rmult_le_compat_l _ _ _ (Rlt_le _ _ B2) L)).
       generalize (Rmult_le_compat_l (b ^ 2 * p) _ _ ltac:(apply Rmult_le_pos; nra) (proj2 Near)). lra.
   Qed.
@@ -155,12 +167,15 @@ Lemma best_base : exists a, 3 <= a <= 4 /\ 2 * ln a = a - 1 /\
   forall b, 1 < b -> geometric_ratio a <= geometric_ratio b.
 Proof.
   destruct (IVT_gen (fun u => exp u - 1 - 2 * u) (ln 3) (2 * ln 2) 0) as (u & U & Root); [reg | |].
-  { generalize (ln_lower 2) ln2_bounds. replace (1 + 2) with 3 by lra. replace (2 * ln 2) with (ln 2 + ln 2) at 1 3 by lra.
+  { generalize (ln_lower 2) ln2_bounds. replace (1 + 2) with 3 by lra.
+    replace (2 * ln 2) with (ln 2 + ln 2) at 1 3 by lra.
     rewrite exp_plus, !exp_ln by lra. unfold Rmin, Rmax. destruct Rle_dec; lra. }
   assert (Range : 3 <= exp u <= 4).
-  { generalize (ln_lower 2) ln2_bounds (ln_increasing 3 (2 * 2)). rewrite ln_mult by lra. replace (1 + 2) with 3 by lra.
+  { generalize (ln_lower 2) ln2_bounds (ln_increasing 3 (2 * 2)). rewrite ln_mult by lra.
+    replace (1 + 2) with 3 by lra.
     unfold Rmin, Rmax in U. destruct Rle_dec; lra. }
-  exists (exp u). assert (L : 2 * ln (exp u) = exp u - 1) by (rewrite ln_exp; lra). do 2 (split; [easy|]).
+  exists (exp u). assert (L : 2 * ln (exp u) = exp u - 1) by (rewrite ln_exp; lra).
+  do 2 (split; [easy|]).
   generalize (exp u) Range L. clear. intros a A L b B. set (c := a ^ 2 / (2 * (a - 1))).
   replace (geometric_ratio a) with c by (unfold c, geometric_ratio; rewrite <- L; field; lra).
   set (g := fun x => ln x - c * (1 - 1 / x) ^ 2). assert (Turn := div_mul a (a - 1) ltac:(lra)).
@@ -171,11 +186,14 @@ Proof.
     - apply continuity_pt_filterlim, (ex_derive_continuous g). unfold g. auto_derive. lra. }
   assert (G : 0 <= g b).
   { set (turn := a / _) in *. assert (turn <= a) by nra.
-    destruct (Rle_dec b turn); [destruct (Slope 1) as (x & X & E) | destruct (Slope a) as (x & X & E)]; try lra.
-    - replace (g 1) with 0 in E by (unfold g; rewrite ln_1; lra). rewrite Rmin_left, Rmax_right in X by lra.
+    destruct (Rle_dec b turn); [destruct (Slope 1) as (x & X & E) | destruct (Slope a) as (x & X & E)];
+      try lra.
+    - replace (g 1) with 0 in E by (unfold g; rewrite ln_1; lra).
+      rewrite Rmin_left, Rmax_right in X by lra.
       assert (0 <= (x - a) * (x - turn) / x ^ 3) by (apply le_div; [apply pow_lt|]; nra). nra.
     - replace (g a) with 0 in E by (unfold g, c; replace (ln a) with ((a - 1) / 2) by lra; field; lra).
-      assert (Side : turn <= x /\ 0 <= (x - a) * (b - a)) by (unfold Rmin, Rmax in X; destruct Rle_dec; split; nra).
+      assert (Side : turn <= x /\ 0 <= (x - a) * (b - a))
+        by (unfold Rmin, Rmax in X; destruct Rle_dec; split; nra).
       assert (0 <= (x - turn) / x ^ 3) by (apply le_div; [apply pow_lt|]; nra).
       replace (g b) with ((x - a) * (b - a) * ((x - turn) / x ^ 3)) by lra. now apply Rmult_le_pos. }
   apply le_div; [nra|]. replace (c * _) with (b ^ 2 * (c * (1 - 1 / b) ^ 2)) by (field; lra).

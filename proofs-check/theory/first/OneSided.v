@@ -60,6 +60,8 @@ Section Staircase.
   Lemma longest_spent n : longest x n <= spent x n.
   Proof. induction n; simpl; [|generalize (Hx n) (spent_nonneg n); intros; apply Rmax_lub]; lra. Qed.
 
+  (** The profit is the supremum of [longest] over the finished prefixes. It is finite because it is
+      at most T. *)
   Lemma earned_lub T : 0 <= T ->
     (forall n, spent x n <= T -> longest x n <= earned x T) /\
     (forall b, (forall n, spent x n <= T -> longest x n <= b) -> earned x T <= b).
@@ -136,7 +138,8 @@ Qed.
 Lemma endless_unbounded r x b : endless r x -> ~ forall n, longest x n <= b.
 Proof.
   intros H B. generalize (endless_factor _ _ H) (proj1 H O) (B O). simpl. intros R P Hb.
-  assert (earned x (x O + r * b) <= b) by (apply earned_lub; [now apply (endless_nonneg r) | nra | auto]).
+  assert (earned x (x O + r * b) <= b) by (apply earned_lub;
+    [now apply (endless_nonneg r) | nra | auto]).
   generalize (proj2 H (x O + r * b) ltac:(nra)). nra.
 Qed.
 
@@ -179,7 +182,9 @@ Lemma lengths_count l : lengths l -> (0 < length l)%nat.
 Proof. intros [N _]. destruct l; [easy | simpl; lia]. Qed.
 
 Lemma listed_longest l k : lengths l -> (0 < k)%nat -> 0 < longest (listed l) k.
-Proof. intros H K%(longest_above (listed l)). generalize (listed_pos l O H (lengths_count l H)). lra. Qed.
+Proof.
+  intros H K%(longest_above (listed l)). generalize (listed_pos l O H (lengths_count l H)). lra.
+Qed.
 
 Lemma listed_stays l T : lengths l -> 0 <= T -> earned (listed l) T <= longest (listed l) (length l).
 Proof.
@@ -189,6 +194,8 @@ Proof.
   unfold listed at 1. rewrite nth_overflow by easy. apply longest_nonneg.
 Qed.
 
+(** The first finish has the ratio 1, and the last has no larger one than the time just before
+    it. *)
 Lemma robust_list_iff r l : lengths l ->
   robust_list r l <-> 1 <= r /\ steps_within r (listed l) (length l).
 Proof.
@@ -209,7 +216,8 @@ Qed.
 Lemma steps_agree r l x : begins_with l x ->
   steps_within r x (length l) <-> steps_within r (listed l) (length l).
 Proof.
-  intros B. assert (E := fun k K => same_start x (listed l) k (fun i I => B i (Nat.lt_le_trans _ _ _ I K))).
+  intros B. assert (E := fun k K => same_start x (listed l) k
+    (fun i I => B i (Nat.lt_le_trans _ _ _ I K))).
   split; intros H k K; generalize (H k K);
     now destruct (E (S k) ltac:(lia)) as [-> _], (E k ltac:(lia)) as [_ ->].
 Qed.

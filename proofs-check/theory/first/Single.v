@@ -44,7 +44,8 @@ Section Fastest.
   Lemma rho_mono i j : (i <= j)%nat -> rho i <= rho j.
   Proof. induction 1 as [|j _ IH]; [|generalize (rho_gain j 0) (fastest_rho j)]; lra. Qed.
 
-  Lemma single_ratio_above tau i : rho i <= single_ratio T r tau i /\ tau / x i <= single_ratio T r tau i.
+  Lemma single_ratio_above tau i : rho i <= single_ratio T r tau i /\
+    tau / x i <= single_ratio T r tau i.
   Proof.
     rewrite single_ratio_eq. generalize (fastest_bounds i) (Rmax_l (s i) tau) (Rmax_r (s i) tau).
     split; apply div_le_div; nra.
@@ -53,7 +54,8 @@ Section Fastest.
   Lemma scaled_fastest c (y := fun i => c * x i) : 0 < c <= 1 ->
     in_class T r y /\ forall i, spent y (S i) = c * s i.
   Proof.
-    intros C. assert (P : forall i, c * T <= y i) by (intros i; generalize (fastest_bounds i); unfold y; nra).
+    intros C. assert (P : forall i, c * T <= y i)
+      by (intros i; generalize (fastest_bounds i); unfold y; nra).
     assert (F : forall i, spent y (S i) = c * s i).
     { induction i as [|i IH]; [unfold y, x, s; simpl; lra|].
       change (spent y (S i) + c * x (S i) = c * s (S i)). destruct (fastest_step i) as [-> ->]. lra. }
@@ -71,7 +73,8 @@ Section Fastest.
       replace (T / T) with 1 by (field; lra). lra.
     - generalize (endless_step r y (S n) H ltac:(lia)) (proj1 H (S n)). set (k := S n) in *.
       cbn [spent longest]. intros Step Y. apply Rmax_case; [exists i; lra | exists (S i)].
-      destruct (fastest_step i) as [-> _], (fastest_rho i) as (-> & B & E), (zeta_roots r Hr) as (_ & _ & Z & _).
+      destruct (fastest_step i) as [-> _], (fastest_rho i) as (-> & B & E), (zeta_roots r Hr)
+        as (_ & _ & Z & _).
       split; [nra|]. apply (Rmult_le_reg_l (r - rho i)); [lra|].
       rewrite <- Rmult_assoc, (Rmult_comm _ (rho (S i))), E. apply (rho_step _ _ _ (longest y k)); lra.
   Qed.
@@ -82,7 +85,8 @@ Section Fastest.
     intros Htau Hy. assert (P := endless_nonneg _ _ (proj2 Hy)).
     assert (exists n, spent y n <= tau < spent y (S n)) as (n & B).
     { destruct (Classical_Pred_Type.not_all_ex_not _ _ (endless_unbounded r y tau (proj2 Hy))) as [n N].
-      destruct (locate y n tau) as (k & _ & K); [generalize (longest_spent y P n); lra | now exists k]. }
+      destruct (locate y n tau) as (k & _ & K); [generalize (longest_spent y P n); lra | now exists k].
+      }
     rewrite (earned_step y P n) by easy. destruct n as [|n]; [exists O; simpl; lra|].
     destruct (behind_fastest y n Hy) as (i & M & U). exists i. rewrite single_ratio_eq.
     apply Rmax_case; [fold (rho i); lra|]. assert (X := fastest_bounds i).
@@ -103,6 +107,8 @@ Section Fastest.
     generalize (single_ratio_above tau j). lra.
   Qed.
 
+  (** The least term bounds every schedule. The fastest one meets it, scaled down if need be so that
+      contract i finishes by tau. *)
   Lemma single_optimum tau : 0 < tau -> exists i, let c := single_ratio T r tau i in
     (forall j, c <= single_ratio T r tau j) /\
     (exists y, in_class T r y /\ c * earned y tau = tau) /\
@@ -111,7 +117,8 @@ Section Fastest.
     intros Htau. destruct (single_minimum tau) as (i & Least & Z). exists i. intros c.
     assert (Bound : forall y, in_class T r y -> c * earned y tau <= tau).
     { intros y Hy. destruct (none_beats_fastest y tau Htau Hy) as [j J]. specialize (Least j).
-      assert (0 <= earned y tau) by (apply (earned_after y (endless_nonneg _ _ (proj2 Hy)) O); simpl; lra).
+      assert (0 <= earned y tau) by (apply (earned_after y (endless_nonneg _ _ (proj2 Hy)) O); simpl;
+        lra).
       unfold c. nra. }
     repeat split; [easy | | easy..].
     generalize (fastest_bounds i) (Rmax_l (s i) tau) (Rmax_r (s i) tau). intros X L U.
@@ -130,7 +137,8 @@ Section Fastest.
   Proof.
     intros E N Far. destruct (zeta_roots r Hr) as (_ & _ & Z & _), (single_ratio_above tau i) as [A B].
     destruct (le_lt_dec n i) as [I%rho_mono|I].
-    - assert (G : forall k, zeta1 r - e <= rho k \/ INR k * (e ^ 2 / r) <= rho k); [|destruct (G n); lra].
+    - assert (G : forall k, zeta1 r - e <= rho k \/ INR k * (e ^ 2 / r) <= rho k);
+        [|destruct (G n); lra].
       induction k as [|k IH]; [generalize (fastest_rho O); simpl; lra|].
       rewrite S_INR. generalize (rho_gain k e) (rho_mono k (S k) ltac:(lia)). lra.
     - assert (G : x i <= r ^ i * T).

@@ -1,4 +1,5 @@
-(** Powers of two, bounds on the logarithm, and finite sums. *)
+(** Powers of two, bounds on the logarithm, and finite sums. Each bound on the logarithm holds at 0,
+    and its slack has a nonnegative derivative. *)
 From Coq Require Export Lra Lia.
 From Consched Require Export Definitions.
 

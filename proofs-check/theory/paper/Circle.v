@@ -1,5 +1,7 @@
-(** Times in order round the circle of phases, and the two bounds that telescope over it:
-    the corrected Theorem 5, and the bound for advice on k points. *)
+(** The corrected Theorem 5, and the bound for advice on k points.
+
+    Both put the phases in order round one octave. The profit is constant on each arc, so sums over
+    the arcs telescope, and AM-GM on the ratios of neighbours gives the roots of 2. *)
 From Consched Require Export Portfolio.
 
 (** t 0 <= ... <= t n, through one octave. Points may coincide. *)
@@ -67,6 +69,7 @@ Section Circle.
       rewrite (circle_turn _ _ C), Rinv_mult. generalize (Rinv_0_lt_compat _ (circle_start _ _ C)). lra.
   Qed.
 
+  (** An atom before t k earns at most t k / 4, and any other twice that. The masses telescope. *)
   Lemma on_arcs_profit z k : (k <= n)%nat -> (forall j, (j < n)%nat -> 0 < z j < t (S j)) ->
     weighted (on_arcs z) (ell (t k)) <= 1 / 4.
   Proof.
@@ -99,6 +102,8 @@ Section Circle.
     generalize circle_shrinkage. unfold atoms_bound. lra.
   Qed.
 
+  (** Each schedule earns half or a quarter of its finish near z, and the shares turn that into
+      differences that telescope. *)
   Lemma shares_earn k z : (k <= n)%nat -> same_phase (t k) z ->
     z / 4 <= sum (fun j => share j * ell (t (S j)) z) (seq 0 n).
   Proof.
@@ -119,6 +124,7 @@ Section Circle.
   Qed.
 End Circle.
 
+(** Scale z into the circle's octave, find its arc, and renumber the points after it. *)
 Lemma circle_insert n t z : circle n t -> 0 < z -> exists t', circle (S n) t' /\
   (exists k, (k <= S n)%nat /\ same_phase z (t' k)) /\
   forall j, (j <= n)%nat -> exists k, (k <= S n)%nat /\ t' k = t j.
@@ -188,6 +194,8 @@ Proof.
   - intros Y [<-|(u & ? & ?)%E]; [exists t | exists u]; auto using in_eq, in_cons.
 Qed.
 
+(** Put an atom just before each of the collection's phases, with the mass that mu_D has on the arc
+    before it. Every member then earns at most 1 / 4, and the mean is bounded by AM-GM. *)
 Lemma collection_defeated Xs eps : Xs <> [] -> (forall X, In X Xs -> robust 4 X) -> 0 < eps ->
   exists A, atoms A /\ length A = length Xs /\ forall X, In X Xs ->
     exists c, consistency (discrete A) X c /\ pow2 (- eps) * portfolio_bound (length Xs) <= c.
@@ -232,6 +240,8 @@ Proof.
   rewrite <- IH, <- weighted_scale. unfold weighted. rewrite <- sum_plus. apply sum_ext. intros. lra.
 Qed.
 
+(** A mixture of the aligned schedules earns a quarter of every time. Its shares add up to at most a
+    quarter of the bound, so the best of them meets it. *)
 Lemma few_atoms A : atoms A -> exists tau c, In tau (map fst A) /\
   consistency (discrete A) (aligned tau) c /\ c <= atoms_bound (length A).
 Proof.
@@ -255,6 +265,7 @@ Proof.
   generalize (share_nonneg C j ltac:(lia)). nra.
 Qed.
 
+(** Evenly spaced atoms with the masses of mu_D: every aligned schedule earns at most 1 / 4. *)
 Lemma few_atoms_tight k : (0 < k)%nat -> exists A, atoms A /\ map fst A = evenly_spaced k /\
   forall X, robust 4 X -> exists c, consistency (discrete A) X c /\ atoms_bound k <= c.
 Proof.

@@ -1,5 +1,6 @@
 (** Uniform and normal advice, and the reduction of their consistency to finitely many proper
-    integrals, which the [integral] tactic can enclose. *)
+    integrals, which the [integral] tactic can enclose. The profit is constant between finishes, and
+    the normal's two tails have bounds in closed form. *)
 From Consched Require Export Hardest.
 
 Definition uniform (a b : R) : means R := fun f m => is_RInt f a b (m * (b - a)).
@@ -40,6 +41,7 @@ Proof.
   intros H. apply (RInt_correct w), (ex_RInt_continuous w). intros. now apply (ex_derive_continuous w).
 Qed.
 
+(** The profit is constant between two finishes, so the integral splits at each of them. *)
 Lemma steps_integral (w : R -> R) k : (forall z, ex_derive w z) -> forall t a b,
   0 < t -> t <= a <= 2 * t -> a <= b -> t * 2 ^ k <= b <= 2 * t * 2 ^ k ->
   is_RInt (fun z => ell t z * w z) a b (steps w t k a b).
@@ -72,6 +74,7 @@ Qed.
 
 (** * Improper integrals *)
 
+(** The integral of a nonnegative function grows with its range, so it tends to its supremum. *)
 Lemma improper_exists (f : R -> R) a b bound : 0 < a <= b -> (forall z, 0 < z -> 0 <= f z) ->
   (forall u v, 0 < u <= v -> ex_RInt f u v) ->
   (forall u v, 0 < u <= a -> b <= v -> RInt f u v <= bound) ->
@@ -128,6 +131,8 @@ Section Normal.
     assert ((z - centre) / sigma <= (t - centre) / sigma <= 0) by (split; nra). nra.
   Qed.
 
+  (** Before t the bell is at most its value at t. After b, z is at most a multiple of z - centre,
+      whose product with the bell has an antiderivative. *)
   Lemma with_tails (f : R -> R) K : 0 < K -> (forall z, 0 < z -> 0 <= f z <= K * Rmax z t * w z) ->
     (forall u v, 0 < u <= v -> ex_RInt f u v) ->
     exists I, over_positive f I /\ RInt f t b <= I <= RInt f t b + K * tails.
@@ -155,6 +160,8 @@ Section Normal.
   Qed.
 End Normal.
 
+(** The mass, the mean and the profit each exist and lie within [tails] of their proper integrals.
+    The mass cancels in the ratio. *)
 Lemma normal_enclosed X t k centre sigma lower upper : finishing X t -> 0 < sigma -> t <= centre ->
   let b := 2 * t * 2 ^ k in centre < b ->
   (let M := RInt (fun z => z * bell centre sigma z) t b in

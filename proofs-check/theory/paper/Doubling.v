@@ -1,4 +1,5 @@
-(** The profit of a doubling schedule, worked out from the sums that define it. *)
+(** The profit of a doubling schedule, worked out from the sums that define it. A contract finishes
+    at twice its length, so the profit at z is the one length in (z / 4, z / 2]. *)
 From Coq Require Export FunctionalExtensionality.
 From Consched Require Export Analysis.
 

@@ -1,6 +1,8 @@
-(** Counterexamples to three statements as the paper prints them. *)
+(** Counterexamples to three statements as the paper prints them. Two are explicit numbers. Against
+    Theorem 5, a portfolio of n + 1 already beats the bound for n. *)
 From Consched Require Export Multiple OneSided.
 
+(** Both ratios are computed outright, and the order of the gaps follows from Lemma 10. *)
 Lemma smallest_gap_fails : let P := [100; 101] in
   gap P 101 < gap P 100 /\ worst P (aligned 101) = 400 / 101 /\ pow2 (2 - 1 / 2) < 400 / 101 /\
   worst P (aligned 100) = 101 / 50.

@@ -1,4 +1,7 @@
-(** Theorem 6: integrals against mu_D. *)
+(** Theorem 6: integrals against mu_D.
+
+    The profit doubles with the time, so against 1 / z^2 it has the same integral over every octave.
+    Take the octave that starts at a finish: there the profit is constant. *)
 From Consched Require Export Portfolio.
 
 Lemma integral_ext (f g : R -> R) a b (u v : R) : a <= b -> is_RInt f a b u ->
@@ -24,6 +27,7 @@ Proof.
   - unfold minus, plus, opp. simpl. lra.
 Qed.
 
+(** The four laws are those of the Riemann integral, whose density here has mass 1. *)
 Lemma hardest_distribution D : 0 < D -> distribution (hardest D).
 Proof.
   intros HD. unfold hardest. split.

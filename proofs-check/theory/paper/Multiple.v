@@ -1,4 +1,7 @@
-(** Multiple advice: Theorem 9, Lemma 10 and Corollary 11. *)
+(** Multiple advice: Theorem 9, Lemma 10 and Corollary 11.
+
+    Stretching a schedule helps until a finish meets a predicted time. The worst time is then the
+    one whose phase comes last before that finish, so the gap before it decides the ratio. *)
 From Consched Require Export Circle.
 
 Lemma worst_ge P X z : In z P -> z / profit X z <= worst P X.
@@ -64,6 +67,8 @@ Proof.
   rewrite !worst_by_gap by easy. apply pow2_le. specialize (H z Hz). lra.
 Qed.
 
+(** The ratios of neighbouring phases multiply to 2, so one is at least 2^(1/k). Finish at the end
+    of that gap. *)
 Lemma optimal_bound P X : predictions P -> optimal P X -> worst P X <= pow2 (2 - 1 / INR (length P)).
 Proof.
   intros HP [_ Opt]. destruct (circle_through P HP) as (t & C & T). set (n := length P) in *.
@@ -94,6 +99,8 @@ Proof.
   generalize (ell_before u u p ltac:(lra) (phase_refl u) Hp). nra.
 Qed.
 
+(** Whichever time a best schedule is aligned to, another lies a factor 2^(1/k) before one of its
+    finishes. *)
 Lemma evenly_spaced_hard k X : (0 < k)%nat -> robust 4 X ->
   pow2 (2 - 1 / INR k) <= worst (evenly_spaced k) X.
 Proof.

@@ -1,4 +1,7 @@
-(** Theorem 3 and Corollary 4, and finite distributions as an instance of the hypotheses. *)
+(** Theorem 3 and Corollary 4, and finite distributions as an instance of the hypotheses.
+
+    At every single time the members' profits add up to a fixed share of that time. So in the mean,
+    some member earns at least an n-th of that share. *)
 From Consched Require Export Robustness.
 
 (** * Finite distributions *)
@@ -29,6 +32,7 @@ Proof.
   destruct HA. nra.
 Qed.
 
+(** A weighted mean obeys the four laws, and every function has one. *)
 Lemma discrete_distribution A : atoms A -> distribution (discrete A) /\ finite_mean (discrete A).
 Proof.
   intros HA. assert (W := proj2 HA). unfold discrete. split; split.
@@ -78,6 +82,8 @@ Proof.
   - rewrite (ell_eq _ (2 * (ell t z / q))); auto with phase; nra.
 Qed.
 
+(** From one member to the next the profit falls by q = 2^(1/n), or also doubles. After a full turn
+    it is back, so it doubled somewhere, and that jump of over z / 4 is q - 1 times the sum. *)
 Lemma portfolio_profits n z : (0 < n)%nat -> 0 < z ->
   z <= 4 * (pow2 (1 / INR n) - 1) * sum (fun j => profit (portfolio n j) z) (seq 0 n).
 Proof.
@@ -102,6 +108,7 @@ Proof.
   assert (0 < sum F (seq 0 n)) by nra. destruct Jump; nra.
 Qed.
 
+(** Of finitely many means, the largest is at least their average. *)
 Lemma above_average (mu : means R) (F : nat -> R -> R) l :
   distribution mu -> (forall j, exists p, mu (F j) p) -> l <> [] ->
   exists j p s, In j l /\ mu (F j) p /\ mu (fun z => sum (fun j => F j z) l) s /\
@@ -136,6 +143,8 @@ Qed.
 Lemma root_exp n : pow2 (1 / INR n) = exp (ln 2 / INR n).
 Proof. unfold pow2, Rpower. f_equal. lra. Qed.
 
+(** With x = ln 2 / n the bound is 4 n (exp x - 1), and exp x - 1 lies between x and x + 4 x^2 /
+    5. *)
 Lemma portfolio_bound_near n : (0 < n)%nat -> 4 * ln 2 < portfolio_bound n <= 4 * ln 2 + 2 / INR n.
 Proof.
   intros Hn. generalize (root_bounds n Hn) (INR_positive n Hn) ln2_bounds.

@@ -92,6 +92,8 @@ Section Converse.
     generalize (proj2 Hrobust T). lra.
   Qed.
 
+  (** A bound a on M / F gives the bound 1 - 1 / (4 a). The least bound cannot be improved, so it is
+      1 / 2. *)
   Lemma finish_at_least i : 2 * M i <= F i.
   Proof.
     destruct (self_improving (fun i => M i / F i) (fun a => 1 - 1 / (4 * a)) 1) as (a & Ha & H).
@@ -122,6 +124,8 @@ Section Converse.
     assert ((a - 1) * F (Z.succ j) <= (a - 1) * (4 * M i)) by nra. nra.
   Qed.
 
+  (** A bound a on F / M gives the bound 4 - 4 / a. The least bound cannot be improved, so it is
+      2. *)
   Lemma finish_at_most i : F i <= 2 * M i.
   Proof.
     destruct (self_improving (fun i => F i / M i) (fun a => 4 - 4 / a) 4) as (a & Ha & H).
@@ -186,6 +190,7 @@ Proof.
   intros H. split; [now apply aligned_robust|]. rewrite ell_just_after by lra. field. lra.
 Qed.
 
+(** A ratio of 2 puts a finish at tau. Just before it the profit is tau / 4. *)
 Lemma fragile X tau : 0 < tau -> robust 4 X -> tau / profit X tau <= 2 ->
   profit X = ell tau /\
   (forall eps, 0 < eps < tau -> profit X (tau - eps) <= tau / 4) /\

@@ -17,6 +17,8 @@ Proof.
   - field. lra.
 Qed.
 
+(** A move that keeps its contract gains no more than it costs. One that loses it gains at most k
+    times what x is exposed by. *)
 Lemma price_of_a_move t h k x y : 0 < t -> 0 < h <= 1 -> 2 <= k -> 0 < x -> 0 < y ->
   y + - (4 * h * k) * ell t y <=
   x + - (4 * h * k) * ell t x + (k - 1) * Rabs (x - y) + k * exposed t h x.
@@ -32,6 +34,9 @@ Proof.
     assert (h * (2 * ell t x - 4 * ell t y) <= 2 * ell t x - y) by nra. nra.
 Qed.
 
+(** Take the mean of [price_of_a_move] under the coupling, at the price for which 4 h k is the
+    bound. A cubic bound on the logarithm shows that nothing is left over. From h = 1 / 2 on, the
+    ratio 4 is enough. *)
 Lemma smooth_within D h nu pi cost X c : 0 < D -> 0 < h -> robust 4 X ->
   coupling (hardest D) nu pi -> pi (fun p => Rabs (fst p - snd p)) cost -> cost <= D * h ^ 2 ->
   consistency nu X c -> c <= 4 * ln 2 * (1 + h).
@@ -147,6 +152,8 @@ Section Adversary.
     nra.
   Qed.
 
+  (** The times up to 1 + s times a finish land just before it. The mean time and the mean profit
+      are then integrals in two pieces. *)
   Lemma adversary : exists g, let nu := moved (hardest D) g in
     distribution nu /\ emd_within (hardest D) nu (D * s ^ 2) /\
     exists c, consistency nu (aligned t) c /\ (4 * ln 2 - 2 * s ^ 2) * (1 + s) <= c.
@@ -182,6 +189,7 @@ Proof.
   replace (2 * eta / D) with (2 * (eta / D)) by lra. unfold consistency in *. now rewrite E.
 Qed.
 
+(** The adversary's ratio is 4 ln 2 (1 + s) up to a term in s^2, where s is the root of eta / D. *)
 Lemma smooth_factor_least K : K < 4 * ln 2 -> exists small, 0 < small /\
   forall D eta X, 0 < D -> 0 < eta < small * D -> robust 4 X ->
   exists g c, let nu := moved (hardest D) g in distribution nu /\ emd_within (hardest D) nu eta /\

@@ -102,6 +102,8 @@ Proof.
   rewrite pow2_int, <- mult_IZR by apply Z.log2_nonneg. auto using IZR_le, IZR_lt.
 Qed.
 
+(** The bit lengths of the numerator and the denominator fix the octave to within one, and a
+    comparison settles it. *)
 Lemma octave_spec q : 0 < Q2R q -> pow2 (IZR (octave q)) <= Q2R q < 2 * pow2 (IZR (octave q)).
 Proof.
   intros H. assert (N : (0 < Qnum q)%Z).
@@ -179,19 +181,24 @@ Definition computes (A : advice) (p : Q -> Q) (k : R) (X : schedule) : Prop :=
 Lemma computes_weigh A p k X : computes A p k X -> Q2R (weigh A p) = k * weighted (reals A) (profit X).
 Proof. intros H. rewrite <- weighted_scale. now apply Q2R_weigh. Qed.
 
+(** Each objective is a quotient by the profit, so the factor k comes out of it. *)
 Lemma Q2R_ratio o A p k X : 0 < k -> computes A p k X -> Q2R (ratio o A p) * k = score o A X.
 Proof.
   intros K H. assert (Cancel : forall a b, a / (k * b) * k = a / b).
   { intros a b. unfold Rdiv. rewrite Rinv_mult. generalize (/ b). intros. field. lra. }
-  assert (Ratio : forall a, In a A -> Q2R (fst a / p (fst a)) * k = Q2R (fst a) / profit X (Q2R (fst a))).
+  assert (Ratio : forall a, In a A ->
+    Q2R (fst a / p (fst a)) * k = Q2R (fst a) / profit X (Q2R (fst a))).
   { intros a Ha. now rewrite Q2R_quotient, H. }
   destruct o; unfold ratio, score.
-  - rewrite Q2R_quotient, (computes_weigh _ _ _ _ H), (Q2R_weigh A _ (fun z => z)) by easy. apply Cancel.
+  - rewrite Q2R_quotient, (computes_weigh _ _ _ _ H), (Q2R_weigh A _ (fun z => z)) by easy.
+    apply Cancel.
   - rewrite <- (Rmax_right 0 _ (worst_nonneg _ _)), <- (Rmult_0_l k), <- (Q2R_int 0).
     assert (W : 0 <= Q2R 0) by (rewrite Q2R_int; lra). revert W. generalize 0%Q. clear H.
     induction A as [|a A IH]; intros w W; [apply eq_sym, Rmax_left; cbn; nra|]. cbn [fold_left].
-    rewrite IH, Q2R_larger; [| auto using in_cons | rewrite Q2R_larger; apply (Rle_trans _ _ _ W), Rmax_l].
-    rewrite Rmult_comm, <- RmaxRmult, !(Rmult_comm k), Ratio, <- Rmax_assoc by (apply in_eq || lra). easy.
+    rewrite IH, Q2R_larger; [| auto using in_cons | rewrite Q2R_larger;
+      apply (Rle_trans _ _ _ W), Rmax_l].
+    rewrite Rmult_comm, <- RmaxRmult, !(Rmult_comm k), Ratio, <- Rmax_assoc by (apply in_eq || lra).
+    easy.
   - rewrite Q2R_quotient, Q2R_weight, (Q2R_weigh A _ (fun z => / k * (z / profit X z))), weighted_scale.
     + unfold average, Rdiv. generalize (/ sum snd (reals A)). intros. field. lra.
     + intros a Ha. rewrite <- Ratio by easy. field. lra.
@@ -226,6 +233,8 @@ Qed.
 Lemma value_scores o A t : proper A -> 0 < Q2R t -> scores o A (aligned (Q2R t)) (Q2R (value o A t)).
 Proof. intros HA Ht. apply scores_iff; auto using aligned_robust, Q2R_value. Qed.
 
+(** The loop ends with the value of some aligned schedule that no atom's phase beats, and those
+    phases suffice. *)
 Lemma optimum_least o A : proper A ->
   (exists X, robust 4 X /\ scores o A X (Q2R (optimum o A))) /\ unbeatable o A (Q2R (optimum o A)).
 Proof.
@@ -248,6 +257,7 @@ Qed.
 Lemma pow2_power x n : pow2 x ^ n = pow2 (x * INR n).
 Proof. rewrite <- Rpower_pow by apply pow2_pos. apply Rpower_mult. Qed.
 
+(** The octave of z^n is the floor of n log2 z, which places z among the finishes of X(j/n). *)
 Lemma portfolio_profit n j z : (0 < n)%nat -> 0 < Q2R z ->
   pow2 (IZR ((octave (z ^ Z.of_nat n) + Z.of_nat j) / Z.of_nat n - 1)) =
   pow2 (INR j / INR n) * profit (portfolio n j) (Q2R z).
@@ -256,7 +266,8 @@ Proof.
   specialize (O (pow_lt _ _ Hz)). set (e := octave _) in *. set (k := (_ / _)%Z).
   assert (Z.of_nat n * k <= e + Z.of_nat j /\ e + Z.of_nat j + 1 <= Z.of_nat n * k + Z.of_nat n)%Z
     as [L%IZR_le U%IZR_le].
-  { generalize (Z.div_mod (e + Z.of_nat j) (Z.of_nat n)) (Z.mod_pos_bound (e + Z.of_nat j) (Z.of_nat n)).
+  { generalize (Z.div_mod (e + Z.of_nat j) (Z.of_nat n))
+    (Z.mod_pos_bound (e + Z.of_nat j) (Z.of_nat n)).
     fold k. lia. }
   rewrite !plus_IZR, mult_IZR, <- !INR_IZR_INZ in *. apply INR_positive in Hn.
   rewrite <- (pow2_log2 _ Hz) in *. set (x := log2 _) in *. rewrite pow2_power in O.
@@ -271,6 +282,7 @@ Proof.
     split; [apply pow2_le | apply pow2_lt]; nra.
 Qed.
 
+(** The consistency is a rational times 2^(j/n), whose n-th power is 2^j. *)
 Lemma portfolio_power_agrees A n j : proper A -> (0 < n)%nat -> exists c, 0 < c /\
   scores Expected A (portfolio n j) c /\ Q2R (portfolio_power A (Z.of_nat n) (Z.of_nat j)) = c ^ n.
 Proof.

@@ -9,7 +9,8 @@ Proof.
   induction l as [|a l IH]; intros r; [easy | apply IH].
 Qed.
 
-Lemma sum_keep {A} (f : A -> R) test l : sum f (keep test l) = sum (fun a => if test a then f a else 0) l.
+Lemma sum_keep {A} (f : A -> R) test l :
+  sum f (keep test l) = sum (fun a => if test a then f a else 0) l.
 Proof.
   unfold keep. rewrite <- (Rplus_0_r (sum _ l)). change 0 with (sum f []) at 2. generalize (@nil A).
   induction l as [|a l IH]; intros r; simpl; [|rewrite IH; destruct (test a); simpl]; lra.
@@ -44,29 +45,38 @@ Section Sort.
 
   Lemma sort_permutes l : Permutation (sort l) l.
   Proof.
-    assert (M : forall runs k, Permutation (fold_left (fun all run => merge run all []) runs k) (concat runs ++ k)).
+    assert (M : forall runs k, Permutation (fold_left (fun all run => merge run all []) runs k)
+      (concat runs ++ k)).
     { induction runs as [|r runs IH]; intros k; [easy|]. cbn [fold_left concat].
-      rewrite IH, merge_permutes, app_nil_l, app_assoc. apply Permutation_app_tail, Permutation_app_comm. }
-    assert (P : forall runs, Permutation (concat (fold_left (fun runs a => push [a] runs) l runs)) (l ++ concat runs)).
+      rewrite IH, merge_permutes, app_nil_l, app_assoc.
+      apply Permutation_app_tail, Permutation_app_comm. }
+    assert (P : forall runs, Permutation (concat (fold_left (fun runs a => push [a] runs) l runs))
+      (l ++ concat runs)).
     { induction l as [|a l IH]; intros runs; [easy|]. cbn [fold_left]. rewrite IH, push_permutes.
       symmetry. apply Permutation_middle. }
     unfold sort. rewrite M, P. simpl. now rewrite !app_nil_r.
   Qed.
 End Sort.
 
-Lemma scan_cons test s f l z : l <> [] -> scan test ((s, f) :: l) z = if test z s then f z else scan test l z.
+Lemma scan_cons test s f l z : l <> [] -> scan test ((s, f) :: l) z = if test z s then f z
+  else scan test l z.
 Proof. now destruct l. Qed.
 
-Lemma scan_indexed test l z : test = less \/ test = Qle_bool -> scan test (indexed test l) z = scan test l z.
+(** A time passes the test at the larger of two ends exactly when it passes at one of them. *)
+Lemma scan_indexed test l z : test = less \/ test = Qle_bool ->
+  scan test (indexed test l) z = scan test l z.
 Proof.
   intros Test. assert (Either : forall s t, test z (larger s t) = (test z s || test z t)%bool).
   { intros s t. apply Bool.eq_true_iff_eq. rewrite Bool.orb_true_iff.
-    destruct Test as [-> | ->]; rewrite ?less_true, ?le_true, Q2R_larger; unfold Rmax; destruct Rle_dec; lra. }
+    destruct Test as [-> | ->]; rewrite ?less_true, ?le_true, Q2R_larger; unfold Rmax; destruct Rle_dec;
+      lra. }
   assert (Once : forall l, scan test (paired test l) z = scan test l z).
-  { fix IH 1. intros [|[s f] [|[t g] rest]]; [reflexivity..|]. generalize (IH rest). clear IH. intros IH.
+  { fix IH 1. intros [|[s f] [|[t g] rest]]; [reflexivity..|]. generalize (IH rest). clear IH.
+    intros IH.
     destruct rest as [|c rest]; [easy|]. change (paired test (_ :: _ :: ?r)) with
       ((larger s t, fun z => if test z s then f z else g z) :: paired test r).
-    rewrite (scan_cons _ s), (scan_cons _ t), scan_cons, Either, IH; [now destruct (test z s) | | easy..].
+    rewrite (scan_cons _ s), (scan_cons _ t), scan_cons, Either, IH;
+      [now destruct (test z s) | | easy..].
     destruct c, rest as [|[]]; easy. }
   unfold indexed. generalize (length l). intros n. revert l.
   induction n as [|n IH]; intros l; [easy|]. simpl. now rewrite IH.
@@ -81,16 +91,21 @@ Qed.
 
 (** * The order of the atoms does not matter *)
 
+(** A time is listed exactly when its indicator has a positive mean. *)
 Lemma same_means_alike A B : proper A -> proper B ->
-  (forall f, weighted (reals A) f / sum snd (reals A) = weighted (reals B) f / sum snd (reals B)) -> alike A B.
+  (forall f, weighted (reals A) f / sum snd (reals A) = weighted (reals B) f / sum snd (reals B)) ->
+    alike A B.
 Proof.
   intros HA HB H. split; [extensionality f; unfold discrete; now rewrite H|]. intros z.
   set (f := fun x => if Req_EM_T x z then 1 else 0).
-  assert (Mark : forall C, proper C -> In z (map fst (reals C)) <-> 0 < weighted (reals C) f / sum snd (reals C)).
+  assert (Mark : forall C, proper C ->
+    In z (map fst (reals C)) <-> 0 < weighted (reals C) f / sum snd (reals C)).
   { intros C HC. rewrite <- Rlt_div_r, Rmult_0_l by now apply proper_atoms. destruct HC as [_ P].
-    enough (0 <= weighted (reals C) f /\ (In z (map fst (reals C)) <-> 0 < weighted (reals C) f)) by easy.
+    enough (0 <= weighted (reals C) f /\ (In z (map fst (reals C)) <-> 0 < weighted (reals C) f))
+      by easy.
     induction C as [|a C IH]; [cbn; lra|]. destruct IH as [N IH]; [auto using in_cons|].
-    specialize (P a (in_eq _ _)). change (weighted _ f) with (Q2R (snd a) * f (Q2R (fst a)) + weighted (reals C) f).
+    specialize (P a (in_eq _ _)).
+    change (weighted _ f) with (Q2R (snd a) * f (Q2R (fst a)) + weighted (reals C) f).
     cbn [reals map In fst]. fold (reals C). rewrite IH. unfold f at 1 4. destruct Req_EM_T; lra. }
   now rewrite !Mark, H.
 Qed.
@@ -111,7 +126,8 @@ Qed.
 Lemma permuted_alike A B : proper A -> Permutation B A -> proper B /\ alike B A.
 Proof.
   intros HA P. assert (HB : proper B).
-  { split; [intros ->; now apply HA, Permutation_nil | intros a Ha; now apply HA, (Permutation_in _ P)]. }
+  { split; [intros ->; now apply HA, Permutation_nil | intros a Ha; now apply HA, (Permutation_in _ P)].
+    }
   split; [easy|]. apply same_means_alike; [easy..|]. intros f.
   unfold weighted, reals. now rewrite !sum_map, !(sum_permuted _ _ _ P).
 Qed.

@@ -5,6 +5,7 @@
 From Consched Require Export Lookup.
 Open Scope R_scope.
 
+(** The square of 2^(j/n) is 2^(2j/n), and an integer root plus 1 is above the true one. *)
 Lemma root_above bits one n : (0 < one)%Z -> forall j, (0 <= j < n)%Z ->
   IZR one * pow2 (IZR j / IZR n) <= IZR (root bits one j n).
 Proof.
@@ -20,7 +21,8 @@ Proof.
       unfold s. destruct (Z.ltb_spec (2 * j) n).
       - rewrite (mult_IZR one). apply Rmult_le_compat_l, IH; lia || lra.
       - specialize (IH (2 * j - n)%Z ltac:(lia)). rewrite (mult_IZR (2 * one)), (mult_IZR 2 one).
-        replace (IZR (2 * j - n) / _) with (IZR (2 * j) / IZR n - 1) in IH by (rewrite minus_IZR; field; lra).
+        replace (IZR (2 * j - n) / _) with (IZR (2 * j) / IZR n - 1) in IH
+          by (rewrite minus_IZR; field; lra).
         rewrite pow2_minus, pow2_1 in IH. nra. }
     destruct (Z.sqrt_spec s) as [_ U%IZR_lt]; [apply le_IZR; nra|].
     generalize (IZR_le _ _ (Z.sqrt_nonneg s)). rewrite mult_IZR, succ_IZR in U. rewrite plus_IZR.
@@ -33,7 +35,8 @@ Proof.
   assert (N := IZR_lt 0 (QDen x) eq_refl).
   replace (Q2R x) with (IZR (Qnum x / QDen x) + IZR (Qnum x mod QDen x) / IZR (QDen x))
     by (rewrite Z.mod_eq, minus_IZR, mult_IZR by easy; unfold Q2R; field; lra).
-  rewrite pow2_plus. apply Rmult_le_compat_l; [apply Rlt_le, pow2_pos|]. apply le_div; [now apply IZR_lt|].
+  rewrite pow2_plus. apply Rmult_le_compat_l; [apply Rlt_le, pow2_pos|].
+  apply le_div; [now apply IZR_lt|].
   rewrite Rmult_comm. now apply root_above, Z.mod_pos_bound.
 Qed.
 
@@ -47,19 +50,25 @@ Qed.
 Lemma height_falls s t z : 0 < s <= t -> 0 < z -> s * ell t z <= t * ell s z.
 Proof.
   intros H Hz. destruct (ell_spec t z) as ([k E] & L & _); [lra..|]. assert (K := pow2_pos (IZR k)).
-  assert (2 * (s * pow2 (IZR k)) / 2 <= ell s z) by (apply ell_after; [lra | auto with phase | nra]). nra.
+  assert (2 * (s * pow2 (IZR k)) / 2 <= ell s z) by (apply ell_after; [lra | auto with phase | nra]).
+  nra.
 Qed.
 
 Lemma ell_before_bound lo hi t goal y : 0 < Q2R lo <= t -> t <= hi -> 0 < y < Q2R goal ->
   ell t y <= hi * Q2R (two_to (- octave (lo / goal) - 2)).
 Proof.
-  intros Lo Hi Y. destruct (octave_spec (lo / goal)) as [L _]; rewrite Q2R_quotient in *; [apply Rdiv_lt_0_compat; lra|].
-  apply Rle_div_r in L; [|lra]. rewrite Q2R_two_to, minus_IZR, pow2_minus, pow2_2. set (k := octave _) in *.
-  assert (One : pow2 (IZR (- k)) * pow2 (IZR k) = 1) by now rewrite opp_IZR, <- pow2_plus, Rplus_opp_l, pow2_0.
+  intros Lo Hi Y.
+  destruct (octave_spec (lo / goal)) as [L _]; rewrite Q2R_quotient in *;
+    [apply Rdiv_lt_0_compat; lra|].
+  apply Rle_div_r in L; [|lra]. rewrite Q2R_two_to, minus_IZR, pow2_minus, pow2_2.
+  set (k := octave _) in *.
+  assert (One : pow2 (IZR (- k)) * pow2 (IZR k) = 1)
+    by now rewrite opp_IZR, <- pow2_plus, Rplus_opp_l, pow2_0.
   assert (P := pow2_pos (IZR (- k))). assert (Q2R goal <= t * pow2 (IZR (- k))) by nra.
   assert (ell t y <= t * pow2 (IZR (- k)) / 4) by (apply ell_before; auto with phase; lra). nra.
 Qed.
 
+(** If the two rational phases finish the same contract by z, so does every phase between them. *)
 Lemma scaled_profit_computes A lambda tries p : proper A -> scaled_profit A lambda tries = Some p ->
   computes A p (pow2 (Q2R lambda)) (doubling (Q2R lambda)).
 Proof.
@@ -72,9 +81,11 @@ Proof.
   2: { exists 1%Z. rewrite <- pow2_plus. f_equal. lra. }
   generalize (height_falls _ _ _ Lo Z) (height_falls _ _ _ (conj (pow2_pos _) Hi) Z).
   rewrite <- !Q2R_profit by lra. unfold profit_at. rewrite Ha, !Q2R_mult.
-  assert (One : pow2 (Q2R lambda) * pow2 (- Q2R lambda) = 1) by now rewrite <- pow2_plus, Rplus_opp_r, pow2_0.
+  assert (One : pow2 (Q2R lambda) * pow2 (- Q2R lambda) = 1)
+    by now rewrite <- pow2_plus, Rplus_opp_r, pow2_0.
   set (u := pow2 (- _)) in *. set (v := Q2R (two_to _)). intros L U.
-  replace (ell u _) with (u * v) by (apply Rle_antisym; nra). now rewrite <- Rmult_assoc, One, Rmult_1_l.
+  replace (ell u _) with (u * v) by (apply Rle_antisym; nra).
+  now rewrite <- Rmult_assoc, One, Rmult_1_l.
 Qed.
 
 Section Members.
@@ -105,6 +116,7 @@ Section Members.
     rewrite Scaled, <- (Rmult_assoc (/ _)), Rinv_l, <- Scaled in L; lra.
   Qed.
 
+  (** A pair below the range counts against every member in it, and a pair above it against none. *)
   Lemma narrowed_spec bits first last top l : node first last top l ->
     let '(bound, top', l') := narrowed n bits first last top l in
     node first last top' l' /\ forall k, (first <= k <= last)%Z -> gain k <= Q2R bound.
@@ -116,26 +128,32 @@ Section Members.
       - refine (Rle_trans _ _ _ _ (power_above_spec _ _)). apply pow2_le. autorewrite with reals. nra. }
     clearbody lo hi. set (top' := add _ _). set (l' := keep (fun _ => _ && _)%bool l).
     assert (Node : node first last top' l').
-    { split; [intros a Ha%keep_incl; auto|]. intros k K. rewrite Gain by easy. f_equal. apply Range in K.
+    { split; [intros a Ha%keep_incl; auto|]. intros k K. rewrite Gain by easy. f_equal.
+      apply Range in K.
       unfold top', l', under. rewrite Q2R_add, Q2R_opp, Q2R_total, !sum_keep.
-      enough (forall u v w, u = v + w -> Q2R top - u = Q2R top + - v - w) as Split; [apply Split | intros; lra].
+      enough (forall u v w, u = v + w -> Q2R top - u = Q2R top + - v - w) as Split;
+        [apply Split | intros; lra].
       rewrite <- sum_plus. apply sum_ext. intros a _.
-      destruct (less_spec (fst a) lo), (le_spec lo (fst a)), (less_spec (fst a) hi), Rlt_dec; simpl; lra. }
+      destruct (less_spec (fst a) lo), (le_spec lo (fst a)), (less_spec (fst a) hi), Rlt_dec; simpl;
+        lra. }
     split; [easy|]. intros k K. generalize (gain_pos k) (Range k K) (pow2_pos _ : 0 < theta k).
     assert (0 <= under (theta k) l') by (apply sum_nonneg; intros a Ha%Node; destruct Rlt_dec; lra).
     rewrite Q2R_mult, (proj2 Node k K). intros. assert (0 < Q2R top' - under (theta k) l') by nra. nra.
   Qed.
 
+  (** Each member is in a range that its bound ruled out, or is the chosen one. *)
   Lemma none_better_spec bits most depth : Q2R most <= gain j -> forall first last top l,
     node first last top l -> none_better n j scaled depth bits most first last top l = true ->
     forall k, (first <= k <= last)%Z -> gain k <= gain j.
   Proof.
     intros Most. induction depth as [depth IH] using (well_founded_ind lt_wf).
     intros first last top l N%(narrowed_spec bits) H k K.
-    destruct depth as [|d]; cbn [none_better] in H; destruct (narrowed n bits _ _ _ _) as [[bound top'] l'], N as [N B];
+    destruct depth as [|d]; cbn [none_better] in H; destruct (narrowed n bits _ _ _ _)
+      as [[bound top'] l'], N as [N B];
       (destruct (at_most_spec bound most); [specialize (B k K); lra|]);
       destruct (Z.eqb_spec first last); try easy.
-    1, 2: apply Bool.orb_prop in H as [E%Z.eqb_eq | (more & _ & H)%existsb_exists]; [right; f_equal; lia|];
+    1, 2: apply Bool.orb_prop in H as [E%Z.eqb_eq | [_ (more & _ & H)%existsb_exists]%andb_prop];
+      [right; f_equal; lia|];
       apply (narrowed_spec more) in N; destruct (narrowed n more _ _ _ _) as [[tight ?] ?];
       apply (reflect_iff _ _ (at_most_spec _ _)) in H;
       exact (Rle_trans _ _ _ (proj2 N k K) (Rle_trans _ _ _ H (limit_spec more))).

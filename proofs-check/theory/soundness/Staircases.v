@@ -11,9 +11,11 @@ Inductive follows (x : nat -> R) (n : nat) : nat -> list (Q * Q) -> Prop :=
 | follows_more k s m cs : (k < n)%nat -> Q2R s = spent x (S k) -> Q2R m = longest x k ->
     follows x n (S k) cs -> follows x n k ((s, m) :: cs).
 
-Lemma corners_follow x next n l : (forall s m, Q2R s = spent x n -> Q2R m = longest x n -> Q2R (next s m) = x n) ->
+Lemma corners_follow x next n l : (forall s m, Q2R s = spent x n -> Q2R m = longest x n ->
+  Q2R (next s m) = x n) ->
   forall k s m, (k + length l = n)%nat -> Q2R s = spent x k -> Q2R m = longest x k ->
-  (forall i, (i < length l)%nat -> x (k + i)%nat = listed (map Q2R l) i) -> follows x n k (corners next s m l).
+  (forall i, (i < length l)%nat -> x (k + i)%nat = listed (map Q2R l) i) ->
+    follows x n k (corners next s m l).
 Proof.
   intros Next. induction l as [|a l IH]; intros k s m N S M X; cbn [corners length] in *.
   - replace k with n in * by lia. constructor; [|easy]. now rewrite Q2R_add, Next, S.
@@ -32,7 +34,8 @@ Qed.
 Lemma going_on_follows r l : follows (continued (Q2R r) (map Q2R l)) (length l) O (going_on r l).
 Proof.
   apply corners_follow; try apply Q2R_int; [|easy|].
-  - intros s m S M. rewrite continued_next, <- S, <- M by now rewrite map_length. unfold next_length, Rmin.
+  - intros s m S M. rewrite continued_next, <- S, <- M by now rewrite map_length.
+    unfold next_length, Rmin.
     destruct (le_spec (2 * m) (r * m - s)), Rle_dec; autorewrite with reals in *; lra.
   - intros i I. apply continued_begins. now rewrite map_length.
 Qed.
@@ -45,9 +48,11 @@ Section Follows.
   Lemma follows_end k cs : follows x n k cs -> is_corner n (last_corner cs).
   Proof. induction 1 as [|? ? ? ? ? ? ? F]; [easy | now destruct F]. Qed.
 
-  Lemma follows_each k cs : follows x n k cs -> forall j, (k <= j <= n)%nat -> exists c, In c cs /\ is_corner j c.
+  Lemma follows_each k cs : follows x n k cs -> forall j, (k <= j <= n)%nat -> exists c, In c cs /\
+    is_corner j c.
   Proof.
-    induction 1 as [s m|k s m cs K S M _ IH]; intros j J; [replace j with n by lia | destruct (Nat.eq_dec j k) as [->|]];
+    induction 1 as [s m|k s m cs K S M _ IH]; intros j J;
+      [replace j with n by lia | destruct (Nat.eq_dec j k) as [->|]];
       try (exists (s, m); split; [now left | easy]).
     destruct (IH j) as (c & I & C); [lia|]. exists c. auto using in_cons.
   Qed.
@@ -72,14 +77,16 @@ Section Follows.
   Lemma staircase_at cs z : follows x n O cs -> 0 < Q2R z -> stops \/ Q2R z < spent x (S n) ->
     Q2R (scan less (staircase less cs) z) = earned x (Q2R z).
   Proof.
-    intros (j & _ & -> & Before & After)%(staircase_spec less _ _ z) Z Within; [|now left]. apply Rle_antisym.
+    intros (j & _ & -> & Before & After)%(staircase_spec less _ _ z) Z Within; [|now left].
+    apply Rle_antisym.
     - apply earned_after; [easy|]. destruct Before as [->|(s & <- & T)]; [simpl; lra|].
       destruct (less_spec z s); [easy | lra].
     - destruct After as [->|(s & E & T%less_true)]; [destruct Within as [Stops|]; [apply Stops; lra|]|];
         apply earned_before; (easy || lra).
   Qed.
 
-  Lemma staircase_before cs z y : follows x n O cs -> 0 < y < Q2R z -> stops \/ Q2R z <= spent x (S n) ->
+  Lemma staircase_before cs z y : follows x n O cs -> 0 < y < Q2R z ->
+    stops \/ Q2R z <= spent x (S n) ->
     earned x y <= Q2R (scan Qle_bool (staircase Qle_bool cs) z).
   Proof.
     intros (j & _ & -> & _ & After)%(staircase_spec Qle_bool _ _ z) Y Within; [|now right].
@@ -87,21 +94,26 @@ Section Follows.
       apply earned_before; (easy || lra).
   Qed.
 
+  (** The loop takes the maximum over the corners after the first, and a maximum is at most q when
+      each term is. *)
   Lemma steepest_spec cs floor q : 0 < x O -> follows x n O cs ->
     Q2R (steepest floor cs) <= q <-> Q2R floor <= q /\ steps_within q x (S n).
   Proof.
     intros First F. unfold steepest. set (step := fun _ _ => _).
-    assert (H : forall k rest, follows x n k rest -> (0 < k)%nat -> forall w, Q2R (fold_left step rest w) <= q <->
+    assert (H : forall k rest, follows x n k rest -> (0 < k)%nat -> forall w,
+      Q2R (fold_left step rest w) <= q <->
                 Q2R w <= q /\ forall j, (k <= j <= n)%nat -> spent x (S j) <= q * longest x j).
     { assert (Step : forall k s m w, (0 < k)%nat -> Q2R s = spent x (S k) -> Q2R m = longest x k ->
                      Q2R (step w (s, m)) <= q <-> Q2R w <= q /\ spent x (S k) <= q * longest x k).
       { intros k s m w K%(longest_above x) S M. unfold step. cbn [fst snd].
-        rewrite Q2R_larger, Q2R_quotient, S, M, <- Rle_div_l by lra. unfold Rmax. destruct Rle_dec; lra. }
+        rewrite Q2R_larger, Q2R_quotient, S, M, <- Rle_div_l by lra. unfold Rmax. destruct Rle_dec; lra.
+        }
       induction 1 as [s m|k s m rest K S M _ IH]; intros P w; cbn [fold_left].
       - rewrite (Step n) by easy. split; intros [W H']; (split; [easy|]); [|apply H'; lia].
         intros j J. now replace j with n by lia.
       - rewrite IH, (Step k) by (easy || lia). split.
-        + intros [[W Here] Rest]. split; [easy|]. intros j J. destruct (Nat.eq_dec j k) as [->|]; [easy | apply Rest; lia].
+        + intros [[W Here] Rest]. split; [easy|]. intros j J.
+          destruct (Nat.eq_dec j k) as [->|]; [easy | apply Rest; lia].
         + intros [W All]. repeat split; [easy | | intros]; apply All; lia. }
     inversion F as [s m S M E|k s m rest K S M Rest]; cbn [tl fold_left].
     - split; [split; [easy | intros k K; lia] | easy].
@@ -122,7 +134,8 @@ Section Envelope.
   Qed.
 
   (** Each piece covers every corner, whichever side of z it is on. *)
-  Lemma envelope_covers z s f cs : forall behind, In (s, f) (envelope c price behind cs (ahead c price cs)) ->
+  Lemma envelope_covers z s f cs : forall behind,
+    In (s, f) (envelope c price behind cs (ahead c price cs)) ->
     Q2R behind - Q2R price * Q2R z <= Q2R (f z) /\ forall k, In k cs ->
     value 1 k - Q2R price * Q2R z <= Q2R (f z) \/ value (-1) k + Q2R price * Q2R z <= Q2R (f z).
   Proof.
@@ -132,7 +145,8 @@ Section Envelope.
       set (b := larger (worth _ _ _ _) _) in *. clearbody b. intros [[= _ <-]|[B H]%IH].
       + autorewrite with reals. split; [apply Rmax_l|]. intros k K%Ahead. right.
         refine (Rle_trans _ _ _ _ (Rmax_r _ _)). lra.
-      + rewrite Q2R_larger in B. generalize (Rmax_l (Q2R behind) (value 1 a)) (Rmax_r (Q2R behind) (value 1 a)).
+      + rewrite Q2R_larger in B.
+        generalize (Rmax_l (Q2R behind) (value 1 a)) (Rmax_r (Q2R behind) (value 1 a)).
         split; [lra|]. intros k [<-|K]; [left; lra | auto].
   Qed.
 
@@ -141,8 +155,10 @@ Section Envelope.
     Q2R (scan less (best_corner c price cs) z).
   Proof.
     intros P K. unfold best_corner. rewrite scan_indexed by now left.
-    destruct (scan_member less (envelope c price 0 cs (ahead c price cs)) z) as (s & f & I & ->); [now destruct cs|].
-    apply (envelope_covers z) in I as [_ I]. specialize (I k K). unfold worth in I. autorewrite with reals in I.
+    destruct (scan_member less (envelope c price 0 cs (ahead c price cs)) z) as (s & f & I & ->);
+      [now destruct cs|].
+    apply (envelope_covers z) in I as [_ I]. specialize (I k K). unfold worth in I.
+    autorewrite with reals in I.
     destruct I; split_Rabs; nra.
   Qed.
 End Envelope.
@@ -155,14 +171,17 @@ Proof.
   apply (proj1 (forallb_forall _ _) H) in Ha. now passed.
 Qed.
 
-Lemma stopping_ratio l q : lengths (map Q2R l) -> robust_list q (map Q2R l) <-> Q2R (steepest 1 (stopping l)) <= q.
+Lemma stopping_ratio l q : lengths (map Q2R l) ->
+  robust_list q (map Q2R l) <-> Q2R (steepest 1 (stopping l)) <= q.
 Proof.
   intros H. assert (Hx := listed_nonneg _ H). assert (N := lengths_count _ H).
-  rewrite (steepest_spec _ _ _ _ _ (listed_pos _ _ H N) (stopping_follows l)), Q2R_int, <- (map_length Q2R).
+  rewrite (steepest_spec _ _ _ _ _ (listed_pos _ _ H N) (stopping_follows l)), Q2R_int,
+    <- (map_length Q2R).
   set (k := map Q2R l) in *. split.
   - intros R. destruct (proj1 (robust_list_iff q k H) R) as [Q Steps]. split; [easy|]. intros j J.
     destruct (Nat.eq_dec j (length k)) as [->|]; [|apply Steps; lia].
-    generalize (R (spent (listed k) (length k))) (spent_mono _ Hx 1 _ N) (listed_stays k _ H (spent_nonneg _ Hx (length k))).
+    generalize (R (spent (listed k) (length k))) (spent_mono _ Hx 1 _ N)
+      (listed_stays k _ H (spent_nonneg _ Hx (length k))).
     simpl. rewrite (nth_overflow k 0 (le_n _) : listed k _ = 0). nra.
   - intros [Q Steps]. apply robust_list_iff; [easy|]. split; [easy|]. intros j J. apply Steps. lia.
 Qed.
@@ -176,16 +195,19 @@ Section GoingOn.
   Lemma ending_spec (c := last_corner (stopping l)) :
     Q2R (fst c) = spent x n /\ Q2R (snd c) = longest x n /\ 0 < longest x n.
   Proof.
-    unfold c. destruct (follows_end _ _ _ _ (stopping_follows l)) as [-> ->]. rewrite <- (map_length Q2R).
+    unfold c. destruct (follows_end _ _ _ _ (stopping_follows l)) as [-> ->].
+    rewrite <- (map_length Q2R).
     destruct (same_start _ _ _ (continued_begins (Q2R r) (map Q2R l))) as [-> ->].
-    repeat split; [|now apply listed_longest, lengths_count]. simpl. unfold listed at 2. rewrite nth_overflow by easy. lra.
+    repeat split; [|now apply listed_longest, lengths_count]. simpl. unfold listed at 2.
+    rewrite nth_overflow by easy. lra.
   Qed.
 
   Lemma can_go_on_spec (k := map Q2R l) :
     4 <= Q2R r /\ spent (listed k) (length k) / longest (listed k) (length k) <= zeta2 (Q2R r).
   Proof.
     destruct (same_start _ _ _ (continued_begins (Q2R r) k)) as [<- <-]. unfold k. rewrite map_length.
-    destruct ending_spec as (<- & <- & _). generalize Go. unfold can_go_on. destruct (last_corner _) as [s m].
+    destruct ending_spec as (<- & <- & _). generalize Go. unfold can_go_on.
+    destruct (last_corner _) as [s m].
     intros [R H%Bool.orb_prop]%andb_prop. passed. split; [easy|]. apply below_zeta2; [easy|].
     destruct H; passed; simpl; lra.
   Qed.
@@ -215,17 +237,24 @@ Section GoingOn.
   Proof.
     unfold steady_ratio. destruct ending_spec as (Es & Em & M), can_go_on_spec as [R _].
     destruct (last_corner _) as [s m]. cbn [fst snd] in Es, Em.
-    destruct (le_spec (s + 2 * m) (r * m)) as [L|L]; [|destruct (eq_spec (s / m * (r - s / m)) r) as [E|]; [|easy]];
+    destruct (le_spec (s + 2 * m) (r * m)) as [L|L];
+      [|destruct (eq_spec (s / m * (r - s / m)) r) as [E|]; [|easy]];
       intros [= <-]; autorewrite with reals in *; rewrite Es, Em in *; (split; [lra|]).
     - exists (spent x n - 2 * longest x n).
-      assert (Next : forall i, (n <= i)%nat -> spent x i - 2 * longest x i = spent x n - 2 * longest x n ->
+      assert (Next : forall i, (n <= i)%nat ->
+        spent x i - 2 * longest x i = spent x n - 2 * longest x n ->
                                x i = 2 * longest x i).
-      { intros i I E. rewrite (proj1 (going_on_step i I)). apply Rmin_left. generalize (longest_mono x _ _ I). nra. }
-      assert (Kept : forall i, (n <= i)%nat -> spent x i - 2 * longest x i = spent x n - 2 * longest x n).
-      { induction 1 as [|i I IH]; [easy|]. destruct (going_on_step i I) as (_ & _ & ->). simpl. rewrite Next; auto; lra. }
+      { intros i I E. rewrite (proj1 (going_on_step i I)). apply Rmin_left.
+        generalize (longest_mono x _ _ I). nra. }
+      assert (Kept : forall i, (n <= i)%nat ->
+        spent x i - 2 * longest x i = spent x n - 2 * longest x n).
+      { induction 1 as [|i I IH]; [easy|]. destruct (going_on_step i I) as (_ & _ & ->). simpl.
+        rewrite Next; auto; lra. }
       intros i I. simpl. generalize (Kept i I) (Next i I). lra.
-    - exists 0. assert (D := div_mul (spent x n) _ M). set (rho := _ / _) in *. assert (Slow : Q2R r - rho <= 2) by nra.
-      assert (Next : forall i, (n <= i)%nat -> spent x i = rho * longest x i -> x i = (Q2R r - rho) * longest x i).
+    - exists 0. assert (D := div_mul (spent x n) _ M). set (rho := _ / _) in *.
+      assert (Slow : Q2R r - rho <= 2) by nra.
+      assert (Next : forall i, (n <= i)%nat -> spent x i = rho * longest x i ->
+        x i = (Q2R r - rho) * longest x i).
       { intros i I F. rewrite (proj1 (going_on_step i I)), F. unfold next_length.
         rewrite Rmin_right; [lra|]. generalize (longest_nonneg x i). nra. }
       assert (Kept : forall i, (n <= i)%nat -> spent x i = rho * longest x i).

@@ -67,10 +67,12 @@ Section Advice.
   Qed.
 
   Lemma ratios c : 1 <= c <= 2 ->
-    c * weighted (reals A) (fun z => z / ell c z) = 2 * (Q2R (total phase_stake A) + below phase_stake c A).
+    c * weighted (reals A) (fun z => z / ell c z) =
+      2 * (Q2R (total phase_stake A) + below phase_stake c A).
   Proof.
     intros Hc. unfold weighted, reals, below. rewrite Q2R_total, sum_map, <- sum_plus, <- !sum_scale.
-    apply sum_ext. intros a [B S]%atom_phase. cbn [fst snd]. rewrite (ratio_same _ (m a)) by (easy || lra).
+    apply sum_ext. intros a [B S]%atom_phase. cbn [fst snd].
+    rewrite (ratio_same _ (m a)) by (easy || lra).
     unfold phase_stake. rewrite Q2R_mult.
     destruct Rlt_dec; [rewrite ell_just_before | rewrite ell_just_after]; try field; lra.
   Qed.
@@ -83,6 +85,7 @@ Section Advice.
     Fixpoint exact_sweep (s : R) (l : advice) : Prop :=
       match l with [] => True | a :: rest => N (m a) <= s /\ exact_sweep (s + Q2R (stake a)) rest end.
 
+    (** The short integers pass an atom only where the exact sum would. *)
     Lemma sweep_exact rough scale l : 0 < Q2R scale ->
       (forall q, 1 <= Q2R q -> N (Q2R q) * Q2R scale <= Q2R (rough q)) ->
       forall low stakes pending s, incl l A -> IZR low <= s * Q2R scale ->
@@ -90,13 +93,16 @@ Section Advice.
       sweep stake need rough scale low stakes pending l = true <-> exact_sweep s l.
     Proof.
       intros Scale Rough. induction l as [|a l IH]; [easy|].
-      intros low stakes pending s [[[B%Rough _] _]%atom_phase I]%incl_cons_inv Low E. cbn [sweep exact_sweep].
+      intros low stakes pending s [[[B%Rough _] _]%atom_phase I]%incl_cons_inv Low E.
+      cbn [sweep exact_sweep].
       assert (F := floor_bounds (stake a * scale)). rewrite Q2R_mult in F.
-      set (exact := add stakes _). assert (Exact : Q2R exact = s) by (unfold exact; now rewrite Q2R_add, Q2R_total).
+      set (exact := add stakes _).
+      assert (Exact : Q2R exact = s) by (unfold exact; now rewrite Q2R_add, Q2R_total).
       destruct (le_spec (rough (phase_of (fst a))) (low # 1)) as [L|_];
         [rewrite Q2R_int in L | destruct (at_most_spec (need (phase_of (fst a))) exact) as [M|M];
                                 rewrite Need, Exact in M; [|easy]];
-        rewrite (IH _ _ _ (s + Q2R (stake a)) I), ?plus_IZR; try (rewrite ?plus_IZR; unfold sum in *; cbn [fold_right]; lra).
+        rewrite (IH _ _ _ (s + Q2R (stake a)) I), ?plus_IZR;
+          try (rewrite ?plus_IZR; unfold sum in *; cbn [fold_right]; lra).
       - split; [split; [nra | easy] | easy].
       - easy.
     Qed.
@@ -113,7 +119,8 @@ Section Advice.
     Proof.
       induction l as [|b l IH]; [easy|]. intros p s [Hb%Stake I]%incl_cons_inv [_ R]%rising_cons.
       assert (Above := rising_above _ _ R).
-      assert (Step : forall c, below stake c (b :: l) = (if Rlt_dec (m b) c then Q2R (stake b) else 0) + below stake c l)
+      assert (Step : forall c, below stake c (b :: l) =
+        (if Rlt_dec (m b) c then Q2R (stake b) else 0) + below stake c l)
         by easy.
       assert (Head : below stake (m b) (b :: l) = 0) by (apply below_none; intros a [<-|Ha%Above]; lra).
       cbn [exact_sweep]. rewrite (IH _ _ I R). split.
@@ -124,14 +131,18 @@ Section Advice.
     Qed.
   End Sweep.
 
+  (** Rounding u and v up bounds the need from above, since g is positive. *)
   Lemma stakes_reach_iff stake u v g (G : R -> R) : rising 1 A = true ->
-    (forall a, In a A -> 0 <= Q2R (stake a)) -> (forall q, Q2R (g q) = G (Q2R q)) -> (forall x, 1 <= x -> 0 < G x) ->
+    (forall a, In a A -> 0 <= Q2R (stake a)) -> (forall q, Q2R (g q) = G (Q2R q)) ->
+      (forall x, 1 <= x -> 0 < G x) ->
     stakes_reach stake u v g A = true <->
     forall a, In a A -> Q2R u + Q2R v * G (m a) <= below stake (m a) A.
   Proof.
     intros R Stake Hg HG. unfold stakes_reach. set (scale := two_to _).
-    assert (Scale : 0 < Q2R scale) by (unfold scale; rewrite Q2R_two_to; apply pow2_pos). clearbody scale.
-    rewrite (sweep_exact _ _ (fun x => Q2R u + Q2R v * G x)) with (s := 0), (exact_sweep_iff _ _ Stake _ _ _ (incl_refl _) R);
+    assert (Scale : 0 < Q2R scale) by (unfold scale; rewrite Q2R_two_to; apply pow2_pos).
+    clearbody scale.
+    rewrite (sweep_exact _ _ (fun x => Q2R u + Q2R v * G x)) with (s := 0),
+      (exact_sweep_iff _ _ Stake _ _ _ (incl_refl _) R);
       auto using incl_refl.
     - split; intros H a Ha%H; lra.
     - intros q. now rewrite Q2R_add, Q2R_mult, Hg.
@@ -141,12 +152,16 @@ Section Advice.
     - rewrite Q2R_int. simpl. lra.
   Qed.
 
+  (** By [earnings], the phase m earns no more than t exactly when the stakes below it reach 2 U - 4
+      E / m, where E is what t earns. *)
   Lemma expected_sweep t c : rising 1 A = true -> 0 < Q2R t ->
     unbeaten Expected A t c = true <-> unbeatable Expected A (score Expected A (aligned (Q2R t))).
   Proof.
     intros R Ht. unfold unbeaten.
-    rewrite phases_suffice, (stakes_reach_iff _ _ _ _ Rinv R); [| | exact Q2R_inverse | intros; apply Rinv_0_lt_compat; lra].
-    2: { intros a [_ W]%HA. unfold octave_stake. autorewrite with reals. now apply Rlt_le, Rmult_lt_0_compat, pow2_pos. }
+    rewrite phases_suffice, (stakes_reach_iff _ _ _ _ Rinv R);
+      [| | exact Q2R_inverse | intros; apply Rinv_0_lt_compat; lra].
+    2: { intros a [_ W]%HA. unfold octave_stake. autorewrite with reals.
+    now apply Rlt_le, Rmult_lt_0_compat, pow2_pos. }
     autorewrite with reals. rewrite Q2R_earned by easy. assert (At := proper_atoms A HA).
     assert (M := weighted_pos _ (fun z => z) At (fun _ h => h)).
     assert (Wt := weighted_profit_pos _ _ At (aligned_robust _ Ht)).
@@ -155,13 +170,17 @@ Section Advice.
       assert (D := div_mul (weighted (reals A) (ell (Q2R t))) (m a) ltac:(lra)).
     - apply mean_ratio_le; [easy.. | nra].
     - assert (Wa := weighted_profit_pos _ _ At Ra). unfold score, mean_ratio in H.
-      apply Rmult_le_reg_l, Rinv_le_contravar in H; auto using Rinv_0_lt_compat. rewrite !Rinv_inv in H. nra.
+      apply Rmult_le_reg_l, Rinv_le_contravar in H; auto using Rinv_0_lt_compat. rewrite !Rinv_inv in H.
+      nra.
   Qed.
 
-  Lemma average_sweep t c : rising 1 A = true -> unbeaten Average A t c = true <-> unbeatable Average A (Q2R c).
+  Lemma average_sweep t c : rising 1 A = true ->
+    unbeaten Average A t c = true <-> unbeatable Average A (Q2R c).
   Proof.
-    intros R. unfold unbeaten. rewrite phases_suffice, (stakes_reach_iff _ _ _ _ (fun x => x) R); [| | easy | intros; lra].
-    2: { intros a Ha. destruct (atom_phase a Ha), (proj2 HA a Ha). unfold phase_stake. rewrite Q2R_mult. nra. }
+    intros R. unfold unbeaten.
+    rewrite phases_suffice, (stakes_reach_iff _ _ _ _ (fun x => x) R); [| | easy | intros; lra].
+    2: { intros a Ha. destruct (atom_phase a Ha), (proj2 HA a Ha). unfold phase_stake. rewrite Q2R_mult.
+    nra. }
     autorewrite with reals. rewrite Q2R_weight. assert (W := proj2 (proper_atoms A HA)).
     split; intros H a Ha; specialize (H a Ha); destruct (atom_phase a Ha) as [B _];
       assert (E := ratios (m a) ltac:(lra)); [apply le_div | apply Rle_div_r in H]; nra.
@@ -188,6 +207,7 @@ Section Advice.
     - generalize (Turn a I) (Above a I). intros. rewrite ell_just_after by lra. apply div_le_div; nra.
   Qed.
 
+  (** Only the first atom of each new phase is tested, against the phase before it. *)
   Lemma no_wider_gap_iff c l : forall p, incl l A -> rising p l = true -> reached (Q2R p) l ->
     no_wider_gap c p l = true <->
     forall a, In a l -> Q2R p < m a -> Q2R c <= worst P (aligned (m a)).
@@ -213,6 +233,7 @@ Section Advice.
         apply H; [now left | lra].
   Qed.
 
+  (** The sweep starts from the last phase, taken one octave down. *)
   Lemma worst_sweep c : rising 1 A = true ->
     no_wider_gap c (phase_of (fst (last A (1, 1)%Q)) / 2) A = true <-> unbeatable Worst A (Q2R c).
   Proof.
@@ -233,7 +254,8 @@ Section Advice.
   Lemma unbeaten_iff o t c : rising 1 A = true -> 0 < Q2R t -> Q2R c = score o A (aligned (Q2R t)) ->
     unbeaten o A t c = true <-> unbeatable o A (Q2R c).
   Proof.
-    intros R Ht E. destruct o; [rewrite E; now apply expected_sweep | now apply worst_sweep | now apply average_sweep].
+    intros R Ht E.
+    destruct o; [rewrite E; now apply expected_sweep | now apply worst_sweep | now apply average_sweep].
   Qed.
 End Advice.
 
@@ -243,6 +265,7 @@ Proof.
   apply (proj1 (forallb_forall _ _) H) in Ha. now passed.
 Qed.
 
+(** Past the tests of form, the value and the sweep are both exact, so either outcome is true. *)
 Lemma check_true c : let X := aligned (Q2R (phase c)) in let v := Q2R (claimed c) in
   match check c with
   | Accepted => proper (points c) /\ robust 4 X /\ finish X 0 = Q2R (phase c) /\

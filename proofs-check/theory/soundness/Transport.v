@@ -56,7 +56,8 @@ Proof. intros [_ W]. unfold mean. rewrite weighted_const. field. lra. Qed.
 Definition transport A E := integral positive_pair E /\ forall f, E (fun p => f (fst p)) = mean A f.
 
 Lemma transport_within A E (nu : means R) eta : atoms A -> transport A E ->
-  (forall f m, nu f m -> m = E (fun p => f (snd p))) -> E apart <= eta -> emd_within (discrete A) nu eta.
+  (forall f m, nu f m -> m = E (fun p => f (snd p))) -> E apart <= eta ->
+    emd_within (discrete A) nu eta.
 Proof.
   intros HA [I First] Second Cost bound B. exists (fun f m => m = E f), (E apart).
   split; [split; [|split; [|easy]] | split; [easy | lra]].
@@ -74,7 +75,8 @@ Proof.
   destruct (Emd (eta + e / (price + 1))) as (pi & cost & C & Cost & B); [lra|].
   specialize (G pi C). destruct C as (E & First & _).
   assert (b <= a + price * cost); [|nra].
-  apply (mean_le _ _ E _ _ _ _ G (mean_plus _ _ E _ _ _ _ (First _ _ F) (mean_scale _ _ E price _ _ Cost))).
+  apply (mean_le _ _ E _ _ _ _ G (mean_plus _ _ E _ _ _ _ (First _ _ F)
+    (mean_scale _ _ E price _ _ Cost))).
   intros p []. now apply H.
 Qed.
 
@@ -85,7 +87,8 @@ Notation signed l g := (sum (fun a : Q * Q => g (Q2R (fst a)) (Q2R (snd a))) l).
 Lemma difference_sum A B k (g : R -> R -> R) :
   signed (difference A B k) g = signed A g + signed B (fun t w => g t (- (Q2R k * w))).
 Proof.
-  unfold difference. rewrite (sum_permuted _ _ _ (sort_permutes _)), rev_append_rev, sum_app, map_all_eq.
+  unfold difference.
+  rewrite (sum_permuted _ _ _ (sort_permutes _)), rev_append_rev, sum_app, map_all_eq.
   rewrite <- (sum_permuted _ _ _ (Permutation_rev A)), sum_map. f_equal. apply sum_ext. intros b _.
   cbn [fst snd]. now rewrite Q2R_opp, Q2R_mult.
 Qed.
@@ -93,16 +96,20 @@ Qed.
 Lemma difference_weighted A B k f :
   weighted (reals (difference A B k)) f = weighted (reals A) f - Q2R k * weighted (reals B) f.
 Proof.
-  unfold weighted, reals. rewrite !sum_map. cbn [fst snd]. rewrite (difference_sum A B k (fun t w => w * f t)).
+  unfold weighted, reals. rewrite !sum_map. cbn [fst snd].
+  rewrite (difference_sum A B k (fun t w => w * f t)).
   unfold Rminus. rewrite Ropp_mult_distr_l, <- sum_scale. f_equal. apply sum_ext. intros. lra.
 Qed.
 
-Lemma weighted_cons t w l f : weighted (reals ((t, w) :: l)) f = Q2R w * f (Q2R t) + weighted (reals l) f.
+Lemma weighted_cons t w l f :
+  weighted (reals ((t, w) :: l)) f = Q2R w * f (Q2R t) + weighted (reals l) f.
 Proof. easy. Qed.
 
-Lemma cancels_zero f l : forall t r, cancels t r l = true -> Q2R r * f (Q2R t) + weighted (reals l) f = 0.
+Lemma cancels_zero f l : forall t r, cancels t r l = true ->
+  Q2R r * f (Q2R t) + weighted (reals l) f = 0.
 Proof.
-  induction l as [|[u w] l IH]; intros t r; cbn [cancels]; [intros; passed; cbn; nra|]. rewrite weighted_cons.
+  induction l as [|[u w] l IH]; intros t r; cbn [cancels]; [intros; passed; cbn; nra|].
+  rewrite weighted_cons.
   destruct (eq_spec t u) as [->|_]; [intros H%IH; rewrite Q2R_add in H; lra|].
   destruct (eq_spec r 0) as [->|]; [|easy]. intros H%IH. rewrite Q2R_int. lra.
 Qed.
@@ -110,7 +117,8 @@ Qed.
 Lemma same_data_means A B : same_data A B = true ->
   proper A /\ proper B /\ forall f, mean (reals A) f = mean (reals B) f.
 Proof.
-  unfold same_data. intros [[HA%advice_proper HB%advice_proper]%andb_prop C]%andb_prop. do 2 (split; [easy|]).
+  unfold same_data. intros [[HA%advice_proper HB%advice_proper]%andb_prop C]%andb_prop.
+  do 2 (split; [easy|]).
   assert (E : forall f, weighted (reals A) f = Q2R (balance A B) * weighted (reals B) f).
   { intros f. apply (cancels_zero f) in C. rewrite difference_weighted, Q2R_int in C. lra. }
   intros f. generalize (E (fun _ => 1)) (proj2 (proper_atoms A HA)) (proj2 (proper_atoms B HB)).
@@ -123,12 +131,15 @@ Proof. intros (HA & HB & H)%same_data_means. now apply same_means_alike. Qed.
 (** * The area *)
 
 Lemma area_step t r u w l p a : area t r ((u, w) :: l) p = Some a -> Q2R t <= Q2R u /\ exists p',
-  area u (add r w) l p' = Some a /\ Q2R (gathered p') = Q2R (gathered p) + Rabs (Q2R r) * (Q2R u - Q2R t).
+  area u (add r w) l p' = Some a /\
+    Q2R (gathered p') = Q2R (gathered p) + Rabs (Q2R r) * (Q2R u - Q2R t).
 Proof.
   cbn [area]. destruct (le_spec t u); [|easy]. intros H. split; [easy|]. eexists. split; [exact H|].
   rewrite Q2R_carry. autorewrite with reals. lra.
 Qed.
 
+(** The potential is built from the last atom backwards: before each atom it has slope 1 or -1, by
+    the sign of the surplus there. *)
 Lemma area_potential a l : forall t r p, area t r l p = Some a ->
   Q2R r + sum snd (reals l) = 0 /\ (forall b, In b l -> Q2R t <= Q2R (fst b)) /\
   exists f, (forall x y, f y <= f x + Rabs (x - y)) /\
@@ -151,7 +162,8 @@ Qed.
 
 Notation surplus := (Rmax 0).
 
-(** A surplus r meets an atom w: p and q are matched, and the atom makes up a share h of what is left. *)
+(** A surplus r meets an atom w: p and q are matched, and the atom makes up a share h of what is
+    left. *)
 Lemma settle r w : exists p q h, 0 <= p /\ 0 <= q /\ 0 <= h <= 1 /\
   surplus r = surplus (r + w) * (1 - h) + p /\ surplus w = surplus (r + w) * h + q /\
   surplus (- r) = surplus (- (r + w)) * (1 - h) + q /\ surplus (- w) = surplus (- (r + w)) * h + p.
@@ -160,7 +172,8 @@ Proof.
   destruct Signs as [Same|Opposite].
   - assert (H : w / (r + w) * (r + w) = w) by (field; lra). exists 0, 0, (w / (r + w)).
     destruct Same; unfold Rmax; repeat (destruct Rle_dec; try (exfalso; lra)); repeat split; nra.
-  - destruct Opposite, (Rle_dec 0 (r + w)); [exists (- w), 0, 0 | exists r, 0, 1 | exists 0, (- r), 1 | exists 0, w, 0];
+  - destruct Opposite, (Rle_dec 0 (r + w));
+      [exists (- w), 0, 0 | exists r, 0, 1 | exists 0, (- r), 1 | exists 0, w, 0];
       unfold Rmax; repeat (destruct Rle_dec; try (exfalso; lra)); lra.
 Qed.
 
@@ -168,8 +181,10 @@ Qed.
 Lemma area_coupling a l : forall t r p P, area t r l p = Some a -> 0 < Q2R t ->
   integral (fun x => 0 < x <= Q2R t) P -> (forall c, P (fun _ => c) = c) ->
   exists E, integral positive_pair E /\
-    (forall f, E (fun p => f (fst p)) = surplus (Q2R r) * P f + signed l (fun t w => surplus w * f t)) /\
-    (forall f, E (fun p => f (snd p)) = surplus (- Q2R r) * P f + signed l (fun t w => surplus (- w) * f t)) /\
+    (forall f, E (fun p => f (fst p)) =
+               surplus (Q2R r) * P f + signed l (fun t w => surplus w * f t)) /\
+    (forall f, E (fun p => f (snd p)) =
+               surplus (- Q2R r) * P f + signed l (fun t w => surplus (- w) * f t)) /\
     E apart <= Rabs (Q2R r) * (Q2R t - P (fun x => x)) + Q2R a - Q2R (gathered p).
 Proof.
   induction l as [|[u w] l IH]; intros t r p P.
@@ -177,26 +192,37 @@ Proof.
     rewrite E, Q2R_int, Ropp_0, Rabs_R0, Rmax_left by lra. repeat split; intros; simpl; lra.
   - intros (L & p' & Rest & G)%area_step Ht I C.
     destruct (settle (Q2R r) (Q2R w)) as (q & q' & h & Q & Q' & H & R1 & W1 & R2 & W2).
-    destruct (IH _ _ _ (fun f => (1 - h) * P f + h * f (Q2R u)) Rest) as (E & IE & First & Second & Cost);
+    destruct (IH _ _ _ (fun f => (1 - h) * P f + h * f (Q2R u)) Rest)
+      as (E & IE & First & Second & Cost);
       [lra | | intros; rewrite C; lra|].
-    { apply integral_mix; [lra | lra | apply (integral_image _ _ _ (fun x => x) I) | apply integral_point]; intros; lra. }
+    { apply integral_mix;
+        [lra | lra | apply (integral_image _ _ _ (fun x => x) I) | apply integral_point]; intros; lra. }
     rewrite Q2R_add in *.
     exists (fun f => 1 * E f + 1 * (q * P (fun x => f (x, Q2R u)) + q' * P (fun x => f (Q2R u, x)))).
     split; [|split; [|split]].
-    + repeat apply integral_mix; try (easy || lra); apply (integral_image _ _ _ _ I); simpl; intros; lra.
-    + intros f. cbn [sum fold_right fst snd]. rewrite First, C, R1, W1. change (fun x => f x) with f. unfold sum. lra.
-    + intros f. cbn [sum fold_right fst snd]. rewrite Second, C, R2, W2. change (fun x => f x) with f. unfold sum. lra.
-    + assert (Far : forall g, (forall x, x <= Q2R u -> g x = Q2R u - x) -> P g <= Q2R u - P (fun x => x)).
+    + repeat apply integral_mix; try (easy || lra);
+        apply (integral_image _ _ _ _ I); simpl; intros; lra.
+    + intros f. cbn [sum fold_right fst snd]. rewrite First, C, R1, W1. change (fun x => f x) with f.
+      unfold sum. lra.
+    + intros f. cbn [sum fold_right fst snd]. rewrite Second, C, R2, W2. change (fun x => f x) with f.
+      unfold sum. lra.
+    + assert (Far : forall g, (forall x, x <= Q2R u -> g x = Q2R u - x) ->
+                    P g <= Q2R u - P (fun x => x)).
       { intros g Eg. replace (_ - _) with (P (fun x => Q2R u + -1 * x))
           by (rewrite (integral_plus _ _ I), (integral_scale _ _ I), C; lra).
         apply I. intros x X. rewrite Eg; lra. }
       assert (F := Far (fun x => apart (x, Q2R u)) ltac:(unfold apart; simpl; intros; split_Rabs; lra)).
-      assert (F' := Far (fun x => apart (Q2R u, x)) ltac:(unfold apart; simpl; intros; split_Rabs; lra)).
-      assert (Abs : forall x, Rabs x = surplus x + surplus (- x)) by (intros; unfold Rmax; repeat destruct Rle_dec; split_Rabs; lra).
+      assert (F' := Far (fun x => apart (Q2R u, x))
+                        ltac:(unfold apart; simpl; intros; split_Rabs; lra)).
+      assert (Abs : forall x, Rabs x = surplus x + surplus (- x))
+        by (intros; unfold Rmax; repeat destruct Rle_dec; split_Rabs; lra).
       rewrite G, !Abs, R1, R2 in *. apply (Rmult_le_compat_l q) in F; [|easy].
       apply (Rmult_le_compat_l q') in F'; [lra | easy].
 Qed.
 
+(** The potential bounds every coupling's cost from below, and the carried surplus is a coupling of
+    that cost. The weights of A are the positive part of the difference, and those of B the negative
+    part. *)
 Lemma distance_true A B d : check_distance A B d = true -> emd_is A B (Q2R d).
 Proof.
   unfold check_distance. intros [[HA%advice_proper HB%advice_proper]%andb_prop H]%andb_prop.
@@ -211,25 +237,31 @@ Proof.
   - intros Emd.
     enough (-1 * mean (reals B) f <= -1 * mean (reals A) f + 1 * eta) as L.
     { replace (Q2R d) with (mean (reals A) f - mean (reals B) f); [lra|].
-      apply (Rmult_eq_reg_r (sum snd (reals A))); [|lra]. rewrite H. unfold mean. rewrite W. field_simplify; lra. }
+      apply (Rmult_eq_reg_r (sum snd (reals A))); [|lra]. rewrite H. unfold mean. rewrite W.
+      field_simplify; lra. }
     apply (priced_moves _ _ _ _ (fun x => -1 * f x) (fun x => -1 * f x) _ _ Emd); [lra | | |].
     + unfold discrete, mean. rewrite weighted_scale. lra.
-    + intros pi (_ & _ & Second). apply (Second (fun x => -1 * f x)). unfold discrete, mean. rewrite weighted_scale. lra.
+    + intros pi (_ & _ & Second). apply (Second (fun x => -1 * f x)). unfold discrete, mean.
+      rewrite weighted_scale. lra.
     + intros x y _ _. generalize (Slope y x). rewrite Rabs_minus_sym. lra.
-  - intros L. destruct (area_coupling _ _ _ _ _ (fun f => f (Q2R t)) Area) as (E & I & First & Second & Cost);
+  - intros L. destruct (area_coupling _ _ _ _ _ (fun f => f (Q2R t)) Area)
+      as (E & I & First & Second & Cost);
       [easy | apply integral_point; lra | easy|].
     assert (Side : forall C (g : R -> R) c f, proper C -> (forall w, 0 < w -> g w = c * w) ->
                    signed C (fun t w => g w * f t) = c * weighted (reals C) f).
     { intros C g c h HC G. unfold weighted, reals. rewrite sum_map, <- sum_scale. apply sum_ext.
       intros b [_ ->%G]%HC. simpl. lra. }
     change (gathered []) with 0%Q in Cost. rewrite Q2R_int, ?Ropp_0, ?Rmax_left in * by lra.
-    apply (transport_within _ (fun f => E f / sum snd (reals A))); [now apply proper_atoms | split | | apply div_le; nra].
+    apply (transport_within _ (fun f => E f / sum snd (reals A)));
+      [now apply proper_atoms | split | | apply div_le; nra].
     + now apply integral_div.
     + intros g. rewrite First, (difference_sum A B k (fun t w => surplus w * g t)).
-      rewrite (Side A _ 1), (Side B (fun w => surplus (- (Q2R k * w))) 0) by (easy || intros; unfold Rmax; destruct Rle_dec; nra).
+      rewrite (Side A _ 1), (Side B (fun w => surplus (- (Q2R k * w))) 0)
+        by (easy || intros; unfold Rmax; destruct Rle_dec; nra).
       unfold mean. lra.
     + intros g m ->. rewrite Second, (difference_sum A B k (fun t w => surplus (- w) * g t)).
-      rewrite (Side A (fun w => surplus (- w)) 0), (Side B (fun w => surplus (- - (Q2R k * w))) (Q2R k)), W
+      rewrite (Side A (fun w => surplus (- w)) 0),
+        (Side B (fun w => surplus (- - (Q2R k * w))) (Q2R k)), W
         by (easy || intros; unfold Rmax; destruct Rle_dec; nra).
       field. lra.
 Qed.
