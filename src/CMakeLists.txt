@@ -3,7 +3,7 @@ include(cmake/Dependencies.cmake)
 # Every layer in one archive, for the command and the tests. It is not installed.
 add_library(consched_internal STATIC)
 
-set(library_layers support number schedule advice input plan)
+set(library_layers support number schedule advice input plan certificate)
 set(layers ${library_layers})
 if(CONSCHED_CLI OR CONSCHED_TESTS)
   list(APPEND layers claims study output report run)

@@ -2,10 +2,11 @@
 
 let usage =
   "Usage: consched-check CERTIFICATE [TIMES [TIMES]]\n\
-   Checks what `consched plan`, `evaluate` or `distance` wrote with --certificate, and says what it\n\
-   establishes. With TIMES it also checks that the certificate is about that data; a distance takes\n\
-   two. TIMES has a decimal or a fraction on each line, and after white space an optional weight;\n\
-   their option --write-times turns a log into that form. One file may be -, for standard input.\n\
+   Checks what `consched plan`, `evaluate` or `distance` wrote with --certificate, and says what\n\
+   it establishes. With TIMES it also checks that the certificate is about that data; a distance\n\
+   takes two. TIMES has a decimal or a fraction on each line, and after white space an optional\n\
+   weight. Those commands turn a log into that form with --write-times.\n\
+   One of the files may be -, for standard input.\n\
    Exit status: 0 accepted, 1 rejected, 2 malformed or unreadable.\n"
 
 let give_up reason =
@@ -14,7 +15,8 @@ let give_up reason =
 
 (* A file's name, fit for one line of output. *)
 let shown path =
-  if path = "-" then "standard input" else "'" ^ String.map (fun c -> if c < ' ' || c = '\127' then '?' else c) path ^ "'"
+  let visible c = if c < ' ' || c = '\127' then '?' else c in
+  if path = "-" then "standard input" else "'" ^ String.map visible path ^ "'"
 
 let read parse path =
   let line = ref 0 in
@@ -31,12 +33,15 @@ let certificate line channel =
   document
 
 let run path times =
-  if List.length (List.filter (( = ) "-") (path :: times)) > 1 then give_up "only one file can be standard input";
+  if List.length (List.filter (( = ) "-") (path :: times)) > 1 then
+    give_up "only one file can be standard input";
   let document = read certificate path in
   (match (document, times) with
-  | Reader.(Format1 _ | Claims _), [ _; _ ] -> give_up "only the certificate of a distance takes two files of times"
+  | Reader.(Format1 _ | Claims _), [ _; _ ] ->
+      give_up "only the certificate of a distance takes two files of times"
   | _ -> ());
-  match Verdict.judge document (List.map (fun path -> (shown path, read Times.read path)) times) with
+  let files = List.map (fun path -> (shown path, read Times.read path)) times in
+  match Verdict.judge document files with
   | established -> print_endline ("accepted: " ^ established); 0
   | exception Verdict.Rejected reason -> print_endline ("rejected: " ^ reason); 1
 

@@ -24,12 +24,12 @@ let rec serve advice =
           print_endline
             (match document next with
             | Claims (schedule, claims, atoms) -> (
-                match List.find_opt (fun claim -> not (check_claim atoms schedule claim)) claims with
+                let fails claim = not (check_claim atoms schedule claim) in
+                match List.find_opt fails claims with
                 | None -> "accepted"
                 | Some (Consistency _) -> "wrong-value"
                 | Some (Optimal _) -> "not-optimal"
                 | Some _ -> "rejected")
-            | Format1 c -> (match check c with Accepted -> "accepted" | WrongValue -> "wrong-value" | NotOptimal -> "not-optimal" | _ -> "ill-formed")
             | _ -> "ill-formed")
       | _ -> fail "unknown query");
       serve advice

@@ -58,7 +58,8 @@ let format1 words =
   Format1 { goal; phase; claimed; points = atoms words (field words "atoms") }
 
 let schedule words kind =
-  let lengths count = rows words count (function [ a ] -> fraction a | _ -> fail "expected a length") in
+  let length = function [ a ] -> fraction a | _ -> fail "expected a length" in
+  let lengths count = rows words count length in
   match kind with
   | [ "phase"; t ] -> Phase (fraction t)
   | [ "lambda"; lambda ] -> Lambda (fraction lambda)
@@ -110,7 +111,8 @@ let format2 words =
       let schedule = schedule words kind in
       let rec claims above =
         match words () with
-        | [ "atoms"; count ] when above <> [] -> Claims (schedule, List.rev above, atoms words count)
+        | [ "atoms"; count ] when above <> [] ->
+            Claims (schedule, List.rev above, atoms words count)
         | line -> claims (claim words schedule line :: above)
       in
       claims []

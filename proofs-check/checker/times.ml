@@ -33,7 +33,8 @@ let decimal text =
   { qnum = mult_big_int (big_int_of_string figures) (ten_to power); qden = ten_to (-power) }
 
 let number text =
-  match List.map decimal (String.split_on_char '/' (if text.[0] = '+' then after 1 text else text)) with
+  let unsigned = if text.[0] = '+' then after 1 text else text in
+  match List.map decimal (String.split_on_char '/' unsigned) with
   | [ value ] -> value
   | [ _; below ] when sign_big_int below.qnum = 0 -> Reader.fail "a denominator is zero"
   | [ above; below ] -> qdiv above below
@@ -47,7 +48,8 @@ let read line channel =
     | text -> (
         incr line;
         let marked = !line = 1 && String.starts_with ~prefix:"\xEF\xBB\xBF" text in
-        let spaced = String.map (function '\t' | '\r' -> ' ' | c -> c) (if marked then after 3 text else text) in
+        let text = if marked then after 3 text else text in
+        let spaced = String.map (function '\t' | '\r' -> ' ' | c -> c) text in
         match List.filter (( <> ) "") (String.split_on_char ' ' spaced) with
         | [] -> rows above
         | first :: _ when first.[0] = '#' -> rows above

@@ -3,9 +3,12 @@
 
 #include <fmt/core.h>
 
+#include "consched/certificate/certificate.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/plan/certificate.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/discrete/discrete_optimum.hpp"
+#include "consched/plan/finite_consistency.hpp"
+#include "consched/plan/first/list_adversary.hpp"
 #include "consched/plan/portfolio.hpp"
 #include "proofs-check/tests/oracle.hpp"
 #include "property-tests/property.hpp"
@@ -35,7 +38,17 @@ class CrossCheck : public testing::Test {
 
   void expect_verdict(const Points& points, Objective objective, const Aligned& choice,
                       std::string_view verdict) const {
-    const std::string text = certificate_text(points, objective, choice);
+    expect_verdict(points,
+                   {.schedule = Schedule::finishing_at(choice.phase),
+                    .objective = objective,
+                    .consistency = choice.consistency,
+                    .optimal = true},
+                   verdict);
+  }
+
+  void expect_verdict(const Points& points, const CertifiedClaims& claims,
+                      std::string_view verdict = "accepted") const {
+    const std::string text = certificate_text(points, claims);
     const std::string said = oracle_.ask("check\n" + text);
     expect(said == verdict,
            fmt::format("the checker says {}, not {}, of\n{}", said, verdict, text));
@@ -69,11 +82,9 @@ TEST_F(CrossCheck, ConsistenciesOptimaAndCertificates) {
     expect_model(fmt::format("optimum {}", name_of(objective)), best.consistency);
     expect_value(objective, best.phase, best.consistency);
 
-    if (objective != Objective::average) {
-      expect_verdict(points, objective, best, "accepted");
-      expect_verdict(points, objective, {schedule.phase().coefficient(), value.coefficient()},
-                     value == best.consistency ? "accepted" : "not-optimal");
-    }
+    expect_verdict(points, objective, best, "accepted");
+    expect_verdict(points, objective, {schedule.phase().coefficient(), value.coefficient()},
+                   value == best.consistency ? "accepted" : "not-optimal");
   });
 }
 
@@ -108,6 +119,51 @@ TEST_F(CrossCheck, PortfolioSelection) {
       expect(index < chosen.index ? other > power : other >= power,
              fmt::format("the model prefers X({}/{})", index, size));
     }
+    expect_verdict(
+        points,
+        {.schedule = chosen.schedule, .consistency = chosen.consistency, .portfolio = size});
+  });
+}
+
+TEST_F(CrossCheck, WorstCasesOfDoublingSchedules) {
+  for_all(400, [this] {
+    const Schedule schedule = rational_schedule();
+    const Points points = few_points(schedule);
+    const Rational radius = points.mean() * any_share();
+    expect_verdict(points, {.schedule = schedule,
+                            .consistency = consistency(schedule, points),
+                            .tolerance = {{radius, worst_within(schedule, points, radius)}}});
+  });
+}
+
+// Small whole numbers, so that times fall on finishes, moves tie, and ρ meets ζ₂ at r = 9/2 or
+// 16/3.
+TEST_F(CrossCheck, WorstCasesOfLists) {
+  for_all(1000, [this] {
+    std::vector<Rational> lengths{pick(1, 4)};
+    for (long more = pick(0, 4); more > 0; --more) {
+      lengths.push_back(lengths.back() + pick(1, 2 * lengths.back().to_long()));
+    }
+    const FiniteSchedule list(lengths);
+    std::vector<Atom> atoms;
+    for (long more = pick(1, 4); more > 0; --more) {
+      atoms.push_back({pick(1, 2 * list.finishes().back().to_long()), pick(1, 9)});
+    }
+    const Points points(atoms);
+    const Rational radius = points.mean() * fraction(pick(1, 40), pick(0, 1) == 0 ? 50 : 1000);
+    expect_verdict(points,
+                   {.schedule = list,
+                    .consistency = finite_consistency(list, points, Objective::expected).value,
+                    .tolerance = {{radius, worst_within(list, points, radius)}}});
+
+    const Rational limit = std::max(list.acceleration_ratio().ratio, fraction(pick(24, 36), 6));
+    if (can_go_on(lengths.back(), list.finishes().back(), limit)) {
+      const EndlessSchedule endless(lengths, limit);
+      expect_verdict(points, {.schedule = endless,
+                              .consistency = consistency_of(endless, points),
+                              .tolerance = {{radius, worst_within(endless, points, radius)}},
+                              .first = lengths.front()});
+    }
   });
 }
 
@@ -115,7 +171,7 @@ TEST_F(CrossCheck, PortfolioSelection) {
 TEST_F(CrossCheck, ThousandsOfSamples) {
   for_all(30, [this] {
     const Points points = sampled_points(pick(100, 4000));
-    for (const Objective objective : {Objective::expected, Objective::worst}) {
+    for (const Objective objective : {Objective::expected, Objective::worst, Objective::average}) {
       replay_plan(points, objective_option(objective));
       expect_verdict(points, objective, discrete_optimum(points, objective), "accepted");
     }

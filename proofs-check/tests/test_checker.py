@@ -1,4 +1,4 @@
-"""consched-check: what it must accept, and a rejection for every rule."""
+"""Format 1: what consched-check must accept, and a rejection for every rule."""
 
 import os
 import random
@@ -162,32 +162,6 @@ class Malformed(Case):
                 result = check(*arguments)
                 self.assertEqual((result.returncode, result.stdout), (2, b""))
                 self.assertTrue(result.stderr)
-
-
-class FromThePlanner(Case):
-    def planned(self, objective, advice, rows=""):
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "plan.cert"
-            subprocess.run([os.environ["CONSCHED"], "plan", advice, "--objective", objective,
-                            "--certificate", path], input=rows, text=True, check=True,
-                           stdout=subprocess.DEVNULL)
-            result = check(path)
-            self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
-            return path.read_text()
-
-    def test_the_documented_example(self):
-        self.assertEqual(self.planned("expected", "points(3,5,7)"), GOOD)
-        manual = Path(__file__).parents[2] / "docs/certificates.md"
-        self.assertIn(GOOD, manual.read_text())
-
-    def test_times_over_the_whole_range(self):
-        draw = random.Random(2)
-        times = {f"{draw.randint(1, 10**9)}e{draw.randint(-300, 290)}" for _ in range(2000)}
-        rows = sorted(times | {"1e-300", "1e300"})
-        for objective in OBJECTIVES:
-            atoms = self.planned(objective, "-", "\n".join(rows)).splitlines()[5:-1]
-            self.assertEqual({Fraction(atom.split()[0]) for atom in atoms},
-                             set(map(Fraction, rows)))
 
 
 if __name__ == "__main__":

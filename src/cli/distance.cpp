@@ -2,6 +2,7 @@
 
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
+#include "certificate_options.hpp"
 #include "consched/advice/distance/emd.hpp"
 #include "consched/output/json.hpp"
 #include "consched/output/number_text.hpp"
@@ -21,9 +22,12 @@ std::string side_text(std::string_view label, const AdviceSummary& side) {
 
 Exit run_distance(const Arguments& arguments) {
   const int digits = output_digits(arguments);
-  const auto [first, second] =
-      read_both(arguments, arguments.text("ADVICE"), arguments.text("ADVICE2"));
+  refuse_overwrites(arguments);
+  const auto both = read_both(arguments, arguments.text("ADVICE"), arguments.text("ADVICE2"));
+  const LoadedAdvice first = as_certified(arguments, both[0]);
+  const LoadedAdvice second = as_certified(arguments, both[1], "--write-times2");
   const Real distance = emd(first.advice, second.advice);
+  write_certificate(arguments, first.advice, second.advice, distance);
   const AdviceSummary from = summary_of(first.advice, first.reading);
   const AdviceSummary to = summary_of(second.advice, second.reading);
   write_standard_output(output_format(arguments) == "json"
@@ -46,6 +50,7 @@ Command distance_command() {
       "consched distance 'points(3,5,7)' 'uniform(2,8)'",
       Options{{.name = "ADVICE", .help = "An expression, a file of times, or -", .required = true},
               {.name = "ADVICE2", .help = "The advice to compare it with", .required = true}} +
+          certificate_options() + Options{{"--write-times2", "FILE", "The same for ADVICE2"}} +
           advice_options() + output_options(),
       run_distance};
 }

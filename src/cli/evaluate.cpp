@@ -5,6 +5,7 @@
 
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
+#include "certificate_options.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/output/output.hpp"
@@ -67,6 +68,19 @@ void assess_finite(const FiniteSchedule& schedule, const Advice& advice, Assessm
   warn_of_advice_outside(schedule, advice);
 }
 
+CertifiedClaims claims_in(const Assessment& assessment,
+                          const std::optional<FiniteSchedule>& finite) {
+  CertifiedClaims claims{assessment.schedule.value_or(Schedule()), assessment.objective,
+                         assessment.consistency};
+  if (finite) {
+    claims.schedule = *finite;
+  }
+  if (const auto& tolerance = assessment.tolerance) {
+    claims.tolerance = {tolerance->radius, tolerance->worst};
+  }
+  return claims;
+}
+
 Exit status_of(const std::vector<Assessment::Limit>& limits) {
   Exit status = Exit::done;
   for (const auto& [quantity, most, met] : limits) {
@@ -96,7 +110,8 @@ Exit run_evaluate(const Arguments& arguments) {
   }
   const Objective objective = chosen_objective(arguments);
   output_digits(arguments);
-  const auto [advice, reading] = advice_from_now(arguments);
+  refuse_overwrites(arguments);
+  const auto [advice, reading] = as_certified(arguments, advice_from_now(arguments));
   const auto radius = chosen_tolerance(arguments, advice);
 
   Assessment assessment{objective, summary_of(advice, reading)};
@@ -131,7 +146,9 @@ Exit run_evaluate(const Arguments& arguments) {
     }
     assessment.limits.push_back({"worst case", *most_worst_case, met});
   }
-  write_standard_output(rendered(assessment, arguments));
+  const std::string result = rendered(assessment, arguments);
+  write_certificate(arguments, advice, claims_in(assessment, finite));
+  write_standard_output(result);
   return status_of(assessment.limits);
 }
 
@@ -151,7 +168,7 @@ Command evaluate_command() {
                       {"--max-robustness", "R", "Exit with status 1 if the robustness exceeds R"},
                       {"--max-worst-case", "W",
                        "Exit with status 1 if the worst case within --tolerance exceeds W"}} +
-              advice_options() + output_options(),
+              certificate_options() + advice_options() + output_options(),
           run_evaluate};
 }
 

@@ -1,11 +1,11 @@
 #include "advice_options.hpp"
 #include "assessment_output.hpp"
+#include "certificate_options.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/output/output.hpp"
 #include "consched/output/plot/gnuplot.hpp"
 #include "consched/output/plot/plan_plot.hpp"
-#include "consched/plan/certificate.hpp"
 #include "consched/plan/consistency.hpp"
 #include "output_options.hpp"
 #include "plan_options.hpp"
@@ -15,21 +15,12 @@
 namespace consched::cli {
 namespace {
 
-void refuse_clashes(const Arguments& arguments, const PlanRequest& request) {
+void refuse_front_clashes(const Arguments& arguments) {
   for (const char* option : {"--portfolio", "--epsilon", "--tolerance"}) {
-    arguments.refuse_together("--certificate", option,
-                              "a certificate shows that no schedule suits the advice better");
     arguments.refuse_together("--front", option,
                               "the front compares all schedules under the advice as given");
   }
   arguments.refuse_together("--front", "--first", "the front compares doubling schedules");
-  arguments.refuse_together(
-      "--certificate", "--first",
-      "a certificate shows that no doubling schedule suits the advice better");
-  arguments.refuse_same_file("ADVICE", "--certificate");
-  if (arguments.has("--certificate") && request.objective == Objective::average) {
-    throw InputError("--certificate covers the objectives expected and worst, not average");
-  }
 }
 
 void require_drawable(const Arguments& arguments) {
@@ -38,14 +29,13 @@ void require_drawable(const Arguments& arguments) {
     throw InputError("--plot writes SVG, so its file name must end in .svg, unlike " +
                      in_quotes(file.string()));
   }
-  arguments.refuse_same_file("ADVICE", "--plot");
-  arguments.refuse_same_file("--certificate", "--plot");
   require_gnuplot();
 }
 
 Exit run_plan(const Arguments& arguments) {
   PlanRequest request = plan_request(arguments);
-  refuse_clashes(arguments, request);
+  refuse_front_clashes(arguments);
+  refuse_overwrites(arguments);
   output_digits(arguments);
   std::optional<std::size_t> folds;
   if (arguments.has("--folds")) {
@@ -54,11 +44,9 @@ Exit run_plan(const Arguments& arguments) {
   if (arguments.has("--plot")) {
     require_drawable(arguments);
   }
-  const auto [advice, reading] = advice_from_now(arguments);
-  for (const char* option : {"--front", "--certificate"}) {
-    if (arguments.has(option)) {
-      require_discrete(advice, option);
-    }
+  const auto [advice, reading] = as_certified(arguments, advice_from_now(arguments));
+  if (arguments.has("--front")) {
+    require_discrete(advice, "--front");
   }
   const std::optional<HeldOut> held_out = settle_tolerance(advice, request, arguments, folds);
   const Plan plan = make_plan(advice, request, terminal_progress("planning"));
@@ -77,11 +65,7 @@ Exit run_plan(const Arguments& arguments) {
   if (arguments.has("--plot")) {
     write_file(arguments.text("--plot"), plan_plot(advice, plan.schedule, assessment));
   }
-  if (const auto value = plan.consistency.rational(); value && arguments.has("--certificate")) {
-    write_file(arguments.text("--certificate"),
-               certificate_text(*advice.discrete(), request.objective,
-                                {plan.schedule.doubling()->phase().coefficient(), *value}));
-  }
+  write_certificate(arguments, advice, claims_of(plan, request));
   write_standard_output(result);
   require_gap_reached(plan, request);
   return Exit::done;
@@ -100,10 +84,9 @@ Command plan_command() {
           Options{
               {"--folds", "K", "Also estimate the consistency on new rows, from K held-out folds"},
               {"--front", "", "List the schedules that trade the worst against the average ratio"},
-              {"--certificate", "FILE", "Write a certificate for consched-check"},
               {"--plot", "FILE",
                "Draw the advice, the plan and its rivals as SVG; needs gnuplot"}} +
-          advice_options() + output_options(),
+          certificate_options() + advice_options() + output_options(),
       run_plan};
 }
 

@@ -12,6 +12,7 @@
 #include <variant>
 
 #include "consched/advice/distance/emd.hpp"
+#include "consched/certificate/certificate.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/input/load.hpp"
@@ -156,6 +157,29 @@ PlanRequest request_for(const Advice& advice, const PlanOptions& options) {
   return request;
 }
 
+PlanRequest settled_request(const Advice& advice, const PlanOptions& options) {
+  PlanRequest request = request_for(advice, options);
+  if (options.tolerance == "auto") {
+    choose_tolerance(Access::inner(advice), request, std::nullopt);
+  }
+  return request;
+}
+
+std::optional<Real> inner_consistency(const Schedule& schedule, const consched::Advice& advice,
+                                      consched::Objective objective) {
+  const AnySchedule* unending = Access::unending(schedule);
+  return unending != nullptr
+             ? consistency_of(*unending, advice, objective)
+             : finite_consistency(*Access::finite(schedule), advice, objective).value;
+}
+
+std::optional<WorstCase> inner_worst_case(const Schedule& schedule, const consched::Advice& advice,
+                                          const Real& radius) {
+  const AnySchedule* unending = Access::unending(schedule);
+  return unending != nullptr ? worst_case_of(*unending, advice, radius)
+                             : consched::worst_within(*Access::finite(schedule), advice, radius);
+}
+
 }  // namespace
 
 Advice::Advice(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -239,6 +263,11 @@ Summary Advice::summary(int digits) const {
   });
 }
 
+std::string Advice::plain_times() const {
+  return translated(
+      [&] { return consched::plain_times(require_discrete(state_->advice, "a list of times")); });
+}
+
 std::size_t Advice::skipped() const { return state_->reading.skipped; }
 const std::vector<std::string>& Advice::warnings() const { return state_->reading.warnings; }
 
@@ -308,11 +337,7 @@ std::vector<Contract> Schedule::contracts(std::string_view earliest, std::string
 
 Plan plan(const Advice& advice, const PlanOptions& options) {
   return translated([&] {
-    PlanRequest request = request_for(advice, options);
-    if (options.tolerance == "auto") {
-      choose_tolerance(Access::inner(advice), request, std::nullopt);
-    }
-    const consched::Plan found = make_plan(Access::inner(advice), request);
+    const consched::Plan found = make_plan(Access::inner(advice), settled_request(advice, options));
     Plan result{
         Access::outer(found.schedule), number(found.consistency, options.digits),
         number_or_infinity(found.guarantee ? std::optional(found.guarantee->bound) : std::nullopt,
@@ -348,13 +373,8 @@ std::vector<HeldOut> held_out(const Advice& advice, const PlanOptions& options,
 Number consistency(const Schedule& schedule, const Advice& advice, Objective objective,
                    int digits) {
   return translated([&] {
-    const AnySchedule* unending = Access::unending(schedule);
-    const consched::Objective inner = inner_objective(objective);
     return number_or_infinity(
-        unending != nullptr
-            ? consistency_of(*unending, Access::inner(advice), inner)
-            : finite_consistency(*Access::finite(schedule), Access::inner(advice), inner).value,
-        digits);
+        inner_consistency(schedule, Access::inner(advice), inner_objective(objective)), digits);
   });
 }
 
@@ -370,18 +390,49 @@ Number consistency_if_early(const Schedule& schedule, const Advice& advice, Obje
 Number worst_within(const Schedule& schedule, const Advice& advice, std::string_view tolerance,
                     int digits) {
   return translated([&] {
-    const AnySchedule* unending = Access::unending(schedule);
     const consched::Advice& inner = Access::inner(advice);
-    const Real radius = parse_radius(tolerance).of(inner);
-    const auto worst = unending != nullptr
-                           ? worst_case_of(*unending, inner, radius)
-                           : consched::worst_within(*Access::finite(schedule), inner, radius);
+    const auto worst = inner_worst_case(schedule, inner, parse_radius(tolerance).of(inner));
     return number_or_infinity(worst ? std::optional(worst->ratio) : std::nullopt, digits);
   });
 }
 
 Number distance(const Advice& a, const Advice& b, int digits) {
   return translated([&] { return number(emd(Access::inner(a), Access::inner(b)), digits); });
+}
+
+std::string plan_certificate(const Advice& advice, const PlanOptions& options) {
+  return translated([&] {
+    const consched::Advice exact = certifiable(Access::inner(advice), "a certificate");
+    const PlanRequest request = settled_request(Access::outer(exact), options);
+    return certificate_text(*exact.discrete(), claims_of(make_plan(exact, request), request));
+  });
+}
+
+std::string schedule_certificate(const Schedule& schedule, const Advice& advice,
+                                 Objective objective, const std::optional<std::string>& tolerance) {
+  return translated([&] {
+    const consched::Advice exact = certifiable(Access::inner(advice), "a certificate");
+    const consched::Objective inner = inner_objective(objective);
+    const AnySchedule* unending = Access::unending(schedule);
+    CertifiedClaims claims = unending != nullptr
+                                 ? claims_on(*unending, inner)
+                                 : CertifiedClaims{*Access::finite(schedule), inner};
+    claims.consistency = inner_consistency(schedule, exact, inner);
+    if (tolerance) {
+      const Real radius = parse_radius(*tolerance).of(exact);
+      require_sensible({.objective = inner, .tolerance = radius});
+      claims.tolerance = {radius, inner_worst_case(schedule, exact, radius)};
+    }
+    return certificate_text(*exact.discrete(), claims);
+  });
+}
+
+std::string distance_certificate(const Advice& a, const Advice& b) {
+  return translated([&] {
+    const consched::Advice from = certifiable(Access::inner(a), "a certificate");
+    const consched::Advice to = certifiable(Access::inner(b), "a certificate");
+    return certificate_text(*from.discrete(), *to.discrete(), emd(from, to));
+  });
 }
 
 std::string_view version() { return CONSCHED_VERSION; }

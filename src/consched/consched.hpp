@@ -94,6 +94,9 @@ class Advice {
   Advice after(std::string_view elapsed) const;
 
   Summary summary(int digits = 30) const;
+  /// The times and weights of discrete advice, in the plain form that consched-check reads.
+  std::string plain_times() const;
+
   /// The rows of the file that gave no time: empty, NA or zero.
   std::size_t skipped() const;
   /// What the reader of the file had to assume or leave out.
@@ -212,6 +215,17 @@ Number worst_within(const Schedule& schedule, const Advice& advice, std::string_
 
 /// The earth mover's distance.
 Number distance(const Advice& a, const Advice& b, int digits = 30);
+
+// Certificates for consched-check, as the command's --certificate writes them. The advice must be
+// discrete.
+
+/// Plans as plan() does, and certifies that plan.
+std::string plan_certificate(const Advice& advice, const PlanOptions& options = {});
+/// Of a schedule's consistency and robustness, and with a tolerance of its worst case.
+std::string schedule_certificate(const Schedule& schedule, const Advice& advice,
+                                 Objective objective = Objective::expected,
+                                 const std::optional<std::string>& tolerance = {});
+std::string distance_certificate(const Advice& a, const Advice& b);
 
 /// The version of the library that is loaded, as "MAJOR.MINOR.PATCH".
 std::string_view version();

@@ -179,7 +179,6 @@ class Planning(unittest.TestCase):
             ("plan points(1) --tolerance=-1", "at least 0"),
             ("plan points(1) --tolerance 1 --objective worst", "expected only"),
             ("plan points(1) --tolerance 1 --front", "--front"),
-            ("plan points(1) --objective average --certificate c", "average"),
             ("plan points(1) --digits 0", "--digits"),
             ("plan uniform(1,2) --objective worst", "discrete"),
             ("plan uniform(1,2) --front", "discrete"),

@@ -145,6 +145,26 @@ TEST(Library, PlansAndJudgesSchedulesWithAFirstContract) {
   EXPECT_THROW(plan(advice, {.robustness = "5"}), InputError);
 }
 
+TEST(Library, WritesCertificates) {
+  const Advice advice = Advice::points({7, 3, 5});
+  const std::string start = "consched-certificate 2\n";
+  const std::string atoms = "atoms 3\n3 1\n5 1\n7 1\n";
+  EXPECT_EQ(plan_certificate(advice),
+            start + "schedule phase 5/4\nconsistency expected 12/5\nrobustness 4\n" +
+                "optimal expected\n" + atoms + "end\n");
+  EXPECT_NE(plan_certificate(advice, {.first = "1"}).find("\nclass 1 4\n"), std::string::npos);
+  EXPECT_NE(
+      schedule_certificate(Schedule::finite({"1", "2", "4"}), advice, Objective::expected, "1/10")
+          .find("\nworst-case 1/10 153/50\n"),
+      std::string::npos);
+  EXPECT_EQ(distance_certificate(advice, Advice::points({3})),
+            start + "distance 2\n" + atoms + "atoms 1\n3 1\nend\n");
+  EXPECT_EQ(Advice::points({0.5, 2, 0.5}).plain_times(), "0.5 2\n2\n");
+  EXPECT_THROW(plan_certificate(Advice::parse("uniform(1,2)")), InputError);
+  EXPECT_THROW(schedule_certificate(Schedule::finishing_at("1"), advice, Objective::worst, "1"),
+               InputError);
+}
+
 TEST(Library, ThrowsTypedErrors) {
   const Advice advice = Advice::points({3});
   EXPECT_THROW(Advice::parse("points("), InputError);

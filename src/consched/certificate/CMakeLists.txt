@@ -1,0 +1,1 @@
+consched_layer(certificate USES plan)

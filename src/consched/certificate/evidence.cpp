@@ -1,0 +1,241 @@
+#include "consched/certificate/evidence.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+
+#include "consched/number/sort.hpp"
+
+namespace consched {
+namespace {
+
+/// Where a time may go, at what distance, and with what gain y − c·ℓ(y) just before it.
+struct Destination {
+  const Rational* goal;
+  Rational distance;
+  Rational gain;
+};
+
+/// Of destinations in order of distance, those on the upper concave hull, as long as it rises by
+/// more than `floor` for a unit of distance.
+class GainHull {
+ public:
+  explicit GainHull(const Rational& floor) : floor_(floor) {}
+
+  void add(Destination next) {
+    if (!kept_.empty() && next.gain <= kept_.back().gain) {
+      return;
+    }
+    if (!kept_.empty() && next.distance == kept_.back().distance) {
+      pop();
+    }
+    while (!kept_.empty()) {
+      Rational slope = (next.gain - kept_.back().gain) / (next.distance - kept_.back().distance);
+      if (slope <= floor_) {
+        return;
+      }
+      if (slopes_.empty() || slope < slopes_.back()) {
+        slopes_.push_back(std::move(slope));
+        break;
+      }
+      pop();
+    }
+    kept_.push_back(std::move(next));
+  }
+
+  const std::vector<Destination>& kept() const { return kept_; }
+  /// Between each two neighbours. They fall.
+  const std::vector<Rational>& slopes() const { return slopes_; }
+
+ private:
+  void pop() {
+    kept_.pop_back();
+    slopes_.resize(std::max<std::size_t>(kept_.size(), 1) - 1);
+  }
+
+  const Rational& floor_;
+  std::vector<Destination> kept_;
+  std::vector<Rational> slopes_;
+};
+
+/// The finish times that matter, in rising order. profits[k] holds just before finishes[k], and one
+/// more entry after the last.
+struct Staircase {
+  std::vector<Rational> finishes;
+  std::vector<Rational> profits;
+  /// The limit of ℓ(y)/y just before far finishes.
+  Rational far_profit;
+};
+
+Staircase staircase_of(const FiniteSchedule& schedule, Rational far_profit) {
+  Staircase stairs{schedule.finishes(), {0}, std::move(far_profit)};
+  for (const Rational& finish : stairs.finishes) {
+    stairs.profits.push_back(schedule.profit(finish));
+  }
+  return stairs;
+}
+
+/// Maximises E[y − c·ℓ(y)] within the radius. That is a fractional knapsack over the edges of each
+/// atom's hull, and the slope at which the radius runs out is the price.
+class MoveKnapsack {
+ public:
+  MoveKnapsack(const Staircase& stairs, const Rational& c)
+      : stairs_(stairs), c_(c), floor_(std::max(Rational(), 1 - c * stairs.far_profit)) {
+    for (std::size_t k = 0; k < stairs.finishes.size(); ++k) {
+      gains_.push_back(stairs.finishes[k] - c * stairs.profits[k]);
+    }
+  }
+
+  Evidence solve(const Points& points, const Rational& radius) const {
+    Evidence evidence{.price = floor_};
+    for (const Atom& atom : points.atoms()) {
+      evidence.moves.push_back({atom.time, atom.time, atom.weight});
+    }
+    Rational left = radius * points.total_weight();
+    for (const Edge& edge : edges_by_slope(points.atoms())) {
+      Evidence::Move& move = evidence.moves[edge.atom];
+      if (const Rational cost = edge.length * move.weight; cost <= left) {
+        left -= cost;
+        move.goal = *edge.goal;
+        continue;
+      }
+      if (left.sign() > 0) {
+        Evidence::Move part{move.time, *edge.goal, left / edge.length};
+        move.weight -= part.weight;
+        evidence.moves.push_back(std::move(part));
+      }
+      evidence.price = edge.slope;
+      return evidence;
+    }
+    if (floor_.sign() > 0) {
+      evidence.drift = left / points.total_weight();
+    }
+    return evidence;
+  }
+
+ private:
+  struct Edge {
+    std::size_t atom;
+    const Rational* goal;
+    Rational length;
+    Rational slope;
+  };
+
+  /// The finishes that can be on the hull of a time between the finishes k − 1 and k.
+  std::vector<std::size_t> candidates(std::size_t k) const {
+    const auto& finishes = stairs_.finishes;
+    GainHull earlier(floor_);
+    GainHull later(floor_);
+    for (std::size_t i = k; i-- > 0;) {
+      earlier.add({&finishes[i], -finishes[i], gains_[i]});
+    }
+    for (std::size_t i = k; i < finishes.size(); ++i) {
+      later.add({&finishes[i], finishes[i], gains_[i]});
+    }
+    std::vector<std::size_t> indices;
+    for (const GainHull* side : {&earlier, &later}) {
+      for (const Destination& destination : side->kept()) {
+        indices.push_back(static_cast<std::size_t>(destination.goal - finishes.data()));
+      }
+    }
+    return indices;
+  }
+
+  std::vector<Edge> edges_by_slope(const std::vector<Atom>& atoms) const {
+    const auto& finishes = stairs_.finishes;
+    std::vector<Edge> edges;
+    std::vector<std::size_t> near;
+    std::size_t cell = 0;
+    for (std::size_t a = 0; a < atoms.size(); ++a) {
+      const Rational& time = atoms[a].time;
+      if (a == 0 || (cell < finishes.size() && finishes[cell] < time)) {
+        cell =
+            static_cast<std::size_t>(std::ranges::lower_bound(finishes, time) - finishes.begin());
+        near = candidates(cell);
+      }
+      std::vector<Destination> options;
+      options.reserve(near.size());
+      for (const std::size_t k : near) {
+        options.push_back({&finishes[k], abs(finishes[k] - time), gains_[k]});
+      }
+      std::ranges::sort(options, {}, &Destination::distance);
+      GainHull hull(floor_);
+      hull.add({&time, 0, time - c_ * stairs_.profits[cell]});
+      for (Destination& option : options) {
+        hull.add(std::move(option));
+      }
+      for (std::size_t i = 0; i < hull.slopes().size(); ++i) {
+        const Destination& to = hull.kept()[i + 1];
+        edges.push_back({a, to.goal, to.distance - hull.kept()[i].distance, hull.slopes()[i]});
+      }
+    }
+    sort_by(edges, &Edge::slope);
+    std::ranges::reverse(edges);
+    return edges;
+  }
+
+  const Staircase& stairs_;
+  const Rational& c_;
+  /// What a unit of drift gains. No edge that gains less is worth taking.
+  Rational floor_;
+  std::vector<Rational> gains_;
+};
+
+/// Everything goes before the first finish.
+Evidence starving(const FiniteSchedule& schedule, const Points& points) {
+  Evidence evidence;
+  for (const Atom& atom : points.atoms()) {
+    evidence.moves.push_back(
+        {atom.time, std::min(atom.time, schedule.finishes().front()), atom.weight});
+  }
+  return evidence;
+}
+
+}  // namespace
+
+Evidence evidence_against(const Rational& phase, const Points& points, const Rational& radius,
+                          const Rational& worst) {
+  // Since c ≤ 4, no move past the nearest finish on either side pays.
+  Staircase stairs{.far_profit = fraction(1, 4)};
+  const long last = octave(points.latest() / phase) + 1;
+  for (long k = octave(points.earliest() / phase); k <= last; ++k) {
+    stairs.finishes.push_back(ldexp(phase, k));
+    stairs.profits.push_back(ldexp(phase, k - 2));
+  }
+  stairs.profits.push_back(ldexp(phase, last - 1));
+  return MoveKnapsack(stairs, worst).solve(points, radius);
+}
+
+Evidence evidence_against(const FiniteSchedule& schedule, const Points& points,
+                          const Rational& radius, const std::optional<Rational>& worst) {
+  return worst ? MoveKnapsack(staircase_of(schedule, 0), *worst).solve(points, radius)
+               : starving(schedule, points);
+}
+
+Evidence evidence_against(EndlessSchedule& schedule, const Points& points, const Rational& radius,
+                          const std::optional<Rational>& worst) {
+  if (!worst) {
+    return starving(schedule.listed(), points);
+  }
+  // The checker sees one finish more than is listed.
+  const auto solved = [&](const Rational& far_ratio) {
+    const EndlessSchedule seen = schedule.listed_past(schedule.listed().finishes().back());
+    return MoveKnapsack(staircase_of(seen.listed(), 1 / far_ratio), *worst).solve(points, radius);
+  };
+  const Rational rho = schedule.listed().finishes().back() / schedule.listed().lengths().back();
+  if (!schedule.doubles_from_here() && rho * (schedule.limit() - rho) == schedule.limit()) {
+    // At ρ = ζ₂ it never doubles, and every later ratio is the limit.
+    return solved(schedule.limit());
+  }
+  // At a price of 1 or more, no delay past the list can pay.
+  if (Evidence evidence = solved(4); evidence.price >= 1 || schedule.doubles_from_here()) {
+    return evidence;
+  }
+  while (!schedule.doubles_from_here()) {
+    const FiniteSchedule& listed = schedule.listed();
+    schedule = schedule.listed_past(ldexp(listed.finishes().back(), std::ssize(listed.lengths())));
+  }
+  return solved(4);
+}
+
+}  // namespace consched
