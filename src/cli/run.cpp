@@ -81,7 +81,7 @@ void refuse_clashes(const Arguments& arguments) {
   arguments.refuse_same_file("--log", "--out");
 }
 
-AnySchedule schedule_to_run(const Arguments& arguments, const Pacing& pacing) {
+RunPlan plan_to_run(const Arguments& arguments, const Pacing& pacing) {
   if (!arguments.has("ADVICE")) {
     for (const Option& option : plan_options() + advice_options()) {
       if (arguments.has(option.name)) {
@@ -91,14 +91,21 @@ AnySchedule schedule_to_run(const Arguments& arguments, const Pacing& pacing) {
     return {};
   }
   PlanRequest request = plan_request(arguments);
-  const Advice advice = read_advice(arguments, arguments.text("ADVICE")).advice;
+  if (request.first && *request.first < ceil(pacing.least_budget / pacing.step) * pacing.step) {
+    throw InputError(fmt::format(
+        "--first {} is below the least budget that the command can get, so that contract could not "
+        "run; raise it, lower --min-budget, or pass the budget in a finer unit",
+        arguments.text("--first")));
+  }
+  const Advice advice = advice_from_now(arguments).advice;
   if (advice.mean().approximate() < pacing.least_budget.approximate()) {
     tell_warning(
         fmt::format("the advice's mean is below the least budget of {} s, so there may be "
                     "no result; lower --min-budget",
                     seconds_text(pacing.least_budget)));
   }
-  return plan_for(advice, request, arguments).schedule;
+  AnySchedule schedule = plan_for(advice, request, arguments).schedule;
+  return {std::move(schedule), request.tolerance};
 }
 
 void warn_of_risks(const Arguments& arguments, ResultFile& result) {
@@ -152,19 +159,19 @@ Exit run_under_schedule(const Arguments& arguments) {
   if (arguments.has("--resume")) {
     from = read_resumption(arguments.text("--log"), command, result, tell_warning);
   }
-  AnySchedule schedule;
+  RunPlan plan;
   if (const AbandonOnStop guard(rules.deadline ? *rules.deadline - clock.now() : rules.deadline,
                                 from.held.budget.sign() > 0);
       signals.received().empty() && !from.held.solved) {
-    schedule = schedule_to_run(arguments, pacing);
+    plan = plan_to_run(arguments, pacing);
     if (arguments.has("--stdin")) {
       rules.input = rereadable(arguments.text("--stdin"), result.workspace());
     }
   }
 
-  const Pacer pacer(timetable_of(schedule), pacing, from);
+  const Pacer pacer(timetable_of(plan.schedule), pacing, from);
   RunLog log(arguments.text("--log"), tell_warning);
-  log.start(command, result, schedule, from.held.budget, pacer.next_length());
+  log.start(command, result, plan.schedule, from.held.budget, pacer.next_length());
   if (from.held.budget.sign() > 0) {
     tell_resumption(from.held);
   }
@@ -178,8 +185,7 @@ Exit run_under_schedule(const Arguments& arguments) {
   const Runner runner{command, rules, clock,    signals,  guardian,
                       result,  log,   on_start, tell_end, tell_warning};
   const RunSummary summary = runner.run(pacer, from.held);
-  return conclude({summary, schedule, rules, arguments.text("--out"), from.held.budget}, json,
-                  digits);
+  return conclude({summary, plan, rules, arguments.text("--out"), from.held.budget}, json, digits);
 }
 
 }  // namespace
@@ -200,7 +206,7 @@ Command run_command() {
        .value = "FILE",
        .help = "Holds the result of the last finished contract, always whole",
        .required = true},
-      {"--min-budget", "T", "The least budget worth running (default 1s)"},
+      {"--min-budget", "T", "The least budget worth running (default 1s, and none with --first)"},
       {"--deadline", "T", "End the run after this long, as SIGINT and SIGTERM do"},
       {"--grace", "T",
        "The time for output to arrive after the command's exit, and from SIGTERM to SIGKILL "

@@ -44,7 +44,7 @@ std::string stop_text(const RunSummary& summary) {
 
 /// Nothing before the finish of a first contract.
 std::optional<Real> planned_ratio(const RunReport& report) {
-  const Radical profit = report.schedule.profit(report.summary.time);
+  const Radical profit = report.plan.schedule.profit(report.summary.time);
   if (profit == Radical()) {
     return std::nullopt;
   }
@@ -144,22 +144,24 @@ std::string run_summary_json(const RunReport& report, int digits) {
     }
   }
   const auto number = [&](const Real& value) { return Json::number(value, digits); };
-  const Schedule* const doubling = report.schedule.doubling();
+  const Schedule* const doubling = report.plan.schedule.doubling();
   const bool has_result = summary.profit.sign() > 0;
   const std::optional<Real> planned = planned_ratio(report);
-  return Json::object({{"schema", 1},
-                       {"schedule", doubling == nullptr
-                                        ? Json()
-                                        : Json::object({{"phase", number(doubling->phase())},
-                                                        {"lambda", number(doubling->lambda())}})},
-                       {"stopped_by", stop_name(summary)},
-                       {"time", number(summary.time)},
-                       {"outcomes", counts},
-                       {"budget", has_result ? number(summary.profit) : Json()},
-                       {"ratio", has_result ? number(summary.time / summary.profit) : Json()},
-                       {"planned_ratio", planned ? number(*planned) : Json()},
-                       {"resumed_budget",
-                        report.resumed_budget.sign() > 0 ? number(report.resumed_budget) : Json()}})
+  return Json::object(
+             {{"schema", 1},
+              {"schedule", doubling == nullptr
+                               ? Json()
+                               : Json::object({{"phase", number(doubling->phase())},
+                                               {"lambda", number(doubling->lambda())}})},
+              {"stopped_by", stop_name(summary)},
+              {"time", number(summary.time)},
+              {"outcomes", counts},
+              {"budget", has_result ? number(summary.profit) : Json()},
+              {"ratio", has_result ? number(summary.time / summary.profit) : Json()},
+              {"planned_ratio", planned ? number(*planned) : Json()},
+              {"tolerance", report.plan.tolerance ? number(*report.plan.tolerance) : Json()},
+              {"resumed_budget",
+               report.resumed_budget.sign() > 0 ? number(report.resumed_budget) : Json()}})
       .text();
 }
 

@@ -12,9 +12,14 @@ void tell_resumption(const HeldResult& held);
 void tell_start(const PacedContract& contract);
 void tell_end(const ContractRecord& record);
 
+struct RunPlan {
+  AnySchedule schedule;
+  std::optional<Real> tolerance;
+};
+
 struct RunReport {
   const RunSummary& summary;
-  const AnySchedule& schedule;
+  const RunPlan& plan;
   const RunRules& rules;
   std::string out;
   /// Of the result that the run began with; 0 for none.

@@ -12,7 +12,8 @@ import unittest
 from running import BLOCK, CONSCHED, LONG, RunTest, shell
 
 # The file `limit` says from which budget on a contract never ends, and `goal` which one solves.
-SOLVER = shell(f"""echo $1 >>given; [ $1 -lt $(cat limit) ] || {{ echo ready >&2; {BLOCK}; }}
+SOLVER = shell(f"""set -- ${{1%.*}}; echo $1 >>given
+                   [ $1 -lt $(cat limit) ] || {{ echo ready >&2; {BLOCK}; }}
                    echo $1; [ $1 != "$(cat goal 2>/dev/null)" ] || exit 20""")
 
 
@@ -59,6 +60,14 @@ class Resume(ResumeTest):
     def test_other_advice_gives_its_own_next_length(self):
         self.run_up_to(4096)
         self.assertEqual(self.run_up_to(1, "points(5000)", "--resume"), [2500])
+
+    def test_a_schedule_with_a_first_contract_goes_on_with_its_next_length(self):
+        # The lengths are 1000, 3000, 8000, 16000 and 32000.
+        first = ["points(12000)", "--first", "1000", "--resume"]
+        self.assertEqual(self.run_up_to(8000, *first, by=signal.SIGKILL)[1:], [3000, 8000])
+        self.drop_label()
+        self.assertEqual(self.run_up_to(16000, *first), [8000, 16000])
+        self.assertEqual(self.out.read_text(), "8000\n")
 
     def test_without_the_flag_a_warning_names_it(self):
         self.run_up_to(4096)
@@ -186,7 +195,7 @@ class KillCampaign(ResumeTest):
 
     def begin(self, place, *advice):
         return self.start(*advice, *LONG, "--resume", "--grace", "100ms",
-                          *shell(self.SCRIPT, "{budget}", place), start_new_session=True)
+                          *shell(self.SCRIPT, "{budget_s}", place), start_new_session=True)
 
     def chain(self, draw, span, counts):
         self.setUp()
@@ -194,7 +203,8 @@ class KillCampaign(ResumeTest):
         place, labelled, held = draw.choice(["-", "{out}"]), draw.random() < 0.5, 0
         for _ in range(10):
             labelled or self.drop_label()
-            run = self.begin(place, *draw.choice([[], ["points(5000)"], ["points(7000)"]]))
+            run = self.begin(place, *draw.choice([[], ["points(5000)"], ["points(7000)"],
+                                                  ["points(24000)", "--first", "2000"]]))
             time.sleep(draw.uniform(0, span))
             kind = draw.choice(list(self.KILLS))
             self.KILLS[kind](run)

@@ -35,6 +35,48 @@ class Budgets(RunTest):
         budgets = self.budgets("points(3072,5120,7168)", "--portfolio", "4", *LONG)
         self.assertEqual(budgets[0], "1217.748085762")
 
+    def test_the_options_that_change_the_advice_apply(self):
+        # Only 9000 is left, 5001 from now.
+        self.assertEqual(self.budgets("points(10,9000)", "--elapsed", "3999", *LONG)[0], "1250.25")
+        # Machines that were released at 3500 count as lasting to the one interruption after that.
+        (self.folder / "times.csv").write_text("t,lost\n" + "3500,no\n" * 9 + "6000,yes\n")
+        times = ["times.csv", "--column", "t", *LONG]
+        self.assertEqual(self.budgets(*times)[0], "1750")
+        self.assertEqual(self.budgets(*times, "--event", "lost=yes")[0], "1500")
+
+    def test_they_are_those_of_the_plan_whatever_the_options(self):
+        rows = "".join(f"{5000 + 37 * i * i},{int(i % 4 > 0)}\n" for i in range(10))
+        (self.folder / "times.csv").write_text("t,lost\n" + rows)
+        shared = ["times.csv", "--column", "t", "--event", "lost=1", "--elapsed", "100"]
+        for words in (["--tolerance", "auto"], ["--first", "1000", "--objective", "worst"],
+                      ["--first", "1000", "--robustness", "5", "--gap", "0.1"]):
+            with self.subTest(words):
+                plan = subprocess.run([CONSCHED, "plan", *shared, *words, "--format", "json"],
+                                      cwd=self.folder, capture_output=True, check=True).stdout
+                plan = json.loads(plan)
+                lengths = [entry["length"]["value"] for entry in plan["contracts"]]
+                (self.folder / "log").unlink(missing_ok=True)
+                summary = self.summary(*shared, *words, "--min-budget", str(int(lengths[0])),
+                                       *shell("echo $1"))
+                self.assertEqual(summary["tolerance"], plan.get("tolerance"))
+                ran = {round(length, 5) for length in self.contracts("planned_length")}
+                self.assertIn(round(lengths[1], 5), ran)
+
+    def test_a_first_contract_and_those_after_the_list(self):
+        # The fastest 4-robust schedule from 1000 goes on with 3000 and 8000, and finishes that at
+        # 12000. The next is min(2 * 8000, 4 * 8000 - 12000).
+        summary = self.summary("points(12000)", "--first", "1000", *shell("echo $1"))
+        self.assertEqual(self.contracts("planned_length")[:4], [1000, 3000, 8000, 16000])
+        self.assertEqual(self.contracts("planned_finish")[:4], [1000, 4000, 12000, 28000])
+        self.assertAlmostEqual(self.contracts("budget")[0] + self.contracts("start")[0], 999)
+        self.assertEqual((summary["schedule"], summary["planned_ratio"], self.log()[0]["phase"]),
+                         (None, None, None))
+
+    def test_a_first_contract_may_be_shorter_than_a_second(self):
+        run = self.start("points(1200)", "--first", "0.9", "--final", "0", *shell("echo $1"))
+        self.assertEqual(run.end(), 0)
+        self.assertLessEqual(self.contracts("planned_length")[0], 0.9)
+
     def test_advice_comes_from_a_file_or_standard_input(self):
         times = self.folder / "times.csv"
         times.write_text("id,took\n7,01:40:00\n")
@@ -236,6 +278,10 @@ class Failures(RunTest):
                 (["-", *out, "--stdin", "-", *touch], "cannot both be standard input"),
                 ([*out, "--digits", "0", *touch], "--digits"),
                 ([*out, "--portfolio", "4", *touch], "--portfolio needs ADVICE"),
+                ([*out, "--first", "4", *touch], "--first needs ADVICE"),
+                (["points(9)", *out, "--first", "1", "--min-budget", "2", *touch], "--first 1 is"),
+                (["points(9)", *out, "--first", "0.5", *touch, "{budget_s}"], "a finer unit"),
+                (["points(9)", *out, "--first", "1", "--robustness", "3", *touch], "at least 4"),
                 (["points(-1)", *out, *touch], "positive")]:
             with self.subTest(words):
                 self.assertIn(cause, self.refusal(*words))
