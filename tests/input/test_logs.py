@@ -26,6 +26,7 @@ class Evidence(ReadingTest):
                             ("exit code", (0, 137)), ("ExitCode", ("0:0", "1:0")), ("ok", (1, 0)),
                             ("NCPUS", (4, 16)), ("num_tries", (3, 2)), ("Unnamed: 0", (4, 9)),
                             ("when", (1772438400, 1772442000)), ("x", (9100000450, 9100000120)),
+                            ("memory_gb", (7.5, 15)),
                             ("start_time", (1772438400123, 1772442000456)),
                             ("Timelimit", ("01:00:00", "02:00:00"))]:
             a, b = cells
@@ -90,6 +91,9 @@ class Slurm(ReadingTest):
             for state, time in [("CANCELLED", 7200), ("COMPLETED", 600), ("OUT_OF_MEMORY", 86400)]:
                 self.reads(listing, [time], "--where", f"State={state}", skipped=7)
         self.reads("\n".join(self.JOBS[1:]), [7200, 600, 86400, 5], "--column", "5", skipped=7)
+        for listing in list(self.listings())[2:]:
+            unheaded = listing.split("\n", 2)[2]
+            self.reads(unheaded, [7200, 600, 86400, 5], skipped=7)
         self.reads("JobID|Elapsed\n" + "7|00:00:03\n" * 300 + "7.0|00:00:02\n", {3: 300}, skipped=1)
 
     def test_steps_that_are_asked_for_are_read(self):
@@ -144,6 +148,7 @@ class Tools(ReadingTest):
     def test_r_leaves_out_the_name_of_its_row_names(self):
         for table in ["T E\n1 60 1\n2 130 1\n3 170 0\n", "T\n1 60\n2 130\n3 170\n",
                       '"T" "E"\n"4" 60 1\n"b c" 130 1\n"9" 170 0\n',
+                      '"T" "E"\n"1" 60 "a \\"b\\" c"\n"2" 130 "d"\n"3" 170 "e"\n',
                       '"T","E"\n"1",60,1\n"2",130,1\n"3",170,0\n',
                       "T\tE\n1\t60\t1\n2\t130\t1\n3\t170\t0\n",
                       "    T E\n1  60 1\n2 130 1\n3 170 0\n"]:

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
@@ -140,7 +141,8 @@ bool Filter::learn(const Filter& earlier) {
 /// The column's first distinct cells, whichever worker met them.
 std::vector<std::string> Filter::cells() const {
   std::vector<Seen> all = seen_;
-  std::ranges::stable_sort(all, {}, [](const Seen& seen) { return seen.first.place; });
+  std::ranges::sort(all, {},
+                    [](const Seen& seen) { return std::tie(seen.first.place, seen.first.cell); });
   std::set<std::string> distinct;
   std::vector<std::string> result;
   for (const Seen& seen : all) {

@@ -44,9 +44,9 @@ std::optional<std::size_t> column_named(const TableHead& head, std::string_view 
                                    : std::optional<std::size_t>(found - head.names.begin());
 }
 
-/// One that holds a job, and either a step by name or Slurm's own heading: elsewhere 3 and 3.1 are
-/// just numbers. A list of nothing but steps is meant as it stands.
-std::optional<std::size_t> id_column(const TableHead& head) {
+}  // namespace
+
+std::optional<std::size_t> job_id_column(const TableHead& head) {
   for (std::size_t i = 0; i < head.names.size(); ++i) {
     const auto holds = [&](SlurmId kind) {
       return std::ranges::any_of(
@@ -61,11 +61,9 @@ std::optional<std::size_t> id_column(const TableHead& head) {
   return std::nullopt;
 }
 
-}  // namespace
-
 std::optional<JobSteps> JobSteps::find(const TableHead& head, const ReadOptions& options,
                                        ChosenColumns& chosen) {
-  const auto id = id_column(head);
+  const auto id = job_id_column(head);
   const auto name = column_named(head, "jobname");
   const auto names = [&](std::string_view step) {
     return name && std::ranges::any_of(

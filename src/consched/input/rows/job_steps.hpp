@@ -11,6 +11,10 @@ namespace consched::input {
 
 struct ChosenColumns;
 
+/// The column of Slurm's job ids: one that holds a job, and either a step by name or Slurm's own
+/// heading. Elsewhere 3 and 3.1 are just numbers, and a list of nothing but steps is meant so.
+std::optional<std::size_t> job_id_column(const TableHead& head);
+
 /// Slurm's sacct lists each job's steps below it: 701.batch, 701.extern, 701_3.0, 701+1.2.
 class JobSteps {
  public:

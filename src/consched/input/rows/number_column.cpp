@@ -30,8 +30,7 @@ std::optional<TimeValue> NumberColumn::read(std::string_view cell, RowPlace plac
     return clock;
   }
   Decimal number;
-  const auto shape =
-      static_cast<unsigned>(read_scientific(cell.begin(), cell.end(), symbol_of(mark_), number));
+  const unsigned shape = shape_of(cell, number);
   if ((shape & shapes_seen_) != 0 && number.digits != 0) {
     return TimeValue{number};
   }

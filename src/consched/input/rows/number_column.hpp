@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "consched/input/rows/columns/table.hpp"
@@ -19,10 +20,9 @@ class NumberColumn {
   explicit NumberColumn(std::optional<DecimalMark> given)
       : mark_(given.value_or(DecimalMark::point)), given_(given.has_value()) {}
 
-  /// Takes a positive plain decimal that has nothing new to show. The cell must lie in a Window.
+  /// Takes a positive decimal that has nothing new to show. The cell must lie in a Window.
   [[gnu::always_inline]] bool read_quickly(std::string_view cell, Decimal& number) const {
-    const Shape shape = read_fixed_point(cell.begin(), cell.end(), symbol_of(mark_), number);
-    return (static_cast<unsigned>(shape) & shapes_seen_) != 0 && number.digits != 0;
+    return (shape_of(cell, number) & shapes_seen_) != 0 && number.digits != 0;
   }
 
   /// Does that to one cell after the other, for as long as `take` accepts their numbers. Returns
@@ -31,11 +31,15 @@ class NumberColumn {
   const std::string_view* read_run(const std::string_view* cell, const std::string_view* end,
                                    const Take& take) const {
     for (Decimal number; cell != end && read_quickly(*cell, number) && take(number);) {
-      if (cell++->size() <= 16 && number.exponent < 0) {
-        cell = read_alike<false>(cell, end, number.exponent, take);
-      } else if (cell[-1].size() <= 16 &&
-                 (shapes_seen_ & static_cast<unsigned>(Shape::whole)) != 0) {
+      if (cell++->size() > 16) {
+        continue;
+      }
+      if (number.exponent == 0 && has_seen(Shape::whole)) {
         cell = read_alike<true>(cell, end, 0, take);
+      } else if (number.exponent < 0 && number.exponent > -16 &&
+                 (has_seen(Shape::decimal) ||
+                  (number.exponent == -3 && has_seen(Shape::doubtful)))) {
+        cell = read_alike<false>(cell, end, number.exponent, take);
       }
     }
     return cell;
@@ -52,6 +56,16 @@ class NumberColumn {
   void conclude(const TableHead& head, std::vector<std::string>& warnings) const;
 
  private:
+  bool has_seen(Shape shape) const { return (shapes_seen_ & static_cast<unsigned>(shape)) != 0; }
+
+  [[gnu::always_inline]] unsigned shape_of(std::string_view cell, Decimal& number) const {
+    Shape shape = read_fixed_point(cell.begin(), cell.end(), symbol_of(mark_), number);
+    if (shape == Shape::other) [[unlikely]] {
+      std::tie(shape, number) = read_scientific(cell, symbol_of(mark_));
+    }
+    return static_cast<unsigned>(shape);
+  }
+
   /// Short numbers with as many decimals as the last, whose mark need not be looked for.
   template <bool Whole, typename Take>
   [[gnu::always_inline]] const std::string_view* read_alike(const std::string_view* cell,
@@ -59,7 +73,7 @@ class NumberColumn {
                                                             int exponent, const Take& take) const {
     const unsigned decimals = Whole ? no_mark : static_cast<unsigned>(-exponent);
     // Until some cell has settled the mark, only those like 1.234 have nothing new to show.
-    const bool doubtful = !Whole && (shapes_seen_ & static_cast<unsigned>(Shape::decimal)) == 0;
+    const bool doubtful = !Whole && !has_seen(Shape::decimal);
     const std::size_t fewest = Whole ? 1 : decimals + 2;
     const std::size_t spread = (Whole ? 16 : (doubtful ? 7 : 17)) - fewest;
     const char barred = doubtful ? '0' : '\n';

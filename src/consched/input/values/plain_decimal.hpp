@@ -5,6 +5,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
+#include <utility>
 
 #include "consched/advice/points/points.hpp"
 #include "consched/input/bytes/scan.hpp"
@@ -106,25 +108,24 @@ enum class Shape : unsigned {
 }
 
 /// The same with an exponent of up to three digits: "1.5e-07".
-inline Shape read_scientific(const char* begin, const char* end, char mark, Decimal& result) {
-  if (end - begin > 32) {
-    return Shape::other;
-  }
-  const std::uint64_t letters = find_in_16(begin, 'e', 'E') | find_in_16(begin + 16, 'e', 'E')
-                                                                  << 16U;
-  const char* letter = begin + lowest_bit(letters | std::uint64_t{1} << (end - begin));
-  const Shape shape = read_fixed_point(begin, letter, mark, result);
-  if (letter == end || shape == Shape::other) {
-    return shape;
+[[gnu::noinline]] inline std::pair<Shape, Decimal> read_scientific(std::string_view text,
+                                                                   char mark) {
+  const char* letter = find_first(text.begin(), text.end(), 'e', 'E');
+  Decimal result;
+  const Shape shape =
+      letter == text.end() ? Shape::other : read_fixed_point(text.begin(), letter, mark, result);
+  if (shape == Shape::other) {
+    return {};
   }
   const bool negative = letter[1] == '-';
-  const auto count = static_cast<unsigned>(end - letter - (negative || letter[1] == '+' ? 2 : 1));
+  const auto count =
+      static_cast<unsigned>(text.end() - letter - (negative || letter[1] == '+' ? 2 : 1));
   std::uint64_t exponent = 0;
-  if (count - 1 >= 3 || !read_digits<1>(end, count, no_mark, exponent)) {
-    return Shape::other;
+  if (count - 1 >= 3 || !read_digits<1>(text.end(), count, no_mark, exponent)) {
+    return {};
   }
   result.exponent += (negative ? -1 : 1) * static_cast<int>(exponent);
-  return shape == Shape::whole ? shape : Shape::decimal;
+  return {shape == Shape::whole ? shape : Shape::decimal, result};
 }
 
 }  // namespace consched::input

@@ -20,10 +20,27 @@ bool one_space_apart(std::string_view first, std::string_view second) {
   return second.begin() - first.end() == 1 && *first.end() == ' ';
 }
 
+/// Where the quote closes that a line starts with, or 0. LSF doubles a quote inside, and R writes a
+/// backslash before it; a lone one of those is rather the end of a path.
+std::size_t closing_quote(std::string_view line) {
+  bool inner = false;
+  for (std::size_t at = line.find('"', 1); at != std::string_view::npos;
+       at = line.find('"', at + 1)) {
+    const bool ends_word = at + 1 == line.size() || is_blank(line[at + 1]);
+    if (line[at - 1] == '\\' && (inner || !ends_word)) {
+      inner = !inner;
+    } else if (line.substr(at + 1).starts_with('"')) {
+      ++at;
+    } else {
+      return at;
+    }
+  }
+  return 0;
+}
+
 std::string_view take_word(std::string_view& line) {
-  const std::size_t closing = line.starts_with('"') ? line.find('"', 1) : std::string_view::npos;
   const std::string_view start = line;
-  line.remove_prefix(closing == std::string_view::npos ? 0 : closing);
+  line.remove_prefix(line.starts_with('"') ? closing_quote(line) : 0);
   return spanning(start, take_while(line, [](char c) { return !is_blank(c); }));
 }
 

@@ -73,7 +73,8 @@ Sample::RowNames find_row_names(const Region& head, const Sample& sample, const 
       std::ranges::all_of(body, [](const SampleRow& row) { return row.cells.back().empty(); })) {
     return Sample::RowNames::none;
   }
-  if (quoted || (counted && blanks)) {
+  // A last cell of text may be the second word of another.
+  if (quoted || (counted && blanks && count_kinds(body, sample.width - 1).texts == 0)) {
     return Sample::RowNames::shown;
   }
   const auto has_value_after_name = [](const SampleRow& row) {

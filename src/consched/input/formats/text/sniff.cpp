@@ -173,6 +173,9 @@ class Sniffer {
       }
     }
     const auto first = std::ranges::find_if(best.rows, &SampleRow::has_value);
+    if (best.has_values && first == best.rows.begin() && !best.uniform) {
+      return unheaded_steps(std::move(best));
+    }
     if (!best.has_values || first == best.rows.begin() ||
         best.row_names == Sample::RowNames::shown) {
       return best;
@@ -195,6 +198,24 @@ class Sniffer {
     // sacct keeps to its rule of dashes, and rows further down may have empty cells.
     const bool sure = !broken_rules_.empty() && is_sacct(fixed) && fixed.uniform;
     return spread && (shifted || sure || beats(fixed, best)) ? std::move(fixed) : std::move(best);
+  }
+
+  /// `sacct -n` leaves cells of the steps blank, so the line with the most words shows the columns.
+  Sample unheaded_steps(Sample words) const {
+    const auto is_step = [](const SampleRow& row) {
+      return std::ranges::count(row.cells, "batch") + std::ranges::count(row.cells, "extern") > 0;
+    };
+    if (std::ranges::none_of(words.rows, is_step)) {
+      return words;
+    }
+    const auto fullest =
+        lines_.find(std::ranges::max_element(words.rows, {}, &SampleRow::filled)->place.line);
+    std::vector<std::string> table{(fullest == lines_.end() ? lines_.begin() : fullest)->second};
+    for (const auto& [number, line] : lines_) {
+      table.push_back(line);
+    }
+    Sample fixed = with(Kind::fixed, find_cuts(table));
+    return fixed.uniform && fixed.width >= words.width ? std::move(fixed) : std::move(words);
   }
 
   bool aligned_wins(const Sample& columns, const Sample& table) const {

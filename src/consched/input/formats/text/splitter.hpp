@@ -42,7 +42,7 @@ class RowSplitter {
 
   std::size_t size() const { return size_; }
   /// Without the blanks and the quotes around it.
-  std::string_view cell(std::size_t index) const {
+  [[gnu::always_inline]] std::string_view cell(std::size_t index) const {
     const std::string_view field = fields_[index];
     return field.empty() || (field.front() > '\'' && field.back() > ' ') ? field : unwrapped(field);
   }

@@ -75,9 +75,20 @@ class TextFiller {
     std::string_view* cell = first;
     bool more = at < until && is_digit(*at);
     for (const char* block = at; more; block += 64) {
-      for (std::uint64_t odd = find_below_in_64(block, '$'); odd != 0 && more; odd &= odd - 1) {
+      std::uint64_t odd = find_below_in_64(block, '$');
+      // First the usual case: a line feed with a digit after it, far from the end.
+      for (const bool usual = block + 64 < until && block[-1] != '\r'; usual && odd != 0;
+           odd &= odd - 1) {
         const char* stop = block + lowest_bit(odd);
-        if (*stop == '\n' ? stop >= at : *stop == '\r') [[likely]] {
+        if (*stop != '\n' || !is_digit(stop[1])) [[unlikely]] {
+          break;
+        }
+        *cell++ = {at, stop};
+        at = stop + 1;
+      }
+      for (; odd != 0 && more; odd &= odd - 1) {
+        const char* stop = block + lowest_bit(odd);
+        if (*stop == '\n' ? stop >= at : *stop == '\r') {
           *cell++ = {at, stop};
           at = stop + (*stop == '\r' && stop[1] == '\n' ? 2 : 1);
           more = at < until && is_digit(*at);

@@ -11,6 +11,7 @@
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/rows/columns/heading.hpp"
+#include "consched/input/rows/job_steps.hpp"
 #include "consched/input/values/numeral.hpp"
 #include "consched/input/values/timestamp.hpp"
 
@@ -259,6 +260,7 @@ std::size_t time_column(const TableHead& head, const Indices& taken, const ReadO
     return filled.empty() ? 0 : filled.front();
   }
   const auto pair = start_and_end(columns);
+  const auto job_ids = job_id_column(head);
   Indices candidates;
   std::string passed_over;
   bool blank_times = false;
@@ -266,7 +268,9 @@ std::size_t time_column(const TableHead& head, const Indices& taken, const ReadO
     const Profile& column = columns[i];
     blank_times |= column.counts.all() == 0 && column.heading.mentions_time();
     std::string_view other = column.other_content();
-    if (other.empty() && pair && (i == pair->start || i == pair->end)) {
+    if (i == job_ids) {
+      other = "identifiers";
+    } else if (other.empty() && pair && (i == pair->start || i == pair->end)) {
       other = "instants";
     } else if (other.empty() && i == filled[0] && !column.timely() && column.counts_rows(2)) {
       other = "row numbers";

@@ -89,6 +89,10 @@ std::string_view Heading::names_other(bool whole) const {
   if (is_one_of(last, "timestamp ts epoch date")) {
     return "instants";
   }
+  if (is_one_of(last, "bytes kb mb gb kib mib gib mem memory rss size percent pct") &&
+      !names_duration()) {
+    return "counts or sizes";
+  }
   if (!whole || words_.empty() || (mentions_time() && !is_one_of(last, "count index"))) {
     return "";
   }
