@@ -2,6 +2,7 @@ if(NOT CONSCHED_BENCHMARKS)
   return()
 endif()
 find_package(benchmark REQUIRED)
+find_package(fmt REQUIRED)
 consched_find_arb()
 
 add_executable(bench_continuous continuous.cpp arb_peer.cpp)
