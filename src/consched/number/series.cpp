@@ -1,5 +1,6 @@
 #include "consched/number/series.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace consched {
@@ -130,6 +131,24 @@ Series log(const Series& a) {
     slope[k] = (slope[k] - known) / a[0];
   }
   return slope.integral(log(a[0]));
+}
+
+Series CellSeries::polynomial() const {
+  Series result = at_start;
+  result[result.size() - 1] = on_cell[result.size() - 1];
+  return result;
+}
+
+CellSeries exp_on_cell(const std::function<Series(const Series&)>& exponent, const Interval& start,
+                       const Interval& width, std::size_t size) {
+  const Interval span = hull(Interval(start.bits()), width);
+  const Series at_start = exponent(Series::variable(start, size));
+  Series on_cell = exponent(Series::variable(start + span, size));
+  // The formula's terms may nearly cancel, which the mean value theorem sees and intervals do not.
+  for (std::size_t k = std::min<std::size_t>(size - 1, 3); k-- > 0;) {
+    on_cell[k] = intersect(on_cell[k], at_start[k] + on_cell[k + 1] * span * Rational(k + 1));
+  }
+  return {exp(at_start), exp(on_cell)};
 }
 
 }  // namespace consched

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include "consched/number/interval.hpp"
@@ -42,5 +43,18 @@ Series operator*(Series a, const Rational& b);
 Series operator*(const Series& a, const Series& b);
 Series exp(const Series& a);
 Series log(const Series& a);
+
+/// A function's Taylor coefficients at the start of a cell, and over all of it.
+struct CellSeries {
+  Series at_start;
+  Series on_cell;
+
+  /// Encloses the function on the cell: the last coefficient is Lagrange's remainder.
+  Series polynomial() const;
+};
+
+/// Those of e^exponent, on the cell that reaches `width` from `start`.
+CellSeries exp_on_cell(const std::function<Series(const Series&)>& exponent, const Interval& start,
+                       const Interval& width, std::size_t size);
 
 }  // namespace consched

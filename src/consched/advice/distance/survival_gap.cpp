@@ -113,10 +113,8 @@ Interval SurvivalGap::taylor_range(const Node& start, const Node& end) const {
   Series slope(Interval(bits_), order);
   for (const auto& [family, side, weight] : terms_) {
     if (family->about().earliest <= corner_) {
-      auto [at_start, on_cell] = family->density(low, width, order);
-      // Lagrange's remainder.
-      at_start[order - 1] = on_cell[order - 1];
-      slope = std::move(slope) + std::move(at_start) * (side == 0 ? -weight : weight);
+      slope = std::move(slope) +
+              family->density(low, width, order).polynomial() * (side == 0 ? -weight : weight);
     }
   }
   const Interval span = hull(Interval(bits_), width);

@@ -97,16 +97,8 @@ std::optional<Real> Family::exact_survival(const Radical& t) const {
   return known ? Real(*known) : exact_survival_inside(t);
 }
 
-Family::Density Family::density(const Interval& start, const Interval& width,
-                                std::size_t size) const {
-  const Interval span = hull(Interval(start.bits()), width);
-  const Series at_start = log_density(Series::variable(start, size));
-  Series on_cell = log_density(Series::variable(start + span, size));
-  // The formula's terms may nearly cancel, which the mean value theorem sees and intervals do not.
-  for (std::size_t k = std::min<std::size_t>(size - 1, 3); k-- > 0;) {
-    on_cell[k] = intersect(on_cell[k], at_start[k] + on_cell[k + 1] * span * Rational(k + 1));
-  }
-  return {exp(at_start), exp(on_cell)};
+CellSeries Family::density(const Interval& start, const Interval& width, std::size_t size) const {
+  return exp_on_cell([this](const Series& u) { return log_density(u); }, start, width, size);
 }
 
 Interval Family::log_survival(const Interval& t) const { return log(survival(t, t.bits())); }

@@ -66,11 +66,7 @@ class Family : public std::enable_shared_from_this<Family> {
 
   /// The Taylor coefficients of the density of ln Z at `start`, and over the cell that reaches
   /// `width` from there, by the formula that holds inside the support.
-  struct Density {
-    Series at_start;
-    Series on_cell;
-  };
-  Density density(const Interval& start, const Interval& width, std::size_t size) const;
+  CellSeries density(const Interval& start, const Interval& width, std::size_t size) const;
 
   // The rest is asked only about times inside the support.
 

@@ -22,7 +22,7 @@ class Gamma final : public Family {
 
   Interval mean_residual(const Interval& t) const override {
     const Interval x = t / scale_;
-    return (shape_ - x + x * exp(tail_.log_density(x) - tail_.logarithm(x))) * scale_;
+    return (shape_ - x + x / tail_.mills(x)) * scale_;
   }
 
  private:

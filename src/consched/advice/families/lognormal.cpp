@@ -27,7 +27,9 @@ class Lognormal final : public Family {
 
   Interval mean_residual(const Interval& t) const override {
     const Interval z = (log(t) - mu_) / sigma_;
-    return exp(log_gaussian_tail(z - sigma_) - log_gaussian_tail(z)) * about().mean - t;
+    return less(Interval(), z) == Truth::yes
+               ? (gaussian_mills(z - sigma_) / gaussian_mills(z) - 1) * t
+               : Family::mean_residual(t);
   }
 
  private:

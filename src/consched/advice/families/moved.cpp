@@ -6,6 +6,7 @@
 #include "consched/advice/families/family.hpp"
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"
+#include "consched/support/memo.hpp"
 
 namespace consched {
 namespace {
@@ -112,16 +113,60 @@ class Moved final : public Family {
     return of_.log_chance ? shared_enclosure(*of_.log_chance, bits) : Interval(bits);
   }
 
+  /// The survival function and the excess as polynomials in t − earliest, up to `reach`.
+  struct Onset {
+    Interval reach;
+    Series survival;
+    Series excess;
+  };
+
+  /// Most terms of a profit lie so near the start that these spare a special function for each.
+  const Onset& onset(Bits wanted) const {
+    const Bits bits = (wanted + 63) / 64 * 64;
+    return onsets_(bits, [&] {
+      const Interval from(of_.from, bits + of_.guard);
+      const Interval residual = of_.residual.enclose(from.bits());
+      // Less than the mean residual, so inside the support.
+      const Interval reach = ldexp(min(from, of_.residual.tighten(4)), -6).lower_end();
+      const auto exponent = [&](const Series& x) {
+        const Series v = log(x);
+        return of_.base->log_density(v) - v - log_chance(x.bits());
+      };
+      const auto size = static_cast<std::size_t>(std::min(bits / 6, 48L));
+      const Series density = exp_on_cell(exponent, from, reach, size).polynomial().with_bits(bits);
+      const Series survival = (density * Rational(-1)).integral(Interval(1, bits));
+      return Onset{reach, survival, (survival * Rational(-1)).integral(residual.with_bits(bits))};
+    });
+  }
+
+  /// One of the onset's polynomials, if it gives a width of at most 2^widest.
+  std::optional<Interval> near_start(Series Onset::* polynomial, const Interval& t,
+                                     long widest) const {
+    const Onset& start = onset(t.bits());
+    const Interval s = max(t - about().earliest, Interval());
+    if (less(s, start.reach) != Truth::yes) {
+      return std::nullopt;
+    }
+    const Interval value = (start.*polynomial)(s);
+    return value.width_magnitude() <= widest ? std::optional(value.with_bits(t.bits()))
+                                             : std::nullopt;
+  }
+
   Interval survival_inside(const Interval& t, long accuracy) const override {
-    return (of_.log_chance ? exp(log_survival(t)) : of_.base->survival(unmoved(t), accuracy))
-        .with_bits(t.bits());
+    if (!of_.log_chance) {
+      return of_.base->survival(unmoved(t), accuracy).with_bits(t.bits());
+    }
+    const auto early = near_start(&Onset::survival, t, 4 - t.bits());
+    return early ? *early : exp(log_survival(t)).with_bits(t.bits());
   }
 
   Interval excess_inside(const Interval& t) const override {
-    const Interval x = unmoved(t);
-    return (of_.log_chance ? exp(log_survival(t)) * of_.base->mean_residual(x)
-                           : of_.base->excess(x))
-        .with_bits(t.bits());
+    if (!of_.log_chance) {
+      return of_.base->excess(unmoved(t)).with_bits(t.bits());
+    }
+    const auto early = near_start(&Onset::excess, t, mean_octave() + 4 - t.bits());
+    return early ? *early
+                 : (exp(log_survival(t)) * of_.base->mean_residual(unmoved(t))).with_bits(t.bits());
   }
 
   std::optional<Real> exact_survival_inside(const Radical& t) const override {
@@ -132,6 +177,7 @@ class Moved final : public Family {
   }
 
   Motion of_;
+  Memo<Bits, Onset> onsets_;
 };
 
 }  // namespace

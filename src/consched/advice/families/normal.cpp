@@ -34,9 +34,7 @@ class Normal final : public Family {
 
   Interval mean_residual(const Interval& t) const override {
     const Interval z = (t - centre_) / sigma_;
-    const Interval hazard =
-        exp(-ldexp(square(z), -1) - log_gaussian_tail(z)) / gaussian_normaliser(t.bits());
-    return (hazard - z) * sigma_;
+    return (1 / gaussian_mills(z) - z) * sigma_;
   }
 
  private:

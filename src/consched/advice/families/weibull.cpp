@@ -30,8 +30,7 @@ class Weibull final : public Family {
 
   Interval mean_residual(const Interval& t) const override {
     const Interval y = pow(t / scale_, shape_);
-    return y.magnitude() <= 0 ? Family::mean_residual(t)
-                              : exp(upper_gamma_.logarithm(y) + y) * about().mean;
+    return y.magnitude() <= 0 ? Family::mean_residual(t) : upper_gamma_.mills(y) * t / (y * shape_);
   }
 
  private:

@@ -132,14 +132,24 @@ Interval UpperGamma::at(const Interval& point, long accuracy) const {
   return upper_by_series(shape_, log_gamma_, point.with_bits(bits), accuracy);
 }
 
-Interval UpperGamma::logarithm(const Interval& x) const {
+std::optional<Interval> UpperGamma::shallow(const Interval& x) const {
   // Q is about 2^-depth. This only steers the precision and the choice of method.
   const bool beyond = less(Interval(shape_ + 1, 64), x) == Truth::yes;
   const double depth = beyond ? -1.45 * log_density(x.lower_end()).approximate() : 0;
   if (depth > static_cast<double>(x.bits() + 64)) {
-    return log_density(x) + log(ratio_to_density(shape_, x));
+    return std::nullopt;
   }
-  return log((*this)(x, x.bits() + 24 + static_cast<long>(std::max(depth, 0.0))));
+  return (*this)(x, x.bits() + 24 + static_cast<long>(std::max(depth, 0.0)));
+}
+
+Interval UpperGamma::logarithm(const Interval& x) const {
+  const auto tail = shallow(x);
+  return tail ? log(*tail) : log_density(x) + log(ratio_to_density(shape_, x));
+}
+
+Interval UpperGamma::mills(const Interval& x) const {
+  const auto tail = shallow(x);
+  return tail ? *tail / density(x) : ratio_to_density(shape_, x);
 }
 
 Interval UpperGamma::operator()(const Interval& x, long accuracy) const {

@@ -19,11 +19,15 @@ class UpperGamma {
   Interval operator()(const Interval& x, long accuracy) const;
   /// Encloses ln Q(a, x) at the precision of x, however small Q is.
   Interval logarithm(const Interval& x) const;
+  /// The same for Q over its density, Mills' ratio, which tends to 1.
+  Interval mills(const Interval& x) const;
   /// x^(a−1)·e^(−x)/Γ(a), which is −Q′.
   Interval density(const Interval& x) const { return exp(log_density(x)); }
-  Interval log_density(const Interval& x) const;
 
  private:
+  Interval log_density(const Interval& x) const;
+  /// Encloses Q to the precision of x, or nothing if it is so small that mills() needs no Q.
+  std::optional<Interval> shallow(const Interval& x) const;
   Interval at(const Interval& point, long accuracy) const;
 
   Interval from_mode(const Interval& point, long accuracy) const;

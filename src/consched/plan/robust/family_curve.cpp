@@ -16,6 +16,14 @@ Rational piece_start(const Rational& u, long level) {
   return ldexp(floor(ldexp(u, level)), -level);
 }
 
+/// Whether a finish time meets an end of the support on the piece, where no polynomial fits.
+bool holds_corner(const Family& family, const Rational& start, long level) {
+  const auto holds = [&](const Rational& end) {
+    return end.sign() > 0 && piece_start(phase_of(end), level) == start;
+  };
+  return holds(family.about().earliest) || holds(family.about().latest.value_or(0));
+}
+
 }  // namespace
 
 FamilyCurve::Areas::Areas(const Family& family, Bits precision) : bits(precision) {
@@ -87,6 +95,9 @@ CurvePoint FamilyCurve::at(const Rational& u) const {
   const long finest = phase_of(grid) == 1 ? std::min(octave(grid) - 3, narrowest_level) : 0;
   for (long level = widest_level; level <= finest; level += level_step) {
     const Rational start = piece_start(u, level);
+    if (holds_corner(*family_, start, level)) {
+      continue;
+    }
     if (const Piece& around = piece(start, level); around.accurate) {
       const Interval x = expansion_.position(start, u);
       return {around.profit(x) / u, around.area(x)};
@@ -105,11 +116,12 @@ Interval FamilyCurve::steepest_rise(const Rational& from, const Rational& to, lo
   for (Rational start = piece_start(from, level); start < to; start += width) {
     const Rational low = std::max(start, from);
     const Rational high = std::min(start + width, to);
-    const Piece& around = piece(start, level);
-    const bool finer = !around.accurate && width > to - from && level < narrowest_level;
+    const bool finer = width > to - from && level < narrowest_level &&
+                       (holds_corner(*family_, start, level) || !piece(start, level).accurate);
     most = max(most, finer ? steepest_rise(low, high, level + level_step)
-                           : around.rise(hull(expansion_.position(start, low),
-                                              expansion_.position(start, high))));
+                           : piece(start, level)
+                                 .rise(hull(expansion_.position(start, low),
+                                            expansion_.position(start, high))));
   }
   return most.upper_end();
 }

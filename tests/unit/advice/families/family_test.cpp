@@ -47,6 +47,37 @@ TEST(Family, TheDensityOnACellEnclosesThatAtEachPoint) {
   }
 }
 
+TEST(Family, TheOnsetOfAConditionedFamilyEnclosesItsLogarithmicForm) {
+  for (const char* text :
+       {"after(gamma(0.3,5),1)", "after(weibull(2,1),30)", "after(hardest(4),7.9)",
+        "shift(after(normal(5,4),9),1)", "after(gamma(1e4,1),9900)"}) {
+    const Advice advice = parse_advice(text);
+    const Family& family = *only_family(advice);
+    for (long index = -24; index < -3; ++index) {
+      const Rational t = advice.earliest() + ldexp(1, index);
+      // At 2,000 bits no polynomial is accurate enough to be used.
+      const Interval survival = family.survival(Interval(t, 2000), 2000);
+      const Interval excess = family.excess(Interval(t, 2000));
+      for (const Bits bits : {24, 56, 64, 128, 320}) {
+        EXPECT_TRUE(encloses(family.survival(Interval(t, bits), bits), survival)) << text << index;
+        EXPECT_TRUE(encloses(family.excess(Interval(t, bits)), excess)) << text << index;
+      }
+    }
+  }
+}
+
+TEST(Family, AConditionedFamilyHasNoExcessFarBeyondItsBulk) {
+  // There the logarithm of the chance has more bits than the precision, or overflows.
+  for (const char* text : {"after(weibull(1e6,1),0.5)", "after(normal(1,1e-40),0.5)",
+                           "after(lognormal(0,1e-40),0.5)", "after(gamma(3,1e-40),1e-40)"}) {
+    const Advice advice = parse_advice(text);
+    for (const Rational& t : {Rational(2), q("1e1000")}) {
+      EXPECT_LT(only_family(advice)->excess(Interval(t, 64)).magnitude(), -1000) << text;
+      EXPECT_LT(only_family(advice)->survival(Interval(t, 64), 64).magnitude(), -1000) << text;
+    }
+  }
+}
+
 TEST(Family, AWeibullsExcessSurvivesUnderflow) {
   // Half the scale is outlived but for a chance of 2^-40, and the excess has a share of that.
   const Advice advice = weibull(40, 2);

@@ -1,6 +1,7 @@
 #include "consched/plan/robust/adversary.hpp"
 
 #include "consched/plan/reference.hpp"
+#include "consched/plan/robust/tolerance.hpp"
 #include "tests/unit/coarse.hpp"
 
 namespace consched {
@@ -63,6 +64,22 @@ TEST(Adversary, BoundsHoldAgainstAFinerSearch) {
         EXPECT_TRUE(ratio.is_tight(30));
         return ratio;
       });
+    }
+  }
+}
+
+TEST(WorstWithin, AnIrrationalPhaseIsEnclosedAtFewBits) {
+  // At few bits a time of the advice lies between the two rational phases, so the ratio jumps
+  // there.
+  const Points points = *parse_advice("points(1.26,1.414,1.4143,1.5874,3.4,7)").points();
+  for (long index = 1; index < 6; ++index) {
+    const Schedule schedule = Schedule::portfolio_member(index, 6);
+    const Rational near = schedule.phase().enclose(fine_bits).lower();
+    for (const Rational& radius : {q("1/100000"), q("1/20")}) {
+      const Interval fine = Interval(plain_worst_within(near, points, radius), 120);
+      for (Bits bits = 6; bits < 40; ++bits) {
+        EXPECT_TRUE(encloses(worst_within(schedule, points, radius).ratio.enclose(bits), fine));
+      }
     }
   }
 }
