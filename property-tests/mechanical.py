@@ -44,6 +44,8 @@ NEAREST = {
     "plan/bounds": [("arb_tests", "ArbBounds*"), ("unit_tests", "Known*")],
     "plan/continuous/": [("unit_tests", "Profit*:PhaseSearch*:Portfolio*:Known*:Adversary*"),
                          ("property_tests", "Continuous*")],
+    "plan/first/": [("unit_tests", "CellGraph*:En*:First*:ListAdversary*:Outlook*:Ramp*"),
+                    ("property_tests", "First*")],
     "plan/portfolio": [("unit_tests", "Portfolio*:Known*"), ("property_tests", "*Member*:*Sel*")],
     "plan/robust/": [("unit_tests", "Adversary*:FamilyCurve*:Known*"),
                      ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*")],

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
+import families
 import first_contract
 import options
 import peers
@@ -19,6 +20,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "portfolio": peers.portfolio,
     "hard": peers.hard,
     "continuous": peers.continuous,
+    "families": families.sweep,
     "options": options.options,
     "censored": options.censored,
     "first": first_contract.first_contract,

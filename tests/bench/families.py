@@ -1,22 +1,19 @@
-"""Times plan, evaluate and distance over the families, as a fit to real lifetimes could give them.
+"""plan, evaluate and distance over the families, as a fit to real lifetimes could give them.
 
-Each command should end within the limit, with its gap reached and all its digits. Prints the
-slowest of each kind as a Markdown table, and exits 1 if any missed.
+Each command runs once, must reach its gap and give all its digits, and should end within the limit.
 """
 
-import argparse
 import json
-import resource
-import subprocess
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
-from pathlib import Path
+
+from timing import Bench, Measure, limit_row, run_once
 
 LIMIT_SECONDS = 2
 TOLERANCES = ["10%", "1%", "0.01%", "0.0001%", "1e-6%", "1e-9%"]
 
-# Each family's members. {} is the scale, which is about an hour.
+# Each family's members. {} is the scale, about an hour; for the lognormal, the digits of its mu.
 FAMILIES = {
     "exponential": ["exponential({})"],
     "uniform": ["uniform(0,{})", "uniform(3500,{})"],
@@ -42,6 +39,9 @@ FAMILIES = {
         "after(weibull(0.6,{}),7200)",
         "after(gamma(0.3,{}),100)",
         "after(gamma(3,{}),1e6)",
+        "after(gamma(100,{}),360000)",
+        "after(gamma(1e5,{}),3.62e8)",
+        "cap(after(gamma(2,{}),3000),4000)",
         "after(lognormal(8.{},1.5),86400)",
         "after(normal({},100),7200)",
         "after(pareto(1.2,{}),86400)",
@@ -50,16 +50,16 @@ FAMILIES = {
 }
 
 
-def commands(member: str) -> Iterator[tuple[str, list[str]]]:
+def commands(member: str) -> Iterator[list[str]]:
     advice = member.format(3600)
-    yield "plan", ["plan", advice]
+    yield ["plan", advice]
     for tolerance in TOLERANCES:
-        yield "plan --tolerance", ["plan", advice, "--tolerance", tolerance]
+        yield ["plan", advice, "--tolerance", tolerance]
     for tolerance in TOLERANCES[1::2]:
-        yield "evaluate", ["evaluate", advice, "--finish-at", "1000", "--tolerance", tolerance]
-    for other in (member.format(3600.01 if "8.{}" not in member else 36001), member.format(4000),
-                  "weibull(0.9,5000)"):
-        yield "distance", ["distance", advice, other]
+        yield ["evaluate", advice, "--finish-at", "1000", "--tolerance", tolerance]
+    nearly = "36001" if "8.{}" in member else "3600.01"
+    for other in (member.format(nearly), member.format(4000), "weibull(0.9,5000)"):
+        yield ["distance", advice, other]
 
 
 def refits() -> Iterator[list[str]]:
@@ -81,53 +81,21 @@ def refits() -> Iterator[list[str]]:
         yield ["distance", first, second]
 
 
-def measure(program: Path, arguments: list[str]) -> tuple[float, str]:
-    """The CPU time on all cores, and what is wrong with the result, if anything."""
-    def spent() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    before = spent()
-    try:
-        run = subprocess.run([program, *arguments, "--format", "json"], capture_output=True,
-                             text=True, timeout=10 * LIMIT_SECONDS, check=False)
-    except subprocess.TimeoutExpired:
-        return spent() - before, "did not end"
-    seconds = spent() - before
-    if run.returncode != 0:
-        return seconds, run.stderr.strip()
-    result = json.loads(run.stdout)
+def measure(bench: Bench, arguments: list[str]) -> Measure:
+    run = run_once([bench.program("consched"), *arguments, "--format", "json"])
+    result = json.loads(run.output)
     for name in result.keys() & {"consistency", "worst_within_tolerance", "emd"}:
         lower, upper = (Fraction(result[name][end]) for end in ("lower", "upper"))
         if (upper - lower) * 10**28 > upper:
-            return seconds, f"{name} lacks digits"
-    return seconds, "slow" if seconds > LIMIT_SECONDS else ""
+            sys.exit(f"bench: {' '.join(arguments)} gives too few digits of {name}")
+    return run
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("build", type=Path, help="the build folder")
-    parser.add_argument("words", nargs="*", metavar="WORD",
-                        help="take only the commands that hold all of these")
-    options = parser.parse_args()
-    groups: dict[tuple[str, str], list[list[str]]] = {("close fits", "distance"): list(refits())}
-    for family, members in FAMILIES.items():
-        for member in members:
-            for kind, arguments in commands(member):
-                groups.setdefault((family, kind), []).append(arguments)
-    print("| Advice | Command | Runs | Most CPU time | For |\n|---|---|---|---|---|")
-    missed = 0
-    for (family, kind), group in groups.items():
-        runs = [(*measure(options.build / "bin" / "consched", arguments), " ".join(arguments))
-                for arguments in group if all(word in " ".join(arguments) for word in options.words)]
-        for seconds, fault, text in (run for run in runs if run[1]):
-            missed += 1
-            print(f"| {family} | **missed**: {fault} | 1 | {seconds:.2f} s | `{text}` |")
-        if runs:
-            seconds, _, text = max(runs)
-            print(f"| {family} | `{kind}` | {len(runs)} | {seconds:.2f} s | `{text}` |", flush=True)
-    return 1 if missed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def sweep(bench: Bench) -> None:
+    groups = {family: [arguments for member in members for arguments in commands(member)]
+              for family, members in FAMILIES.items()}
+    for name, group in {**groups, "close fits": list(refits())}.items():
+        slowest, arguments = max(((measure(bench, arguments), arguments) for arguments in group),
+                                 key=lambda pair: pair[0].seconds)
+        limit_row(f"the slowest of {len(group)} for {name}: `{' '.join(arguments)}`", slowest,
+                  LIMIT_SECONDS)
