@@ -275,18 +275,7 @@ Verdicts attack(const EndlessSchedule& schedule, const Timeline& timeline, const
 
 /// Whether the radius covers E[max(z − finish, 0)].
 bool empties(const Timeline& timeline, const Rational& finish, const Real& radius) {
-  const Advice& advice = timeline.advice();
-  Real excess = advice.mean() - finish;
-  if (timeline.is_exact()) {
-    const Beyond<Rational> tail = timeline.exactly_beyond(finish);
-    excess = tail.moment - finish * tail.chance;
-  } else if (finish > advice.earliest()) {
-    excess = Real::from_recipe([timeline, finish](Bits bits) {
-      const Beyond<Interval> tail = timeline.beyond(finish, bits);
-      return tail.moment - tail.chance * finish;
-    });
-  }
-  const Truth covered = at_most(excess, radius, {64, 512});
+  const Truth covered = at_most(timeline.excess(finish), radius, {64, 512});
   if (covered == Truth::undecided) {
     throw UndecidedError(
         "the tolerance is too close to the one at which the worst case becomes unbounded");
@@ -328,12 +317,12 @@ std::optional<WorstCase> unmoved(const std::optional<Real>& consistency) {
 }  // namespace
 
 double rough_worst_within(const EndlessSchedule& schedule, const Timeline& timeline,
-                          const Rational& radius) {
+                          const Rational& radius, Bits accuracy) {
   constexpr double unbounded = std::numeric_limits<double>::infinity();
   try {
     return empties(timeline, schedule.listed().finishes().front(), radius)
                ? unbounded
-               : attack(schedule, timeline, radius, 18).lower.approximate();
+               : attack(schedule, timeline, radius, accuracy).lower.approximate();
   } catch (const UndecidedError&) {
     return unbounded;
   }

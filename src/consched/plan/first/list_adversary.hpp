@@ -21,6 +21,6 @@ std::optional<WorstCase> worst_within(const EndlessSchedule& schedule, const Adv
 
 /// About the same for a positive radius, or infinity. It only steers a search.
 double rough_worst_within(const EndlessSchedule& schedule, const Timeline& timeline,
-                          const Rational& radius);
+                          const Rational& radius, Bits accuracy);
 
 }  // namespace consched

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "consched/advice/advice.hpp"
 #include "consched/plan/first/first_class.hpp"
@@ -18,11 +19,10 @@ struct Outlook {
   double outside = 0;
   /// An upper bound on P(z > time), and a close one. Any thread may call it.
   std::function<double(double time)> chance;
-  /// An exact time to finish by, at which nearly all that outlives `low` is still there. Unless
-  /// nothing happens in between, it is at most `high`.
-  std::function<Rational(double low, double high)> deadline;
-  /// The best schedule is a vertex that is worth finding, even after the gap is met.
-  bool discrete = false;
+  /// The first time after a given one at which the chance may jump, if one is known.
+  std::function<std::optional<Rational>(const Rational& time)> corner;
+  /// Set if the distribution is this discrete advice.
+  const Timeline* discrete = nullptr;
 };
 
 /// The timeline must outlive the outlook.

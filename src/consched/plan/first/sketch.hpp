@@ -10,14 +10,13 @@ namespace consched {
 /// program.
 struct Sketch {
   struct Contract {
-    /// About when it finishes, and when it must have.
-    Rational finish;
+    /// It finishes between these two times.
+    Rational soonest;
     Rational deadline;
-    /// What it serves: the chance of those times, times `finish`, in any unit;
-    double weight = 0;
-    /// or for the objective `worst` the latest of them, which is otherwise 0.
+    /// The chance that it finishes;
+    double chance = 0;
+    /// or for the objective `worst` the latest time that it serves, which is otherwise 0.
     Rational latest;
-    friend bool operator==(const Contract& a, const Contract& b) = default;
   };
 
   /// The first of `contracts` has this index, and a scaled copy of the ramp leads up to it.
@@ -25,8 +24,20 @@ struct Sketch {
   std::vector<Contract> contracts;
 };
 
-/// A schedule of the class that meets the deadlines, with lengths chosen for the objective.
-EndlessSchedule realise(const Sketch& sketch, const Ramp& ramp);
+/// A schedule of the class, without the part of the ramp that leads up to it.
+struct Draft {
+  std::size_t index = 0;
+  Rational first_finish;
+  std::vector<Rational> lengths;
+
+  EndlessSchedule completed(const Ramp& ramp) const;
+};
+
+/// A schedule that meets the deadlines, with lengths chosen for the objective.
+Draft realise(const Sketch& sketch, const Ramp& ramp);
+
+/// No schedule of the class that fits the sketch earns more from these contracts.
+Rational profit_ceiling(const Sketch& sketch, const Ramp& ramp);
 
 /// A schedule of the class that finishes no later than any target, and on them if they form one.
 EndlessSchedule follow(std::vector<Rational> targets, const FirstClass& among);

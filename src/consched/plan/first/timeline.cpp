@@ -1,15 +1,63 @@
 #include "consched/plan/first/timeline.hpp"
 
 #include <algorithm>
+#include <map>
+#include <mutex>
+#include <utility>
 
 namespace consched {
+
+/// Searches come back to the same few ranks.
+struct Timeline::Memory {
+  std::mutex lock;
+  std::map<std::pair<std::size_t, Bits>, Beyond<Interval>> sums;
+};
+
+Timeline::Timeline(Advice advice)
+    : advice_(std::move(advice)), memory_(std::make_shared<Memory>()) {}
+
+Beyond<Interval> Timeline::from_rank(std::size_t rank, Bits bits) const {
+  const std::scoped_lock guard(memory_->lock);
+  const auto [known, is_new] = memory_->sums.try_emplace({rank, bits});
+  if (is_new) {
+    const Interval share = shared_enclosure(advice_.points_weight(), bits);
+    known->second = {share * advice_.points()->enclosed_from(Quantity::weight, rank, bits),
+                     share * advice_.points()->enclosed_from(Quantity::moment, rank, bits)};
+  }
+  return known->second;
+}
+
+Interval Timeline::chance_from(const Rational& time) const {
+  return from_rank(advice_.discrete()->rank(time), 64).chance;
+}
+
+Real Timeline::excess(const Rational& time) const {
+  std::vector<Real> parts;
+  if (const Points* points = advice_.points()) {
+    const std::size_t rank = points->rank(time);
+    parts.push_back(advice_.points_weight() * (points->from(Quantity::moment, rank) -
+                                               time * points->from(Quantity::weight, rank)));
+  }
+  for (const auto& [weight, family] : advice_.components()) {
+    const Family::Description& about = family->about();
+    if (time <= about.earliest) {
+      parts.push_back(weight * (about.mean - time));
+    } else if (!about.latest || time < *about.latest) {
+      const auto exact = family->exact_excess(time);
+      parts.push_back(weight *
+                      (exact ? *exact : Real::from_recipe([part = family, time](Bits bits) {
+                        return part->excess(Interval(time, bits));
+                      })));
+    }
+  }
+  return sum(parts);
+}
 
 Interval Timeline::chance_after(const Rational& time, long accuracy) const {
   constexpr Bits bits = 64;
   Interval chance(bits);
   if (const Points* points = advice_.points()) {
-    chance = points->enclosed_from(Quantity::weight, points->rank_after(time), bits) *
-             advice_.points_weight().enclose(bits);
+    chance = from_rank(points->rank_after(time), bits).chance;
   }
   for (const auto& [weight, family] : advice_.components()) {
     if (const auto& latest = family->about().latest; !latest || time < *latest) {
@@ -22,10 +70,7 @@ Interval Timeline::chance_after(const Rational& time, long accuracy) const {
 Beyond<Interval> Timeline::beyond(const Rational& time, Bits bits) const {
   Beyond<Interval> total{Interval(bits), Interval(bits)};
   if (const Points* points = advice_.points()) {
-    const std::size_t rank = points->rank(time);
-    const Interval share = shared_enclosure(advice_.points_weight(), bits);
-    total = {share * points->enclosed_from(Quantity::weight, rank, bits),
-             share * points->enclosed_from(Quantity::moment, rank, bits)};
+    total = from_rank(points->rank(time), bits);
   }
   for (const auto& [weight, family] : advice_.components()) {
     const Interval share = shared_enclosure(weight, bits);

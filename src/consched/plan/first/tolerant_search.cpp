@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <memory>
+#include <mutex>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -16,40 +18,56 @@
 namespace consched {
 namespace {
 
+/// The chances at times rounded down to `bits` bits, each worked out once.
+Outlook tabulated(Outlook outlook, int bits) {
+  struct Table {
+    std::mutex lock;
+    std::unordered_map<double, double> chances;
+  };
+  outlook.chance = [chance = outlook.chance, bits, table = std::make_shared<Table>()](double time) {
+    const int shift = bits - std::ilogb(time);
+    const double rounded = std::ldexp(std::floor(std::ldexp(time, shift)), -shift);
+    const std::scoped_lock guard(table->lock);
+    const auto [known, is_new] = table->chances.try_emplace(rounded);
+    return is_new ? known->second = chance(rounded) : known->second;
+  };
+  outlook.corner = nullptr;
+  outlook.discrete = nullptr;
+  return outlook;
+}
+
 /// The advice with each time moved earlier by a factor from 1 to 1 + reach. A finish then earns
 /// about what it keeps when the times that near to it are moved before it.
 Outlook blurred(Outlook outlook, double reach) {
-  const int parts = outlook.discrete ? 8 : 2;
-  outlook.chance = [chance = outlook.chance, reach, parts](double time) {
+  constexpr int parts = 8;
+  outlook.chance = [chance = outlook.chance, reach](double time) {
     double total = 0;
     for (int part = 0; part < parts; ++part) {
       total += chance(time * (1 + reach * (part + 0.5) / parts));
     }
     return total / parts;
   };
-  outlook.deadline = [unit = outlook.unit](double low, double high) {
-    return short_decimal(outward::exact(low * (1 - (high - low) / high / 8), unit),
-                         outward::exact(low, unit));
-  };
   outlook.start /= 1 + reach;
-  outlook.discrete = false;
   return outlook;
 }
 
 /// The schedule with the least worst case among those that were tried.
 class Contest {
  public:
-  Contest(const Timeline& timeline, FirstClass among, Rational radius, EndlessSchedule entry)
+  Contest(const Timeline& timeline, FirstClass among, Rational radius, Bits accuracy,
+          EndlessSchedule entry)
       : timeline_(&timeline),
         among_(std::move(among)),
         radius_(std::move(radius)),
+        accuracy_(accuracy),
         winner_(std::move(entry)),
         ratio_(score(winner_)) {}
 
   /// Its worst case.
   double enter(const EndlessSchedule& entry) {
     const double ratio = score(entry);
-    if (ratio < ratio_ * (1 - 1e-7)) {
+    // By more than the error of the two scores.
+    if (ratio < ratio_ * (1 - std::ldexp(4.0, -static_cast<int>(accuracy_)))) {
       winner_ = entry;
       ratio_ = ratio;
     }
@@ -61,9 +79,9 @@ class Contest {
     while (step > finest && trials > 0) {
       const double before = ratio_;
       for (const auto& [first, end] : movable()) {
-        for (const double factor : {1 - step, 1 + step}) {
+        for (const double change : {-step, step}) {
           const double known = ratio_;
-          if (const auto entry = moved(first, end, factor); entry && trials-- > 0) {
+          if (const auto entry = moved(first, end, change); entry && trials-- > 0) {
             tick();
             if (enter(*entry) < known) {
               break;
@@ -80,7 +98,7 @@ class Contest {
 
  private:
   double score(const EndlessSchedule& entry) const {
-    return rough_worst_within(entry, *timeline_, radius_);
+    return rough_worst_within(entry, *timeline_, radius_, accuracy_);
   }
 
   /// Ranges of indices around the contracts that earn most.
@@ -100,12 +118,11 @@ class Contest {
     return ranges;
   }
 
-  std::optional<EndlessSchedule> moved(std::size_t first, std::size_t end, double factor) const {
+  std::optional<EndlessSchedule> moved(std::size_t first, std::size_t end, double step) const {
     std::vector<Rational> targets = winner_.listed().finishes();
-    const Rational short_factor = floor(outward::exact(factor * 1e6)) / 1000000;
     for (std::size_t i = first; i < std::min(end, targets.size()); ++i) {
-      const Rational target = targets[i] * short_factor;
-      targets[i] = short_decimal(target - target / 100000000, target);
+      const Rational change = targets[i] * outward::exact(step);
+      targets[i] = short_decimal(targets[i] + change - abs(change) / 256, targets[i] + change);
     }
     EndlessSchedule entry = follow(std::move(targets), among_);
     return entry.listed().lengths() == winner_.listed().lengths() ? std::nullopt
@@ -115,6 +132,7 @@ class Contest {
   const Timeline* timeline_;
   FirstClass among_;
   Rational radius_;
+  Bits accuracy_;
   EndlessSchedule winner_;
   double ratio_;
 };
@@ -183,7 +201,8 @@ Outlook levelled(Outlook outlook, double radius) {
   outlook.chance = [chance = outlook.chance, level](double time) {
     return std::min(chance(time), outward::up(level / time));
   };
-  outlook.discrete = false;
+  outlook.corner = nullptr;
+  outlook.discrete = nullptr;
   return outlook;
 }
 
@@ -205,12 +224,18 @@ FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among
       progress(std::min<std::size_t>(++done, trials + 40), trials + 41);
     }
   };
-  const Outlook outlook = outlook_of(timeline, fraction(1, 1000));
+  const Outlook outlook = outlook_of(timeline, fraction(1, 100));
   // Moving the times within s of a finish costs about s², and so takes s off the profit.
-  const double reach = 2 * std::sqrt(outward::up(radius / mean));
-  Contest contest(timeline, among, radius, plain.schedule);
+  const double reach = std::max(2 * std::sqrt(outward::up(radius / mean)), 1e-15);
+  const int bits = std::max(-std::ilogb(reach), 2);
+  Contest contest(timeline, among, radius, 14 + bits, plain.schedule);
   const std::function<void()> step = tick;
-  try_blurs(contest, outlook, among, reach, step);
+  for (const double share : {0.125, 0.25, 0.5}) {
+    const Rational change = outward::exact(share * reach);
+    contest.enter(plain.schedule.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8))));
+  }
+  const Outlook table = tabulated(outlook, std::min(bits + 6, 14));
+  try_blurs(contest, table, among, reach, step);
   // Against a large radius it pays to have more and shorter contracts to fall back on.
   for (FirstClass safer = among; radius * 200 > mean.lower();) {
     const double before = contest.ratio();
@@ -218,8 +243,8 @@ FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among
                             mean.lower() - radius}) *
                   fraction(1, 4);
     safer.robustness = safer.robustness < 5 ? 4 : (safer.robustness + 4) / 2;
-    try_blurs(contest, outlook, safer, reach, step);
-    if (contest.ratio() > before * 0.999 && (safer.robustness == 4 || before < 3)) {
+    try_blurs(contest, table, safer, reach, step);
+    if (contest.ratio() > before * 0.995 && (safer.robustness == 4 || before < 3)) {
       break;
     }
   }

@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "consched/plan/first/outward.hpp"
+
 namespace consched {
 namespace {
 
@@ -14,6 +16,8 @@ struct Halfspace {
   Rational bound;
   std::vector<std::pair<std::size_t, double>> factors;
   double limit = 0;
+  /// What a constraint was divided by.
+  Rational scale;
 };
 
 /// The upper and the lower bound of each variable in turn, then the constraints.
@@ -29,7 +33,7 @@ std::vector<Halfspace> halfspaces(const LinearProgram& program) {
     for (const auto& [i, factor] : sum) {
       largest = std::max(largest, abs(factor) * program.variables[i].most);
     }
-    all.push_back({sum});
+    all.push_back({.sum = sum, .scale = largest});
     for (const auto& [i, factor] : sum) {
       all.back().factors.emplace_back(i,
                                       (factor * program.variables[i].most / largest).approximate());
@@ -38,13 +42,24 @@ std::vector<Halfspace> halfspaces(const LinearProgram& program) {
   return all;
 }
 
+/// What the objective is divided by.
+Rational largest_gain(const LinearProgram& program) {
+  Rational largest;
+  for (const auto& [least, most, gain] : program.variables) {
+    largest = std::max(largest, abs(gain) * most);
+  }
+  return largest.sign() > 0 ? largest : 1;
+}
+
 /// The dual simplex method, from the best corner of the variables' box.
 class DualSimplex {
  public:
   DualSimplex(const LinearProgram& program, const std::vector<Halfspace>& all) {
     const std::size_t size = program.variables.size();
+    const Rational scale = largest_gain(program);
     for (std::size_t i = 0; i < size; ++i) {
-      const double gain = program.variables[i].gain;
+      const double gain =
+          (program.variables[i].gain * program.variables[i].most / scale).approximate();
       const std::size_t side = 2 * i + (gain >= 0 ? 0 : 1);
       // Unequal prices keep it from cycling.
       edges_.push_back({side, std::abs(gain) + 1e-14 * std::sqrt(static_cast<double>(i + 2)),
@@ -96,6 +111,12 @@ class DualSimplex {
       }
     }
     if (leaving == nullptr) {
+      // No point fits, so these prices may rise without end, and the bound falls as they do.
+      price = 16 * static_cast<double>(edges_.size()) / (dot(side, point_) - side.limit);
+      for (Edge& edge : edges_) {
+        edge.price = std::max(edge.price - price * dot(side, edge.direction), 0.0);
+      }
+      edges_.push_back({index, price});
       return false;
     }
     const double pivot = dot(side, leaving->direction);
@@ -159,12 +180,35 @@ std::vector<Rational> likely_best_vertex(const LinearProgram& program) {
   for (const DualSimplex::Edge& edge : simplex.edges()) {
     tight.push_back(all[edge.tight]);
   }
-  const std::size_t size = tight.size();
+  const std::size_t size = program.variables.size();
+  tight.resize(size);
   auto point = meeting_point(std::move(tight)).value_or(std::vector<Rational>(size));
   for (std::size_t i = 0; i < size; ++i) {
     point[i] = std::clamp(point[i], program.variables[i].least, program.variables[i].most);
   }
   return point;
+}
+
+Rational dual_bound(const LinearProgram& program) {
+  const std::vector<Halfspace> all = halfspaces(program);
+  const DualSimplex simplex(program, all);
+  // Each constraint is at most 0, so to subtract a positive multiple only raises the objective.
+  std::vector<LinearProgram::Variable> priced = program.variables;
+  const Rational scale = largest_gain(program);
+  for (const DualSimplex::Edge& edge : simplex.edges()) {
+    const Halfspace& side = all[edge.tight];
+    if (side.scale.sign() > 0 && std::isfinite(edge.price) && edge.price > 0) {
+      const Rational price = outward::exact(edge.price) * scale / side.scale;
+      for (const auto& [i, factor] : side.sum) {
+        priced[i].gain -= price * factor;
+      }
+    }
+  }
+  Rational bound;
+  for (const auto& [least, most, gain] : priced) {
+    bound += gain * (gain.sign() > 0 ? most : least);
+  }
+  return bound;
 }
 
 }  // namespace consched

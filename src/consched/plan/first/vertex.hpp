@@ -12,8 +12,8 @@ struct LinearProgram {
   struct Variable {
     Rational least;
     Rational most;
-    /// What the objective gains as the variable goes from 0 to `most`.
-    double gain = 0;
+    /// Its factor in the objective, which is maximised.
+    Rational gain;
   };
   /// Σ factor·variable, by the variables' indices.
   using Sum = std::map<std::size_t, Rational>;
@@ -26,5 +26,8 @@ struct LinearProgram {
 /// The exact vertex that a simplex method in doubles takes for the best. Nothing is promised of it:
 /// the caller repairs and judges it.
 std::vector<Rational> likely_best_vertex(const LinearProgram& program);
+
+/// A certain upper bound on the objective, from the prices that the same method ends with.
+Rational dual_bound(const LinearProgram& program);
 
 }  // namespace consched

@@ -53,7 +53,7 @@ class LeastSchedule {
       if (!result.contracts.empty()) {
         result.contracts.back().latest = timeline_->last_before(deadline).value_or(0);
       }
-      result.contracts.push_back({finish, deadline, 0, latest});
+      result.contracts.push_back({finish / 8, std::min(deadline, 2 * finish), 0, latest});
     }
     return result;
   }
@@ -145,7 +145,7 @@ FirstResult least_worst_ratio(const Timeline& timeline, const FirstClass& among,
     }
   }
   least.refutes(open);
-  return {realise(least.sketch(), ramp), outward::exact(refuted)};
+  return {realise(least.sketch(), ramp).completed(ramp), outward::exact(refuted)};
 }
 
 }  // namespace consched

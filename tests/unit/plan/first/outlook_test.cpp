@@ -31,7 +31,7 @@ TEST(Outlook, CountsAnAtomOnlyBeforeItsTime) {
   EXPECT_NEAR(outlook.chance(1), 0.5, 1e-12);
   EXPECT_NEAR(outlook.chance(outward::down(2.0)), 0.25, 1e-12);
   EXPECT_EQ(outlook.chance(2), 0);
-  EXPECT_EQ(outlook.deadline(1.9, 2.1), 2);
+  EXPECT_EQ(outlook.corner(q("1.9")), Rational(2));
 }
 
 TEST(Outlook, IsLevelledWithinTheRadius) {
