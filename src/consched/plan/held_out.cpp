@@ -81,7 +81,7 @@ HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t fol
       PlanRequest trial = request;
       for (std::size_t i = 0; i < tolerances.size(); ++i) {
         trial.tolerance = tolerances[i];
-        const auto score = fold_score(make_plan(seen, trial).schedule, *unseen, request.objective);
+        const auto score = fold_score(planned_schedule(seen, trial), *unseen, request.objective);
         scores[i][fold] = score ? std::optional(settled(*score, *unseen)) : std::nullopt;
       }
     }

@@ -117,6 +117,17 @@ Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress&
   return discrete_plan(require_discrete(advice, request.objective), request.objective);
 }
 
+AnySchedule planned_schedule(const Advice& advice, const PlanRequest& request) {
+  require_sensible(request);
+  if (request.first) {
+    return first_schedule(advice, request);
+  }
+  if (const auto& radius = request.tolerance) {
+    return best_schedule_within(advice, *radius, request.wanted_gap(), {}).schedule;
+  }
+  return make_plan(advice, request).schedule;
+}
+
 void require_gap_reached(const Plan& plan, const PlanRequest& request) {
   const bool heuristic = request.first && request.tolerance && request.tolerance->rational() != 0;
   if (!request.portfolio && (request.gap || !heuristic) && plan.gap > request.wanted_gap()) {

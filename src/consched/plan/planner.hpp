@@ -55,6 +55,9 @@ void require_sensible(const PlanRequest& request);
 /// Throws InputError, with the reason, for a request that makes no sense for the advice.
 Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress& progress = {});
 
+/// The schedule of that plan, without the work that only its figures need.
+AnySchedule planned_schedule(const Advice& advice, const PlanRequest& request);
+
 /// Throws UndecidedError if a search ended above the gap that it was to reach. A portfolio has none
 /// to reach, nor by default has the heuristic for a first contract within a tolerance.
 void require_gap_reached(const Plan& plan, const PlanRequest& request);

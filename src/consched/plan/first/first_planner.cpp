@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "consched/number/print.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/first/endless_consistency.hpp"
 #include "consched/plan/first/list_adversary.hpp"
 #include "consched/plan/first/searches.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {
@@ -31,6 +33,38 @@ FirstResult best_of_class(const Timeline& timeline, const FirstClass& among, Obj
   const MostProfit found = most_profit(outlook_of(timeline, gap), among, gap, progress);
   // No profit exceeds the time of the interruption.
   return {found.schedule, std::max(advice.mean().tighten(64).lower() / found.ceiling, Rational(1))};
+}
+
+FirstClass class_of(const PlanRequest& request) {
+  return request.first_class().value_or(FirstClass());
+}
+
+/// A floor for a smaller radius holds for the tolerance too.
+Rational least_radius(const PlanRequest& request) {
+  const Real radius = request.tolerance.value_or(0);
+  require_radius(radius);
+  return radius.rational().value_or(radius.tighten(64).lower());
+}
+
+/// The floor is that for the advice as given.
+FirstResult searched(const Timeline& timeline, const PlanRequest& request,
+                     const Progress& progress) {
+  const FirstClass among = class_of(request);
+  const Rational radius = least_radius(request);
+  FirstResult found =
+      best_of_class(timeline, among, request.objective, request.wanted_gap(), progress);
+  if (radius.sign() > 0) {
+    found.schedule = schedule_within(timeline, among, radius, found.schedule, progress);
+  }
+  return found;
+}
+
+template <typename Value>
+Value bounded(std::optional<Value> ratio) {
+  if (!ratio) {
+    throw UndecidedError("the search found no schedule with a bounded ratio");
+  }
+  return std::move(*ratio);
 }
 
 /// A short decimal that is at least value/floor − 1.
@@ -73,21 +107,22 @@ Rational best_base(const Rational& robustness) {
   return std::min(floor(growth / (growth - 1) * 100000), Rational(351286)) / 100000;
 }
 
+EndlessSchedule first_schedule(const Advice& advice, const PlanRequest& request) {
+  return searched(Timeline(advice), request, {}).schedule;
+}
+
 Plan first_plan(const Advice& advice, const PlanRequest& request, const Progress& progress) {
-  const FirstClass among = request.first_class().value();
+  const FirstClass among = class_of(request);
   const Timeline timeline(advice);
-  const Real radius = request.tolerance.value_or(0);
-  require_radius(radius);
-  FirstResult found =
-      best_of_class(timeline, among, request.objective, request.wanted_gap(), progress);
-  if (radius.rational() != 0) {
-    found = least_worst_within(timeline, among, radius, found, progress);
+  FirstResult found = searched(timeline, request, progress);
+  if (const Rational radius = least_radius(request); radius.sign() > 0) {
+    found.floor = std::max(found.floor, floor_within(timeline, among, radius));
   }
   const EndlessSchedule schedule = found.schedule.listed_past(advice.latest().value_or(0));
   Plan plan{schedule, std::nullopt,
-            endless_consistency(schedule, advice, request.objective).value()};
+            bounded(endless_consistency(schedule, advice, request.objective))};
   if (request.tolerance) {
-    plan.worst_case = worst_within(schedule, advice, radius).value();
+    plan.worst_case = bounded(worst_within(schedule, advice, *request.tolerance));
   }
   plan.gap = gap_above(plan.worst_case ? plan.worst_case->ratio : plan.consistency, found.floor);
   plan.guarantee = guarantee_of(advice, request, among, plan);

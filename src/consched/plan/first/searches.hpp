@@ -47,10 +47,18 @@ FirstResult least_worst_ratio(const Timeline& timeline, const FirstClass& among,
 /// of t·P(z > t) are cut down to one level.
 Outlook levelled(Outlook outlook, double radius);
 
+/// An s such that, for any schedule of this robustness, it costs at most `radius` to move the times
+/// in [S, S·(1 + s)) to just before S, for all its finishes S.
+double affordable_reach(const Timeline& timeline, const Outlook& outlook,
+                        const Rational& robustness, double radius);
+
+/// No schedule of the class has a smaller worst case within this earth mover's distance.
+Rational floor_within(const Timeline& timeline, const FirstClass& among, const Rational& radius);
+
 /// A schedule that does well within a positive earth mover's distance of the advice, and no worse
-/// than the plan for the advice as given. The search is a heuristic; the floor is certain.
-FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among,
-                               const Real& tolerance, const FirstResult& plain,
-                               const Progress& progress = {});
+/// than the plan for the advice as given. The search is a heuristic.
+EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& among,
+                                const Rational& radius, const EndlessSchedule& plain,
+                                const Progress& progress = {});
 
 }  // namespace consched

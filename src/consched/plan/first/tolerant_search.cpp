@@ -159,60 +159,11 @@ void try_blurs(Contest& contest, const Outlook& outlook, const FirstClass& among
 
 }  // namespace
 
-Outlook levelled(Outlook outlook, double radius) {
-  constexpr double lowest = 0x1p-8;
-  struct Slab {
-    double low;
-    double high;
-    double chance;
-  };
-  outlook.start = std::min(outlook.start, lowest);
-  std::vector<Slab> slabs;
-  for (double low = lowest; low < outlook.end; low *= 2) {
-    slabs.push_back({low, 2 * low, outlook.chance(low)});
-  }
-  // At least ∫ max(P(z > t) − level/t, 0) dt. Before the slabs level/t is at least 1, and after
-  // them t·P(z > t) is at most `outside`.
-  const auto cost = [&](double level) {
-    double total = 0;
-    for (const auto& [low, high, chance] : slabs) {
-      const double height = outward::up(std::max(chance - outward::down(level / high), 0.0));
-      total = outward::up(total + outward::up(height * outward::up(high - low)));
-    }
-    return total;
-  };
-  const double least = std::max(lowest, outlook.outside);
-  double level = 8;
-  for (int round = 0; round < 24 && slabs.size() < 1000; ++round) {
-    std::vector<Slab> finer;
-    for (const Slab& slab : slabs) {
-      const double middle =
-          slab.high * slab.chance > level ? (slab.low + slab.high) / 2 : slab.high;
-      finer.push_back({slab.low, middle, slab.chance});
-      if (middle < slab.high) {
-        finer.push_back({middle, slab.high, outlook.chance(middle)});
-      }
-    }
-    slabs = std::move(finer);
-    for (double step = 4; step > 1e-9; step /= 2) {
-      level -= level - step >= least && cost(level - step) <= radius ? step : 0;
-    }
-  }
-  outlook.chance = [chance = outlook.chance, level](double time) {
-    return std::min(chance(time), outward::up(level / time));
-  };
-  outlook.corner = nullptr;
-  outlook.discrete = nullptr;
-  return outlook;
-}
-
-FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among,
-                               const Real& tolerance, const FirstResult& plain,
-                               const Progress& progress) {
-  constexpr int trials = 300;
+EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& among,
+                                const Rational& radius, const EndlessSchedule& plain,
+                                const Progress& progress) {
+  constexpr int trials = 200;
   const Interval mean = timeline.advice().mean().tighten(64);
-  // A floor for a smaller radius holds for this one too.
-  const Rational radius = tolerance.rational().value_or(tolerance.tighten(64).lower());
   if (radius * (1 + ldexp(1, -40)) >= mean.lower()) {
     throw InputError(fmt::format(
         "no schedule with a first contract can serve this advice within a tolerance of {}: that is "
@@ -228,11 +179,11 @@ FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among
   // Moving the times within s of a finish costs about s², and so takes s off the profit.
   const double reach = std::max(2 * std::sqrt(outward::up(radius / mean)), 1e-15);
   const int bits = std::max(-std::ilogb(reach), 2);
-  Contest contest(timeline, among, radius, 14 + bits, plain.schedule);
+  Contest contest(timeline, among, radius, 14 + bits, plain);
   const std::function<void()> step = tick;
   for (const double share : {0.125, 0.25, 0.5}) {
     const Rational change = outward::exact(share * reach);
-    contest.enter(plain.schedule.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8))));
+    contest.enter(plain.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8))));
   }
   const Outlook table = tabulated(outlook, std::min(bits + 6, 14));
   try_blurs(contest, table, among, reach, step);
@@ -248,16 +199,11 @@ FirstResult least_worst_within(const Timeline& timeline, const FirstClass& among
       break;
     }
   }
-  contest.shake(std::min(reach / 4, 0.2), reach / 200, trials, step);
-
-  const Rational ceiling =
-      most_profit(levelled(outlook, outward::down(ldexp(radius, -outlook.unit))), among,
-                  fraction(1, 250))
-          .ceiling;
+  contest.shake(std::min(reach / 4, 0.2), reach / 80, trials, step);
   if (progress) {
     progress(1, 1);
   }
-  return {contest.winner(), std::max(plain.floor, (mean.lower() - radius) / ceiling)};
+  return contest.winner();
 }
 
 }  // namespace consched

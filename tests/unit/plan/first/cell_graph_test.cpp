@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "consched/number/random.hpp"
+#include "consched/plan/first/assignments.hpp"
 #include "consched/plan/first/envelope.hpp"
 #include "consched/plan/first/outward.hpp"
 #include "consched/plan/first/sketch.hpp"
@@ -152,6 +153,38 @@ TEST(CellGraph, PrunesAllAtItsBoundAndMostJustBelow) {
   EXPECT_EQ(graph.solve(), bound);
   graph.prune(bound * (1 + 1e-12));
   EXPECT_EQ(graph.solve(), 0);
+}
+
+TEST(CellGraph, HasASurvivingSketchAboveEverySchedule) {
+  Random random(8);
+  for (int trial = 0; trial < 40; ++trial) {
+    const CellProblem problem(random);
+    FiniteSchedule schedule = problem.schedule(random);
+    for (int rival = 0; rival < 30; ++rival) {
+      const FiniteSchedule other = problem.schedule(random);
+      schedule = problem.profit(other) > problem.profit(schedule) ? other : schedule;
+    }
+    CellGraph graph = problem.graph(8);
+    graph.solve();
+    graph.prune(outward::down(problem.profit(schedule)) - 1e-12);
+    std::vector<Rational> times;
+    std::ranges::transform(problem.times, std::back_inserter(times),
+                           [](double time) { return outward::exact(time); });
+    const Timeline timeline(Points::equally_likely(times));
+    EXPECT_FALSE(surviving_sketches(graph, problem.ramp, timeline, 0, 0));
+    Rational ceiling;
+    Rational attained;
+    for (const Sketch& sketch : surviving_sketches(graph, problem.ramp, timeline, 0, 5000)
+                                    .value_or(std::vector<Sketch>())) {
+      if (const Rational bound = profit_ceiling(sketch, problem.ramp); bound > ceiling) {
+        ceiling = bound;
+        attained = problem.profit(realise(sketch, problem.ramp).completed(problem.ramp).listed());
+      }
+    }
+    EXPECT_GE(ceiling, problem.profit(schedule)) << trial;
+    EXPECT_GE(ceiling, attained) << trial;
+    EXPECT_LE(ceiling, attained + q("1e-9")) << trial;
+  }
 }
 
 TEST(Envelope, GivesTheHighestLineRoundedUp) {

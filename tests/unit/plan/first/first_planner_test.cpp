@@ -163,6 +163,22 @@ TEST(FirstPlanner, HasNoScaledRivalBelowItsFloorWithinATolerance) {
   EXPECT_LE(plan.worst_case->ratio.approximate(), best * 1.001);
 }
 
+TEST(FirstPlanner, HasASmallGapWithinAToleranceOfSmoothAdvice) {
+  const Advice advice = parse_advice("exponential(20)");
+  const PlanRequest request{.tolerance = q("0.2"), .first = 1};
+  const Plan plan = make_plan(advice, request);
+  EXPECT_GT(plan.gap, 0);
+  EXPECT_LT(plan.gap, q("0.03"));
+  const EndlessSchedule alone = *planned_schedule(advice, request).with_first();
+  EXPECT_EQ(alone.listed().lengths(), plan.schedule.with_first()->listed().lengths());
+}
+
+TEST(FirstPlanner, ClosesTheGapWhereARangeOfLengthsIsBest) {
+  const Plan plan = plan_with_first("points(100:3,260:1,900:1)", "10", "4", {.gap = q("1e-11")});
+  EXPECT_LE(plan.gap, q("1e-11"));
+  EXPECT_GE(plan.gap, 0);
+}
+
 TEST(FirstPlanner, RefusesWhatItCannotPlan) {
   EXPECT_THROW(plan_with_first("points(3)", "1", "3.99"), InputError);
   EXPECT_THROW(plan_with_first("points(3)", "0", "4"), InputError);
