@@ -258,8 +258,8 @@ class Data(Case):
             times.flush()
             for text in (document(["schedule phase 3", "optimal average"], atoms),
                          document(["schedule lambda 0", "best-member 2"], atoms),
-                         document([*listed("contracts", [1]), *attack(1, F(9, 2), 1, moves, 1)],
-                                  atoms),
+                         document([*listed("contracts", [1]),
+                                   *attack(F(1, 4), F(15, 4), 1, moves, F(1, 4))], atoms),
                          document(["distance 0"], atoms, atoms)):
                 result = subprocess.run(
                     ["sh", "-c", 'ulimit -s 256 && exec "$0" - "$1"', CHECKER, times.name],
