@@ -28,13 +28,12 @@ NO_CODE = r"""//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|^\s*#.*"""
 # The tests nearest to a file, by the longest prefix of its path: programs and filters, in order.
 UNITS = "Series*:ExactPower*:Endpoints*:Family.*:SurvivalGap*:PowerTails*:Emd*:Profit*:PhaseSearch*"
 NEAREST = {
-    "": [("unit_tests", f"-{UNITS}:FamilyCurve*:Adversary*"),
-         ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:First*:Points*:Distance.Is*")],
+    "": [("unit_tests", "Known*:Points*:Shortlist*:PhaseIndex*:Bucket*:*Schedule.*:Held*"),
+         ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:Distance.Is*")],
     "number/": [("property_tests", "Numbers*"), ("arb_tests", "ArbErrorTerms*:ArbFunctions*"),
-                ("unit_tests", "*")],
-    "advice/advice": [("unit_tests", "*"), ("property_tests", "Continuous*")],
-    "advice/combinators": [("arb_tests", "ArbComb*"), ("property_tests", "Continuous*"),
-                           ("unit_tests", "*")],
+                ("unit_tests", f"Real*:Interval*:Radical*:Printing*:Erfc*:Traps*:Known*:{UNITS}")],
+    "advice/advice": [("unit_tests", "Family.*:Known*"), ("property_tests", "Continuous*")],
+    "advice/combinators": [("arb_tests", "ArbComb*"), ("property_tests", "Continuous*")],
     "advice/families/": [("unit_tests", f"{UNITS}:Known*"), ("arb_tests", "ArbComb*:*Mean*"),
                          ("property_tests", "Continuous.E*:Continuous.Caps*")],
     "advice/distance/": [("unit_tests", "SurvivalGap*:PowerTails*:Emd*:Transport*:Known*"),

@@ -26,6 +26,9 @@ COPY = ROOT / "build" / "mutate"
 COPIED = ["src", "tests", "property-tests", "docs", "CMakeLists.txt", "CMakePresets.json",
           "LICENSE", "README.md"]
 PROGRAMS = ["unit_tests", "property_tests", "arb_tests"]
+# The CPU time after which a program counts as hung: for all its tests, and for those near a fault.
+FULL_SECONDS = 240
+NEAREST_SECONDS = 40
 
 
 @dataclass(frozen=True)
@@ -67,13 +70,12 @@ def cmake(*arguments: str) -> str:
     return result.stdout + result.stderr if result.returncode != 0 else ""
 
 
-def first_failure(program: str, tests: str, seconds: float | None) -> str | None:
+def first_failure(program: str, tests: str, seconds: float) -> str | None:
     """The test that failed, crashed or used more CPU time than that; None if all passed."""
     def limit() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        if seconds:
-            resource.setrlimit(resource.RLIMIT_CPU, (int(seconds), int(seconds) + 1))
-            resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
+        resource.setrlimit(resource.RLIMIT_CPU, (int(seconds), int(seconds) + 1))
+        resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
 
     command = [str(COPY / "build" / "bin" / program), f"--gtest_filter={tests}",
                "--gtest_fail_fast", "--gtest_color=no"]
@@ -90,20 +92,22 @@ def first_failure(program: str, tests: str, seconds: float | None) -> str | None
     return f"{started[-1]} ({'hung' if result.returncode == -signal.SIGXCPU else 'crashed'})"
 
 
-def build_copy(layers: Iterable[str], programs: Iterable[str]) -> None:
+def build_copy(layers: Iterable[str], programs: set[str]) -> None:
     refresh_copy()
     if error := (cmake("--preset", "default", f"-DCONSCHED_MUTATED={';'.join(sorted(set(layers)))}",
                        f"-DCMAKE_PROJECT_consched_INCLUDE={COPY}/property-tests/mutate.cmake")
-                 or cmake("--build", "build", "--target", *sorted(set(programs)))):
+                 or cmake("--build", "build", "--target", *sorted(programs))):
         sys.exit(f"{error}mutate: the unchanged source does not build")
+    for program in programs:
+        shutil.copy(COPY / "build" / "bin" / program, COPY / "build" / "bin" / f"{program}.unchanged")
 
 
-def allowed_seconds(program: str, tests: str) -> float:
-    """The tests must pass on the unchanged source. With a fault they may take a few times as long."""
-    start = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    if failure := first_failure(program, tests, None):
-        sys.exit(f"mutate: {failure} fails on the unchanged source")
-    return 5 + 3 * float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - start)
+def caught_by(program: str, tests: str, seconds: float) -> str | None:
+    """The first failure. That one test must pass on the unchanged source, which spares a full run."""
+    failure = first_failure(program, tests, seconds)
+    if failure and first_failure(f"{program}.unchanged", failure.split()[0], seconds / 2):
+        sys.exit(f"mutate: {failure} fails or is slow on the unchanged source too")
+    return failure
 
 
 @contextmanager
@@ -116,7 +120,7 @@ def rewritten(path: Path, text: str) -> Iterator[None]:
         path.write_text(original)
 
 
-def outcome(fault: Fault, seconds: float) -> tuple[bool, str]:
+def outcome(fault: Fault) -> tuple[bool, str]:
     if not fault.applies():
         return False, "NO LONGER APPLIES"
     path = fault.source(COPY)
@@ -124,17 +128,16 @@ def outcome(fault: Fault, seconds: float) -> tuple[bool, str]:
         if error := cmake("--build", "build", "--target", fault.program):
             print(error, file=sys.stderr)
             return False, "DOES NOT COMPILE"
-        failure = first_failure(fault.program, fault.tests, seconds)
+        failure = caught_by(fault.program, fault.tests, FULL_SECONDS)
         return failure is not None, failure or "SURVIVED"
 
 
 def run_seeded(faults: list[Fault]) -> int:
-    build_copy((fault.file.split("/")[0] for fault in faults), (fault.program for fault in faults))
-    seconds = {tests: allowed_seconds(*tests) for tests in {(f.program, f.tests) for f in faults}}
+    build_copy((fault.file.split("/")[0] for fault in faults), {fault.program for fault in faults})
     print("| Fault | In | Caught by |\n|---|---|---|", flush=True)
     caught = 0
     for fault in faults:
-        killed, text = outcome(fault, 60 + seconds[fault.program, fault.tests])
+        killed, text = outcome(fault)
         caught += killed
         print(f"| {fault.name} | {fault.file} | {text} |", flush=True)
     print(f"\n{caught} of {len(faults)} faults caught.")
@@ -142,12 +145,10 @@ def run_seeded(faults: list[Fault]) -> int:
 
 
 def run_mechanical(count: int, seed: int, words: list[str], nearest_only: bool) -> int:
-    build_copy(mechanical.LAYERS, PROGRAMS)
+    build_copy(mechanical.LAYERS, set(PROGRAMS))
     source = COPY / "src" / "consched"
     harmless = {(entry["file"], entry["line"]): entry["why"] for entry in listed("harmless")}
     everything = [] if nearest_only else [(program, "*") for program in PROGRAMS]
-    seconds = {tests: allowed_seconds(*tests)
-               for tests in {*everything, *(t for row in mechanical.NEAREST.values() for t in row)}}
 
     def judged(change: mechanical.Change) -> tuple[str, str] | None:
         """Nothing if the change does not compile."""
@@ -157,7 +158,8 @@ def run_mechanical(count: int, seed: int, words: list[str], nearest_only: bool) 
             for program, tests in change.nearest_tests() + ([] if why else everything):
                 if cmake("--build", "build", "--target", program):
                     return None
-                if failure := first_failure(program, tests, seconds[program, tests]):
+                seconds = FULL_SECONDS if tests == "*" else NEAREST_SECONDS
+                if failure := caught_by(program, tests, seconds):
                     return "caught", failure
         return ("harmless", why) if why else ("SURVIVED", "")
 
