@@ -105,6 +105,30 @@ TEST(Discrete, RepeatedRowsBehaveAsWeights) {
   });
 }
 
+// A long censored log takes this way, on which exact ties stay open.
+TEST(Discrete, EnclosedSumsBoundTheExactPlan) {
+  for_all(300, [] {
+    const Points points = few_points(any_schedule());
+    const Points enclosed = points.with_exact(false);
+    const Objective objective = any_objective();
+    replay_plan(points, objective_option(objective));
+    const DiscreteChoice choice = best_aligned(enclosed, objective);
+    const Rational value = plain_consistency(choice.schedule, points, objective).coefficient();
+    expect(choice.consistency.enclose(24).contains(value), "it encloses its consistency");
+    expect(value <= plain_optimum(points, objective).consistency * (1 + choice.gap) &&
+               choice.gap < ldexp(1, -60),
+           "it is within its tiny gap of the best");
+    if (one_in(10)) {
+      const Rational radius = points.mean() / pick(2, 1000);
+      expect(
+          worst_within(choice.schedule, enclosed, radius)
+              .ratio.enclose(32)
+              .contains(plain_worst_within(choice.schedule.phase().coefficient(), points, radius)),
+          "it encloses its worst case");
+    }
+  });
+}
+
 TEST(Discrete, TheFrontIsThatOfAllPairs) {
   for_all(600, [] {
     const Schedule rival = any_schedule();

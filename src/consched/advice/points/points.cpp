@@ -107,6 +107,13 @@ Rational Points::exact_from(Quantity quantity, std::size_t rank) const {
   return data_->sums<Rational>(quantity, 0).from(rank) / total_weight();
 }
 
+Rational Points::exact_between(Quantity quantity, std::size_t first, std::size_t last) const {
+  // A few rows are quicker to add up than two long tails are.
+  return reweighting().ranks.empty() && last - first <= 64
+             ? rows().sum(quantity, first, last) / total_weight()
+             : exact_from(quantity, first) - exact_from(quantity, last);
+}
+
 Interval Points::enclosed_from(Quantity quantity, std::size_t rank, Bits bits) const {
   // Few precisions, so that few trees are built. A product over 2^28 steps loses under 32 bits.
   const auto held = static_cast<Bits>(std::bit_ceil(static_cast<std::size_t>(bits + 32) | 128U));

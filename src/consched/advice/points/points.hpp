@@ -38,6 +38,7 @@ class Points {
 
   /// The probability of the rows from a rank on; for the moment, their part of the mean.
   Rational exact_from(Quantity quantity, std::size_t rank) const;
+  Rational exact_between(Quantity quantity, std::size_t first, std::size_t last) const;
   Interval enclosed_from(Quantity quantity, std::size_t rank, Bits bits) const;
   /// The same: exact if is_exact(), and otherwise a recipe.
   Real from(Quantity quantity, std::size_t rank) const;

@@ -104,13 +104,13 @@ struct RowMover {
 }  // namespace
 
 LeadingBits SortedRows::Leaf::bits(std::size_t i) const {
-  return width == 0 ? leading_bits(atoms[i].time)
-                    : KeyMaker::all()[slot_of(exponent)](words[i * width]);
+  return width == 0 ? atom_bits[i] : KeyMaker::all()[slot_of(exponent)](words[i * width]);
 }
 
 SortedRows::Leaf SortedRows::Leaf::slice(std::size_t from, std::size_t to) const {
-  return {first + from, to - from, words + from * width,
-          width,        exponent,  width == 0 ? atoms + from : nullptr};
+  const std::size_t skip = width == 0 ? from : 0;
+  return {first + from, to - from,    words + from * width, width,
+          exponent,     atoms + skip, atom_bits + skip};
 }
 
 SortedRows::SortedRows(PointsBuilder rows) : store_(std::move(rows)) {
@@ -152,6 +152,9 @@ void SortedRows::sort_words() {
 void SortedRows::splice_long_rows() {
   std::vector<Atom>& atoms = store_.long_rows_;
   sort_by(atoms, &Atom::time);
+  for (const Atom& atom : atoms) {
+    long_bits_.push_back(leading_bits(atom.time));
+  }
   std::vector<Leaf> spliced;
   const auto keep = [&](const Leaf& leaf) { spliced.push_back(leaf); };
   std::size_t passed = 0;
@@ -164,7 +167,8 @@ void SortedRows::splice_long_rows() {
     distinct_ += place > passed && time(place - 1) == first->time ? 0U : 1U;
     for_each_leaf(std::exchange(passed, place), place, keep);
     if (spliced.empty() || spliced.back().width != 0) {
-      spliced.push_back({.atoms = &*first});
+      spliced.push_back(
+          {.atoms = &*first, .atom_bits = long_bits_.data() + (first - atoms.begin())});
     }
     spliced.back().count += static_cast<std::size_t>(last - first);
     first = last;
@@ -180,8 +184,9 @@ void SortedRows::splice_long_rows() {
 
 void SortedRows::append(Atom last) {
   distinct_ += size_ > 0 && time(size_ - 1) == last.time ? 0U : 1U;
-  appended_ = std::make_unique<Atom>(std::move(last));
-  add_leaf({.count = 1, .atoms = appended_.get()});
+  const LeadingBits bits = leading_bits(last.time);
+  appended_ = std::make_unique<std::pair<Atom, LeadingBits>>(std::move(last), bits);
+  add_leaf({.count = 1, .atoms = &appended_->first, .atom_bits = &appended_->second});
 }
 
 std::size_t SortedRows::cheap_rows() const {

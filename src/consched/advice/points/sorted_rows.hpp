@@ -26,6 +26,7 @@ class SortedRows {
     std::size_t width = 0;
     int exponent = 0;
     const Atom* atoms = nullptr;
+    const LeadingBits* atom_bits = nullptr;
 
     Decimal time(std::size_t i) const { return {words[i * width], exponent}; }
     Decimal weight(std::size_t i) const {
@@ -104,7 +105,7 @@ class SortedRows {
               i > 0 && words[2 * i] == words[2 * i - 2]);
       }
       for (std::size_t i = 0; i < leaf.count && leaf.width == 0; ++i) {
-        visit(leaf.first + i, leading_bits(leaf.atoms[i].time), leading_bits(leaf.atoms[i].weight),
+        visit(leaf.first + i, leaf.atom_bits[i], leading_bits(leaf.atoms[i].weight),
               i > 0 && leaf.atoms[i].time == leaf.atoms[i - 1].time);
       }
     });
@@ -121,7 +122,8 @@ class SortedRows {
 
   /// Owns what the leaves point to.
   PointsBuilder store_;
-  std::unique_ptr<Atom> appended_;
+  std::vector<LeadingBits> long_bits_;
+  std::unique_ptr<std::pair<Atom, LeadingBits>> appended_;
   std::vector<Leaf> leaves_;
   std::vector<LeadingBits> last_bits_;
   std::size_t size_ = 0;

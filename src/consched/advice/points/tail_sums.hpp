@@ -26,8 +26,10 @@ class TailSums {
         steps_(&steps),
         quantity_(quantity),
         bits_(bits),
-        // Even a few rows make several stretches, so that they take the way that many do.
-        stretch_(std::min(steps.ranks.empty() ? rows.cheap_rows() : 64, rows.size() / 4 + 1)),
+        // Even a few rows make several stretches, so that they take the way that many do. A step
+        // costs as much as hundreds of rows.
+        stretch_(steps.ranks.empty() ? std::min(rows.cheap_rows(), rows.size() / 4 + 1)
+                                     : std::min<std::size_t>(64, rows.size() / 4096 + 2)),
         stretches_((rows.size() + stretch_ - 1) / stretch_) {
     std::vector<Node> level(stretches_);
     constexpr std::size_t batch = 64;

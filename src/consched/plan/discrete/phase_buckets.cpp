@@ -77,6 +77,10 @@ std::size_t PhaseBuckets::rank(const PhaseIndex::Octave& octave, std::uint64_t k
   return index_->points().rows().rank(LeadingBits{octave.exponent, key});
 }
 
+std::size_t PhaseBuckets::worth_opening() const {
+  return 16 + 4 * count() * index_->octaves().size() / index_->points().size();
+}
+
 std::vector<PhaseBuckets::Group> PhaseBuckets::open(std::size_t first, std::size_t last) const {
   // Each entry is a key and a mass.
   std::vector<std::array<std::uint64_t, 2>> entries;

@@ -34,6 +34,8 @@ class PhaseBuckets {
     std::uint64_t below;
   };
 
+  /// How many buckets to open at once. Opening takes a search in every octave.
+  std::size_t worth_opening() const;
   /// The groups of the buckets from `first` to before `last`, by rising key.
   std::vector<Group> open(std::size_t first, std::size_t last) const;
 

@@ -44,8 +44,9 @@ class PhaseIndex {
   std::optional<Rational> middle(const Cut& from, const Cut& to) const;
 
  private:
-  template <typename Number, typename From>
-  Number summed(Quantity quantity, const Cut& cut, Number zero, From from) const;
+  /// `exact` gives the rank in an octave where the keys leave it in doubt.
+  template <typename Exact>
+  Cut cut_near(const Radical& phase, Exact exact) const;
 
   Points points_;
   std::vector<Octave> octaves_;

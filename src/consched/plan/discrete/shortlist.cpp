@@ -100,7 +100,7 @@ class Contenders {
 /// Opens the buckets that `wanted` accepts, and offers each of their groups to `score`.
 template <typename Wanted, typename Score>
 std::vector<Rational> contending_phases(const PhaseBuckets& buckets, Wanted wanted, Score score) {
-  constexpr std::size_t most_at_once = 16;
+  const std::size_t most_at_once = buckets.worth_opening();
   std::vector<std::pair<std::size_t, std::size_t>> runs;
   for (std::size_t bucket = 0; bucket < buckets.count(); ++bucket) {
     if (!wanted(bucket)) {

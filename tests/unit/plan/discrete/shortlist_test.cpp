@@ -227,6 +227,20 @@ TEST(Shortlist, RoundedMassesAreShortByNoMoreThanTheSlack) {
   }
 }
 
+TEST(PhaseIndex, AnEnclosureCoversTheOctavesThatItLeavesOut) {
+  Random random(11);
+  for (int round = 0; round < 200; ++round) {
+    // Nearly all the weight lies on one early time, at the end of its octave.
+    const Rational early = 2 - ldexp(1, -40);
+    const Rational late = ldexp(Rational(1), random.between(20, 60));
+    const PhaseIndex index(Points({{early, 1000}, {late, 1}}));
+    const PhaseIndex::Cut cut = index.before(Radical(fraction(3, 2)));
+    const Bits bits = random.between(4, 24);
+    EXPECT_TRUE(index.enclosed_from(Quantity::weight, cut, bits).contains(fraction(1000, 1001)));
+    EXPECT_TRUE(index.enclosed_from(Quantity::moment, cut, bits).contains(early * 1000 / 1001));
+  }
+}
+
 TEST(Shortlist, NearTiesAreAllEvaluatedExactly) {
   // Phases 2^(i/200), to 19 digits: every gap is the same as far as the keys can tell.
   std::vector<Decimal> decimals;
