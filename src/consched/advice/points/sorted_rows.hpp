@@ -81,22 +81,13 @@ class SortedRows {
       const std::uint64_t* const words = leaf.words;
       for (std::size_t i = 0, end = 0; i < leaf.count && leaf.width == 1; i = end) {
         const LeadingBits bits = key(words[i]);
-        const auto joins = [&](std::size_t other) {
-          if (other >= leaf.count || blur == 0) {
-            return other < leaf.count && words[other] == words[i];
+        end = end_of_run(leaf.count, i, [&](std::size_t other) {
+          if (blur == 0) {
+            return words[other] == words[i];
           }
           const LeadingBits next = key(words[other]);
           return next.octave == bits.octave && next.key >> blur == bits.key >> blur;
-        };
-        end = i + 1;
-        if (joins(end)) {
-          while (joins(end + 31)) {
-            end += 32;
-          }
-          for (std::size_t step = 16; step > 0; step /= 2) {
-            end += joins(end + step - 1) ? step : 0;
-          }
-        }
+        });
         visit(leaf.first + i, bits, keys[slot_of(0)](end - i), false);
       }
       for (std::size_t i = 0; i < leaf.count && leaf.width == 2; ++i) {
@@ -112,6 +103,22 @@ class SortedRows {
   }
 
  private:
+  /// The end of the rows below `count` that `joins` accepts, which follow row `first` directly.
+  template <typename Joins>
+  static std::size_t end_of_run(std::size_t count, std::size_t first, Joins joins) {
+    std::size_t end = first + 1;
+    if (end == count || !joins(end)) {
+      return end;
+    }
+    while (end + 31 < count && joins(end + 31)) {
+      end += 32;
+    }
+    for (std::size_t step = 16; step > 0; step /= 2) {
+      end += end + step <= count && joins(end + step - 1) ? step : 0;
+    }
+    return end;
+  }
+
   void sort_words();
   void splice_long_rows();
   void add_leaf(Leaf leaf);
