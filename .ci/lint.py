@@ -69,6 +69,15 @@ def passes(command: list[str]) -> bool:
     return result.returncode == 0
 
 
+def suits_new_fmt(sources: list[Path]) -> bool:
+    """An older fmt compiles fmt::join without the header that it has been in since release 11."""
+    lacking = [path for path in sources for text in [path.read_text()]
+               if "fmt::join" in text and "<fmt/ranges.h>" not in text]
+    for path in lacking:
+        print(f"{path}: fmt::join needs <fmt/ranges.h>")
+    return not lacking
+
+
 def main() -> int:
     files = files_below(sys.argv[1:] or FOLDERS)
     cpp = [path for path in files if path.suffix in (".cpp", ".hpp")]
@@ -82,9 +91,10 @@ def main() -> int:
         if inputs:
             commands.append(tool + [str(path) for path in inputs])
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failed = list(pool.map(passes, commands)).count(False)
+        verdicts = [suits_new_fmt(cpp), *pool.map(passes, commands)]
+    failed = verdicts.count(False)
     print(f"lint: {len(cpp)} C++ files, {len(python)} Python files and {len(shell)} scripts; "
-          f"{failed} of {len(commands)} runs failed")
+          f"{failed} of {len(verdicts)} runs failed")
     return 1 if failed else 0
 
 

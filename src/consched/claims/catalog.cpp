@@ -1,6 +1,7 @@
 #include "consched/claims/catalog.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "consched/number/parse.hpp"
 #include "consched/support/suggestion.hpp"
