@@ -1,6 +1,7 @@
 #include "consched/claims/sweep.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -104,6 +105,14 @@ Advice random_advice(Random& random) {
     return random_points(random, 40, !one_in(random, 4));
   }
   Advice family = random_family(random);
+  if (one_in(random, 4)) {
+    // A time inside the support, below the mean.
+    const Rational spread = (family.mean() - family.earliest()).tighten(8).with_bits(8).lower();
+    const Rational time = family.earliest() + spread * random.unit(10);
+    const auto change =
+        std::array{cap, shift, after}.at(static_cast<std::size_t>(random.between(0, 2)));
+    family = change(family, time);
+  }
   if (!one_in(random, 4)) {
     return family;
   }

@@ -170,7 +170,7 @@ EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& amon
         "its mean or more, so every interruption could come before the first finish",
         to_decimal(radius, 7, Rounding::nearest)));
   }
-  const auto tick = [&, done = std::size_t{0}]() mutable {
+  const std::function<void()> tick = [&, done = std::size_t{0}]() mutable {
     if (progress) {
       progress(std::min<std::size_t>(++done, trials + 40), trials + 41);
     }
@@ -179,14 +179,13 @@ EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& amon
   // Moving the times within s of a finish costs about s², and so takes s off the profit.
   const double reach = std::max(2 * std::sqrt(outward::up(radius / mean)), 1e-15);
   const int bits = std::max(-std::ilogb(reach), 2);
-  Contest contest(timeline, among, radius, 14 + bits, plain);
-  const std::function<void()> step = tick;
+  Contest contest(timeline, among, radius, std::min(14 + bits, 40), plain);
   for (const double share : {0.125, 0.25, 0.5}) {
     const Rational change = outward::exact(share * reach);
     contest.enter(plain.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8))));
   }
   const Outlook table = tabulated(outlook, std::min(bits + 6, 14));
-  try_blurs(contest, table, among, reach, step);
+  try_blurs(contest, table, among, reach, tick);
   // Against a large radius it pays to have more and shorter contracts to fall back on.
   for (FirstClass safer = among; radius * 200 > mean.lower();) {
     const double before = contest.ratio();
@@ -194,16 +193,21 @@ EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& amon
                             mean.lower() - radius}) *
                   fraction(1, 4);
     safer.robustness = safer.robustness < 5 ? 4 : (safer.robustness + 4) / 2;
-    try_blurs(contest, table, safer, reach, step);
+    try_blurs(contest, table, safer, reach, tick);
     if (contest.ratio() > before * 0.995 && (safer.robustness == 4 || before < 3)) {
       break;
     }
   }
-  contest.shake(std::min(reach / 4, 0.2), reach / 80, trials, step);
+  contest.shake(std::min(reach / 4, 0.2), reach / 80, trials, tick);
   if (progress) {
     progress(1, 1);
   }
-  return contest.winner();
+  // Doubles chose the winner, so it must prove itself.
+  const auto before = worst_within(plain, timeline.advice(), radius);
+  const auto after = worst_within(contest.winner(), timeline.advice(), radius);
+  const bool better =
+      after && (!before || less(after->ratio, before->ratio, {32, 128}) == Truth::yes);
+  return better ? contest.winner() : plain;
 }
 
 }  // namespace consched
