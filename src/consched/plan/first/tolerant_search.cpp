@@ -157,6 +157,21 @@ void try_blurs(Contest& contest, const Outlook& outlook, const FirstClass& among
   }
 }
 
+/// A later one wins only if its worst case is shown to be smaller.
+EndlessSchedule least_exposed(const std::vector<EndlessSchedule>& schedules, const Advice& advice,
+                              const Rational& radius) {
+  const EndlessSchedule* best = &schedules.front();
+  std::optional<WorstCase> least;
+  for (const EndlessSchedule& schedule : schedules) {
+    const auto worst = worst_within(schedule, advice, radius);
+    if (worst && (!least || less(worst->ratio, least->ratio, {32, 64}) == Truth::yes)) {
+      best = &schedule;
+      least = worst;
+    }
+  }
+  return *best;
+}
+
 }  // namespace
 
 EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& among,
@@ -180,9 +195,12 @@ EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& amon
   const double reach = std::max(2 * std::sqrt(outward::up(radius / mean)), 1e-15);
   const int bits = std::max(-std::ilogb(reach), 2);
   Contest contest(timeline, among, radius, std::min(14 + bits, 40), plain);
-  for (const double share : {0.125, 0.25, 0.5}) {
+  const auto sooner = [&](double share) {
     const Rational change = outward::exact(share * reach);
-    contest.enter(plain.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8))));
+    return plain.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8)));
+  };
+  for (const double share : {0.125, 0.25, 0.5}) {
+    contest.enter(sooner(share));
   }
   const Outlook table = tabulated(outlook, std::min(bits + 6, 14));
   try_blurs(contest, table, among, reach, tick);
@@ -202,12 +220,8 @@ EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& amon
   if (progress) {
     progress(1, 1);
   }
-  // Doubles chose the winner, so it must prove itself.
-  const auto before = worst_within(plain, timeline.advice(), radius);
-  const auto after = worst_within(contest.winner(), timeline.advice(), radius);
-  const bool better =
-      after && (!before || less(after->ratio, before->ratio, {32, 128}) == Truth::yes);
-  return better ? contest.winner() : plain;
+  // Doubles chose the winner, and miss what a tiny radius does, so the last round is rigorous.
+  return least_exposed({plain, sooner(0.5), contest.winner()}, timeline.advice(), radius);
 }
 
 }  // namespace consched

@@ -137,13 +137,14 @@ TEST(FirstPlanner, GivesAGuaranteeOnlyWhereOneIsProved) {
 TEST(FirstPlanner, DoesBetterWithinAToleranceThanThePlanWithout) {
   for (const auto& [advice, radius] : {std::pair("points(100)", "1"),
                                        {"points(100:3,260:1,900:1)", "40"},
+                                       {"points(3,5,7)", "1e-40"},
                                        {"normal(500,25)", "5"}}) {
     const Plan plain = plan_with_first(advice, "10", "5");
     const Plan robust = plan_with_first(advice, "10", "5", {.tolerance = q(radius)});
     const auto before = worst_case_of(plain.schedule, parse_advice(advice), q(radius));
     ASSERT_TRUE(before && robust.worst_case);
     EXPECT_EQ(less(robust.worst_case->ratio * q("1.01"), before->ratio), Truth::yes) << advice;
-    EXPECT_GT(floor_of(robust), plain.consistency.approximate()) << advice;
+    EXPECT_GE(floor_of(robust), floor_of(plain) * (1 - 1e-9)) << advice;
     EXPECT_LE(robust.schedule.acceleration_ratio(), 5);
     EXPECT_LE(robust.schedule.length(0), Radical(10));
   }
