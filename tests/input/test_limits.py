@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import lzma
 import random
 import resource
 import struct
@@ -72,6 +73,8 @@ class Limits(ReadingTest):
             archive.writestr("a.csv", "3\n" * 1234)
         self.refuses(packed.getvalue().replace(struct.pack("<I", 2468), struct.pack("<I", 2**31)),
                      "1024 MiB")
+        for pack in gzip.compress, lzma.compress:
+            self.refuses(pack(b"3\n" * 2**19) * 5000, "at a rate", "1024 MiB")
         self.refuses(bz2.compress(b"7" * 2**20) * 2000, "line 1", "1 MiB")
 
     def test_options(self):

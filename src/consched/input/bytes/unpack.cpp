@@ -15,12 +15,24 @@
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/number/wide.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {
 
 constexpr std::size_t unpack_step = std::size_t{1} << 18U;
+
+/// Refuses early, and in little memory, what would pass the limit at the rate of its first eighth.
+void require_on_course(std::size_t unpacked, std::size_t taken, std::size_t packed) {
+  if (unpacked > most_held_bytes / 8 &&
+      Wide{unpacked} * packed > Wide{most_held_bytes + most_held_bytes / 10} * taken) {
+    throw InputError(
+        fmt::format("unpacks at a rate that would pass the limit of {} MiB for "
+                    "compressed text; unpack it to a plain file first",
+                    most_held_bytes >> 20U));
+  }
+}
 
 struct Packing {
   std::string_view name;
@@ -93,6 +105,10 @@ class Archive {
       require(count >= 0);
       Source::require_room(total += static_cast<std::size_t>(count));
       require(total <= most);
+      if (!sized) {
+        require_on_course(total, static_cast<std::size_t>(archive_filter_bytes(handle_.get(), -1)),
+                          source_.size());
+      }
       if (count == 0 || !take({buffer.data(), static_cast<std::size_t>(count)})) {
         return;
       }
@@ -189,6 +205,7 @@ Source gunzipped(const Source& source) {
       throw InputError("is gzip data that is damaged or cut short");
     }
     result.append({text.data(), text.size() - stream.avail_out});
+    require_on_course(result.size(), offset - stream.avail_in, source.size());
   }
 }
 
