@@ -6,16 +6,16 @@ from pathlib import Path
 
 import families
 import first_contract
+import forms
 import options
 import peers
-import reading
 from timing import Bench
 
 GROUPS: dict[str, Callable[[Bench], None]] = {
     "decimals": peers.decimals,
     "pandas": peers.pandas,
-    "polars": reading.polars,
-    "forms": reading.forms,
+    "polars": forms.polars,
+    "forms": forms.forms,
     "scaling": peers.scaling,
     "portfolio": peers.portfolio,
     "hard": peers.hard,

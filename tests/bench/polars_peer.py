@@ -13,7 +13,7 @@ BUCKET_BITS = 16
 
 
 def read(form: str, path: str) -> Any:
-    """A frame of `time` and perhaps `weight`, with every type stated so that nothing is inferred."""
+    """A frame of `time` and perhaps `weight`, with no type left to be inferred."""
     if form == "decimals":
         return pl.read_csv(path, has_header=False, schema={"time": pl.Float64})
     if form == "weights":
@@ -30,8 +30,8 @@ def read(form: str, path: str) -> Any:
 
 
 def consistency(times: Any, weights: Any) -> float:
-    """A time is phase·octave. A schedule of phase p earns p/2 of each octave whose phase is at least
-    p, and p/4 of the others. Only the buckets of phases that could hold the best p are sorted."""
+    """A time is phase·octave. A schedule of phase p earns p/2 of each octave whose phase is at
+    least p, and p/4 of the others. Only the buckets that could hold the best p are sorted."""
     bits = times.view(np.int64)
     octaves = (bits & (0x7FF << 52)).view(np.float64)
     masses = octaves if weights is None else octaves * weights

@@ -19,7 +19,8 @@ FORMATS = [0, 46, 22, "[h]:mm:ss.0", "yyyy\\-mm\\-dd\\ hh:mm", '0.0" hours"', 21
 
 def zstd(data):
     """One frame with one raw block, as RFC 8878 lays it out."""
-    return b"\x28\xb5\x2f\xfd\x20" + bytes([len(data)]) + struct.pack("<I", 8 * len(data) + 1)[:3] + data
+    block = struct.pack("<I", 8 * len(data) + 1)[:3] + data
+    return b"\x28\xb5\x2f\xfd\x20" + bytes([len(data)]) + block
 
 
 def zipped(files):
@@ -60,7 +61,8 @@ def workbook(sheets, from_1904=False, parts=None):
     files["_rels/.rels"] = relations(("officeDocument", "xl/workbook.xml"))
     files["xl/workbook.xml"] = (
         f'<x:workbook xmlns:x="x" xmlns:r="{KINDS}"><x:workbookPr date1904="{int(from_1904)}"/>'
-        "<x:sheets>" + "".join(f'<x:sheet name="{name}" r:id="r{i}"/>' for i, name in enumerate(sheets))
+        "<x:sheets>" + "".join(f'<x:sheet name="{name}" r:id="r{i}"/>'
+                               for i, name in enumerate(sheets))
         + "</x:sheets></x:workbook>")
     files["xl/sharedStrings.xml"] = "<sst>" + "".join(strings) + "</sst>"
     files["xl/styles.xml"] = (
@@ -103,7 +105,8 @@ class Workbooks(ReadingTest):
         cells = [0.1, 0.1 + 0.2, (1.234, 5), (7, 7), b'><f>A2*25</f><v>2.5</v>', 1e-7,
                  b' t="inlineStr"><is><t>90s</t></is>', b' t="e"><v>#N/A</v>']
         self.reads(workbook({"a": [["t"], *([cell] for cell in cells)]}),
-                   ["0.1", "0.3", "1.234", 7, "2.5", "1e-7", 90], skipped=1, warning="without a unit")
+                   ["0.1", "0.3", "1.234", 7, "2.5", "1e-7", 90], skipped=1,
+                   warning="without a unit")
         self.refuses(workbook({"a": [["t"], [3], [], [b"><f>A2</f>"]]}), "sheet 'a': line 4",
                      "never computed")
 
@@ -115,8 +118,8 @@ class Workbooks(ReadingTest):
         for from_1904, day in (False, 45351), (True, 43889):
             rows = [["start", "end"], [(day + 1 / 3, 2), "2024-02-29 09:00:07"],
                     [(day - 1.0, 4), (day + 1 + 1 / 86400, 2)]]
-            self.reads(workbook({"a": rows}, from_1904), [3607, 172801], "--start", "1", "--end", "2",
-                       warning="zone")
+            self.reads(workbook({"a": rows}, from_1904), [3607, 172801], "--start", "1",
+                       "--end", "2", warning="zone")
 
     def test_titles_gaps_and_totals(self):
         rows = [[None, "Jobs of May"], [], [None, "name", "note", "time", "ok"],

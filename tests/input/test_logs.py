@@ -73,7 +73,8 @@ class Slurm(ReadingTest):
     JOBS = ["JobID|JobName|Partition|State|Elapsed",
             "701|fit|long|CANCELLED by 123|02:00:00", "701.batch|batch||CANCELLED|02:00:03",
             "701.extern|extern||COMPLETED|02:00:01", "701.0|python||CANCELLED|01:59:00",
-            "12345678_10|a b|long|COMPLETED|00:10:00", "12345678_10.batch|batch||COMPLETED|00:10:01",
+            "12345678_10|a b|long|COMPLETED|00:10:00",
+            "12345678_10.batch|batch||COMPLETED|00:10:01",
             "12345678_10.0|run||COMPLETED|00:09:00", "803+1|het|long|OUT_OF_MEMORY|1-00:00:00",
             "803+1.0|het||OUT_OF_MEMORY|23:00:00", "12345679|x|long|PREEMPTED|00:00:05",
             "12345679.extern|extern||COMPLETED|00:00:06"]
@@ -132,7 +133,8 @@ class Filters(ReadingTest):
     def test_a_value_that_matches_no_row(self):
         table = "state,t\nDONE,1\nCANCELLED by 7,2\n"
         self.reads(table, [1], "--where", "state=DONE", "--where", "state=CANCELED",
-                   warning="'CANCELED' matches no row of column 1 ('state'); did you mean CANCELLED")
+                   warning="'CANCELED' matches no row of column 1 ('state'); "
+                           "did you mean CANCELLED")
         self.reads(table, [1, 2], "--where", "state!=x", warning="such as 'DONE'")
         self.refuses(table, "did you mean DONE", flags="--where state=DOEN")
 
@@ -141,7 +143,8 @@ class Filters(ReadingTest):
         self.reads(table, [3, 5], "--missing", "-1", "--missing", "9999", "--missing", "LOST",
                    skipped=4)
         self.refuses(table, "line 3", "--missing")
-        self.reads("start,end\n1,-1\n1,4\n", [3], *SPAN, "--unit", "s", "--missing", "-1", skipped=1)
+        self.reads("start,end\n1,-1\n1,4\n", [3], *SPAN, "--unit", "s", "--missing", "-1",
+                   skipped=1)
 
 
 class Tools(ReadingTest):
@@ -173,7 +176,8 @@ class Tools(ReadingTest):
     def test_pbs_and_other_keys_with_values(self):
         text = ("03/02/2026 08:00:00;Q;11.head;queue=a\n" * 300
                 + "03/02/2026 09:00:00;E;11.head;user=u start=100 end=3700 used.walltime=01:00:00\n"
-                  "03/02/2026 11:00:00;E;12.head;user=v used.walltime=02:00:00 end=7300 start=100\n")
+                  "03/02/2026 11:00:00;E;12.head;user=v used.walltime=02:00:00 "
+                  "end=7300 start=100\n")
         self.reads(text, [3600, 7200], "--column", "walltime", skipped=300)
         self.reads(text, [7200], *SPAN, "--unit", "s", "--where", "user=v", skipped=300)
         self.reads('msg="a b" took=3s\ntook=1m msg=c\n', [3, 60])
@@ -216,8 +220,8 @@ class WholeColumns(ReadingTest):
         for rows in [1, 5000]:
             open_rows = "start,end\n" + "02/03/2026 08:00,03/03/2026 08:00\n" * rows
             for late, days in [("25/03/2026", 1), ("03/25/2026", 28)]:
-                self.reads(open_rows + f"{late} 08:00,{late} 09:00\n", {days * 86400: rows, 3600: 1},
-                           *SPAN, warning="zone")
+                self.reads(open_rows + f"{late} 08:00,{late} 09:00\n",
+                           {days * 86400: rows, 3600: 1}, *SPAN, warning="zone")
             self.refuses(open_rows, "line 2", "--dates", flags=" ".join(SPAN))
             self.refuses(open_rows + "25/03/2026,03/26/2026\n", "day first", flags=" ".join(SPAN))
         self.reads("start,end\n" + "01/12/2026,02/01/2026\n" * 999 + "02/13/2026,02/14/2026\n",
@@ -226,7 +230,8 @@ class WholeColumns(ReadingTest):
     def test_short_years_and_zone_names(self):
         self.reads("start,end\n12/31/99 23:00,1/1/00 1:00\n", [7200], *SPAN, warning="zone")
         day = "Mon Mar  2 {}:00:00 {} 2026"
-        self.reads(f"start,end\n{day.format('08', 'CET')},{day.format('09', 'CET')}\n", [3600], *SPAN)
+        self.reads(f"start,end\n{day.format('08', 'CET')},{day.format('09', 'CET')}\n", [3600],
+                   *SPAN)
         self.refuses(f"start,end\n{day.format('08', 'CET')},{day.format('09', 'CEST')}\n",
                      "CET from CEST", flags=" ".join(SPAN))
 
@@ -280,8 +285,10 @@ class Summary(ReadingTest):
         self.refuses("3+\n4+\n", "no interruption")
         self.refuses("t,e\n3,DONE\n4,LOST\n", "no interruption", "did you mean LOST",
                      flags="--event e=LSOT")
-        self.assertIn("line 3: a row with no value", self.advice("t,e\n4,1\n3,\n", "--event", "e=1")[1])
-        self.assertIn("though its row matches", self.advice("t,e\n4,1\n3+,1\n", "--event", "e=1")[1])
+        self.assertIn("line 3: a row with no value",
+                      self.advice("t,e\n4,1\n3,\n", "--event", "e=1")[1])
+        self.assertIn("though its row matches",
+                      self.advice("t,e\n4,1\n3+,1\n", "--event", "e=1")[1])
 
 
 class Distance(ReadingTest):
@@ -293,7 +300,8 @@ class Distance(ReadingTest):
                                   "--format", "json")
             self.assertEqual(result.stderr, "")
             self.assertEqual(json.loads(result.stdout)["emd"]["exact"], "4")
-            means = {json.loads(result.stdout)[side]["mean"]["exact"] for side in ("advice", "advice2")}
+            means = {json.loads(result.stdout)[side]["mean"]["exact"]
+                     for side in ("advice", "advice2")}
             self.assertEqual(means, {"3", "7"})
 
 

@@ -68,13 +68,14 @@ template <typename Predicate>
   while (length < text.size() && belongs(text[length])) {
     ++length;
   }
-  const std::string_view taken(text.data(), length);
+  const std::string_view taken(text.begin(), text.begin() + length);
   text.remove_prefix(length);
   return taken;
 }
 
 [[gnu::always_inline]] inline bool take(std::string_view& text, std::string_view prefix) {
-  if (text.size() < prefix.size() || !is_same({text.data(), prefix.size()}, prefix)) {
+  if (text.size() < prefix.size() ||
+      !is_same({text.begin(), text.begin() + prefix.size()}, prefix)) {
     return false;
   }
   text.remove_prefix(prefix.size());

@@ -156,8 +156,8 @@ class Archive {
 void require_gzip_room(const Source& source) {
   std::size_t stated = 0;
   const std::string tail = source.slice(source.size() - std::min<std::size_t>(source.size(), 4), 4);
-  for (auto byte = tail.rbegin(); byte != tail.rend(); ++byte) {
-    stated = stated << 8U | static_cast<unsigned char>(*byte);
+  for (std::size_t i = 0; i < tail.size(); ++i) {
+    stated |= std::size_t{static_cast<unsigned char>(tail[i])} << 8 * i;
   }
   if (stated > most_held_bytes && stated / 1032 <= source.size()) {
     throw InputError(fmt::format(

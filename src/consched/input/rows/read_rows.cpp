@@ -99,10 +99,12 @@ class RowPass {
     const std::size_t rows_before = worker.collector.used();
     const std::size_t bytes_before = worker.long_bytes();
     worker.collector.add(batch, worker.times);
-    if ((rows_ += worker.collector.used() - rows_before) > most_rows) {
+    rows_ += worker.collector.used() - rows_before;
+    long_bytes_ += worker.long_bytes() - bytes_before;
+    if (rows_ > most_rows) {
       refuse_row_count();
     }
-    if ((long_bytes_ += worker.long_bytes() - bytes_before) > most_long_bytes) {
+    if (long_bytes_ > most_long_bytes) {
       throw InputError(fmt::format("the numbers, held exactly, fill more than the limit of {} MiB",
                                    most_long_bytes >> 20U));
     }

@@ -71,7 +71,7 @@ std::optional<Amount> Spans::read(std::string_view start, std::string_view end, 
   }
   auto time = span(from->decimals + from->seconds, to->decimals + to->seconds, start, end, place);
   local_ = local_ || (time && !from->has_offset && !from->has_zone_name());
-  if (time && start.size() >= 19 && iso_seconds(start.data()) >= 0) {
+  if (time && start.size() >= 19 && iso_seconds(start.begin()) >= 0) {
     remember_form(start.substr(19));
   }
   return time;

@@ -28,14 +28,14 @@ class Spans {
         return false;
       }
     }
-    const long from = iso_seconds(start.data());
-    const long to = iso_seconds(end.data());
+    const long from = iso_seconds(start.begin());
+    const long to = iso_seconds(end.begin());
     long span = to - from;
     std::array<std::uint64_t, 2> parts{};
     if (from < 0 || to < 0 ||
         (decimals_ > 0 && !(start[19] == '.' && end[19] == '.' &&
-                            read_digits<1>(start.data() + zone, decimals_, no_mark, parts[0]) &&
-                            read_digits<1>(end.data() + zone, decimals_, no_mark, parts[1])))) {
+                            read_digits<1>(start.begin() + zone, decimals_, no_mark, parts[0]) &&
+                            read_digits<1>(end.begin() + zone, decimals_, no_mark, parts[1])))) {
       return false;
     }
     span = span * scale_ + static_cast<long>(parts[1] - parts[0]);

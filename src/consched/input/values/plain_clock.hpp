@@ -41,10 +41,10 @@ namespace consched::input {
 /// That, or Slurm's D-HH:MM:SS with fewer than ten days.
 [[gnu::always_inline]] inline long plain_clock_seconds(std::string_view text) {
   if (text.size() == 8) {
-    return clock_seconds(text.data(), 100);
+    return clock_seconds(text.begin(), 100);
   }
   const long seconds = text.size() == 10 && is_digit(text[0]) && text[1] == '-'
-                           ? clock_seconds(text.data() + 2, 24)
+                           ? clock_seconds(text.begin() + 2, 24)
                            : -1;
   return seconds < 0 ? -1 : 86400L * (text[0] - '0') + seconds;
 }

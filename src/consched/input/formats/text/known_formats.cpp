@@ -28,24 +28,29 @@ std::vector<std::string_view> words_in(std::string_view line) {
   return words;
 }
 
+Dialect arff_dialect(const Region& data) {
+  const std::vector<std::string> rows = first_rows(data, {.comment = '%'});
+  if (!rows.empty() && rows.front().starts_with('{')) {
+    throw InputError("is a sparse ARFF file; write it out with Weka's SparseToNonSparse filter");
+  }
+  const auto has = [&](char c) {
+    return std::ranges::any_of(rows, [&](const std::string& row) { return contains(row, c); });
+  };
+  return {.kind = Dialect::Kind::delimited,
+          .delimiter = has('\t') && !has(',') ? '\t' : ',',
+          .comment = '%',
+          .quote = has('"') && !has('\'') ? '"' : '\''};
+}
+
 std::optional<KnownFormat> arff(const Region& region) {
-  KnownFormat format{region, {.kind = Dialect::Kind::delimited, .delimiter = ',', .comment = '%'}};
+  KnownFormat format;
   LineReader lines(region);
   bool related = false;
   while (const auto line = lines.next()) {
     std::string_view text = trimmed(line->text);
     if (take_any_case(text, "@data") && related) {
       format.data = lines.rest();
-      const std::vector<std::string> rows = first_rows(format.data, format.dialect);
-      if (!rows.empty() && rows.front().starts_with('{')) {
-        throw InputError(
-            "is a sparse ARFF file; write it out with Weka's SparseToNonSparse filter");
-      }
-      const auto has = [&](char c) {
-        return std::ranges::any_of(rows, [&](const std::string& row) { return contains(row, c); });
-      };
-      format.dialect.quote = has('"') && !has('\'') ? '"' : '\'';
-      format.dialect.delimiter = has('\t') && !has(',') ? '\t' : ',';
+      format.dialect = arff_dialect(format.data);
       return format;
     }
     if (related && take_any_case(text, "@attribute") && take_blanks(text)) {

@@ -133,10 +133,10 @@ RowSplitter::Outcome RowSplitter::pass_quoted(const char*& at, const char*& end,
         return below->done() ? Outcome::open_quote : Outcome::long_quote;
       }
       end = below->next().end();
-    } else if (++quote < end && *quote == dialect_.quote) {
-      ++quote;
+    } else if (quote + 1 < end && quote[1] == dialect_.quote) {
+      quote += 2;
     } else {
-      quote = std::find_if(quote, end, [&](char c) { return c == delimiter_ || !is_blank(c); });
+      quote = std::find_if(quote + 1, end, [&](char c) { return c == delimiter_ || !is_blank(c); });
       if (quote == end || *quote == delimiter_) {
         at = quote;
         return Outcome::row;

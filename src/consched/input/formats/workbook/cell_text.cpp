@@ -72,7 +72,7 @@ NumberStyle style_of_format(std::string_view code) {
   return time ? NumberStyle::clock : NumberStyle::plain;
 }
 
-std::string number_text(std::string_view stored, NumberStyle style, bool from_1904) {
+std::string stored_number_text(std::string_view stored, NumberStyle style, bool from_1904) {
   constexpr double last_day = 2'958'466;
   // No lifetime that is shown as a clock time lasts for 27 years, but every date is as late.
   constexpr double longest_clock = 10'000;

@@ -21,6 +21,6 @@ NumberStyle style_of_format(std::string_view code);
 
 /// A stored double as the reader's other formats would write what the cell shows: a number to the
 /// 15 digits that spreadsheets keep, and a duration or a date to the millisecond.
-std::string number_text(std::string_view stored, NumberStyle style, bool from_1904);
+std::string stored_number_text(std::string_view stored, NumberStyle style, bool from_1904);
 
 }  // namespace consched::input

@@ -188,7 +188,7 @@ class Workbook {
     if (!cell.type.empty() && cell.type != "n") {
       return std::string(value);
     }
-    return number_text(
+    return stored_number_text(
         value, cell.style < styles_.size() ? styles_[cell.style] : NumberStyle::plain, from_1904_);
   }
 

@@ -45,7 +45,8 @@ class XmlStream {
 
   /// No bytes mark the end. Returns whether to read on.
   bool feed(std::string_view bytes) {
-    if ((since_tag_ += bytes.size()) > 4 * most_line_bytes) {
+    since_tag_ += bytes.size();
+    if (since_tag_ > 4 * most_line_bytes) {
       fail(fmt::format("has a tag or a text longer than the limit of {} MiB",
                        4 * most_line_bytes >> 20U));
     }

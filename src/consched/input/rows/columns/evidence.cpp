@@ -197,6 +197,18 @@ std::string offer(const TableHead& head, const std::vector<Profile>& columns,
                      start.unix_unit.empty() && start.bare() ? "UNIT" : start.unix_unit);
 }
 
+/// What a column seems to hold in place of lifetimes, given its place in the table.
+std::string_view unfit(const Profile& column, std::size_t index, bool first,
+                       const std::optional<StartAndEnd>& pair) {
+  if (const std::string_view other = column.other_content(); !other.empty()) {
+    return other;
+  }
+  if (pair && (index == pair->start || index == pair->end)) {
+    return "instants";
+  }
+  return first && !column.timely() && column.counts_rows(2) ? "row numbers" : "";
+}
+
 /// Whether some column has a value in just two rows, for at least half of the rows.
 bool has_names_in_pairs(const TableHead& head) {
   for (std::size_t i = 0; i < head.names.size(); ++i) {
@@ -267,14 +279,8 @@ std::size_t time_column(const TableHead& head, const Indices& taken, const ReadO
   for (const std::size_t i : filled) {
     const Profile& column = columns[i];
     blank_times |= column.counts.all() == 0 && column.heading.mentions_time();
-    std::string_view other = column.other_content();
-    if (i == job_ids) {
-      other = "identifiers";
-    } else if (other.empty() && pair && (i == pair->start || i == pair->end)) {
-      other = "instants";
-    } else if (other.empty() && i == filled[0] && !column.timely() && column.counts_rows(2)) {
-      other = "row numbers";
-    }
+    const std::string_view other =
+        i == job_ids ? "identifiers" : unfit(column, i, i == filled[0], pair);
     if (!column.numeric() || (std::ranges::count(head.lists, i) > 0 && !column.timely())) {
       continue;
     }
