@@ -45,7 +45,7 @@ def consistency(times: Any, weights: Any) -> float:
     closed_below = np.cumsum(sums * ~may_win)[buckets[rows]]
     below = closed_below + np.cumsum(masses[rows]) - masses[rows]
     profit = (times[rows] / octaves[rows] * (2 * sums.sum() - below)).max() / 4
-    return float((times.sum() if weights is None else times @ weights) / profit)
+    return float((times if weights is None else times * weights).sum() / profit)
 
 
 if __name__ == "__main__":

@@ -73,6 +73,12 @@ template <unsigned Blocks>
 #endif
 }
 
+[[gnu::always_inline]] inline bool read_any_digits(const char* end, unsigned count,
+                                                   unsigned decimals, std::uint64_t& value) {
+  return count <= 16 ? read_digits<1>(end, count, decimals, value)
+                     : read_digits<2>(end, count, decimals, value);
+}
+
 /// What a plain number can show about its column's decimal mark, as bits.
 enum class Shape : unsigned {
   other = 0,
@@ -93,10 +99,10 @@ enum class Shape : unsigned {
   const unsigned whole = lowest_bit(find_in_16(begin, mark) | std::uint64_t{1} << length);
   if (whole == length) {
     result.exponent = 0;
-    return read_digits<2>(end, length, no_mark, result.digits) ? Shape::whole : Shape::other;
+    return read_any_digits(end, length, no_mark, result.digits) ? Shape::whole : Shape::other;
   }
   const unsigned decimals = length - whole - 1;
-  if (length == 1 || !read_digits<2>(end, length - 1, decimals, result.digits)) {
+  if (length == 1 || !read_any_digits(end, length - 1, decimals, result.digits)) {
     return Shape::other;
   }
   result.exponent = -static_cast<int>(decimals);
