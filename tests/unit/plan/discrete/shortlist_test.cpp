@@ -241,6 +241,14 @@ TEST(PhaseIndex, AnEnclosureCoversTheOctavesThatItLeavesOut) {
   }
 }
 
+// Phase 3/2 has the better worst ratio. The averages tie for the weights 3 and 2.
+TEST(Shortlist, AFrontOfEnclosuresSettlesANearTieExactly) {
+  for (const int side : {-1, 0, 1}) {
+    const Points points({{1, 3 + ldexp(side, -200)}, {fraction(3, 2), 2}});
+    EXPECT_EQ(pareto_front(points.with_exact(false)).size(), side > 0 ? 2U : 1U) << side;
+  }
+}
+
 TEST(Shortlist, NearTiesAreAllEvaluatedExactly) {
   // Phases 2^(i/200), to 19 digits: every gap is the same as far as the keys can tell.
   std::vector<Decimal> decimals;
