@@ -200,8 +200,8 @@ class Data(Case):
                              (["mix(1:points(1),1:shift(points(1),1))"], [(1, 1), (2, 1)])]:
             self.certified([atoms], "plan", *words)
 
-    def test_a_long_censored_log_and_a_chosen_tolerance(self):
-        rows = (f"{self.draw.randint(10, 10**6)}{'+' * (i % 2)}\n" for i in range(3000))
+    def test_a_censored_log_and_a_chosen_tolerance(self):
+        rows = (f"{self.draw.randint(10, 10**6)}{'+' * (i % 2)}\n" for i in range(200))
         (self.folder / "log").write_text("".join(rows))
         (self.folder / "few").write_text("3\n5\n7\n11\n13\n")
         for words, field in [(["log"], "consistency"),

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
+import checker
 import families
 import first_contract
 import forms
@@ -23,6 +24,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "families": families.sweep,
     "options": options.options,
     "censored": options.censored,
+    "certificates": checker.certificates,
     "first": first_contract.first_contract,
 }
 

@@ -84,6 +84,8 @@ class MoveKnapsack {
     for (std::size_t k = 0; k < stairs.finishes.size(); ++k) {
       gains_.push_back(stairs.finishes[k] - c * stairs.profits[k]);
     }
+    earlier_ = hull_links(-1);
+    later_ = hull_links(1);
   }
 
   Evidence solve(const Points& points, const Rational& radius) const {
@@ -114,6 +116,8 @@ class MoveKnapsack {
   }
 
  private:
+  static constexpr long no_finish = -1;
+
   struct Edge {
     std::size_t atom;
     const Rational* goal;
@@ -121,48 +125,50 @@ class MoveKnapsack {
     Rational slope;
   };
 
-  /// The finishes that can be on the hull of a time between the finishes k − 1 and k.
-  std::vector<std::size_t> candidates(std::size_t k) const {
-    const auto& finishes = stairs_.finishes;
-    GainHull earlier(floor_);
-    GainHull later(floor_);
-    for (std::size_t i = k; i-- > 0;) {
-      earlier.add({&finishes[i], -finishes[i], gains_[i]});
+  /// For each finish, the next one on the hull of those to one side of it, while that gains more
+  /// than the floor. The side is +1 for later finishes and −1 for earlier ones.
+  std::vector<long> hull_links(long side) const {
+    const long count = std::ssize(gains_);
+    const auto slope = [&](long from, long to) {
+      const auto a = static_cast<std::size_t>(from);
+      const auto b = static_cast<std::size_t>(to);
+      return (gains_[b] - gains_[a]) / abs(stairs_.finishes[b] - stairs_.finishes[a]);
+    };
+    std::vector<long> links(gains_.size(), no_finish);
+    const auto link = [&](long k) -> long& { return links[static_cast<std::size_t>(k)]; };
+    for (long k = side > 0 ? count - 2 : 1; k >= 0 && k < count; k -= side) {
+      long next = k + side;
+      while (link(next) != no_finish && slope(k, link(next)) >= slope(k, next)) {
+        next = link(next);
+      }
+      link(k) = slope(k, next) > floor_ ? next : no_finish;
     }
-    for (std::size_t i = k; i < finishes.size(); ++i) {
-      later.add({&finishes[i], finishes[i], gains_[i]});
-    }
-    std::vector<std::size_t> indices;
-    for (const GainHull* side : {&earlier, &later}) {
-      for (const Destination& destination : side->kept()) {
-        indices.push_back(static_cast<std::size_t>(destination.goal - finishes.data()));
+    return links;
+  }
+
+  /// The finishes that can be on the hull of a time just before the finish `cell`, nearest first.
+  std::vector<Destination> destinations(const Rational& time, long cell) const {
+    std::vector<Destination> found;
+    for (auto [k, links] : {std::pair(cell - 1, &earlier_), std::pair(cell, &later_)}) {
+      while (k >= 0 && k < std::ssize(gains_)) {
+        const auto at = static_cast<std::size_t>(k);
+        found.push_back({&stairs_.finishes[at], abs(stairs_.finishes[at] - time), gains_[at]});
+        k = (*links)[at];
       }
     }
-    return indices;
+    std::ranges::sort(found, {}, &Destination::distance);
+    return found;
   }
 
   std::vector<Edge> edges_by_slope(const std::vector<Atom>& atoms) const {
-    const auto& finishes = stairs_.finishes;
     std::vector<Edge> edges;
-    std::vector<std::size_t> near;
-    std::size_t cell = 0;
     for (std::size_t a = 0; a < atoms.size(); ++a) {
       const Rational& time = atoms[a].time;
-      if (a == 0 || (cell < finishes.size() && finishes[cell] < time)) {
-        cell =
-            static_cast<std::size_t>(std::ranges::lower_bound(finishes, time) - finishes.begin());
-        near = candidates(cell);
-      }
-      std::vector<Destination> options;
-      options.reserve(near.size());
-      for (const std::size_t k : near) {
-        options.push_back({&finishes[k], abs(finishes[k] - time), gains_[k]});
-      }
-      std::ranges::sort(options, {}, &Destination::distance);
+      const long cell = std::ranges::lower_bound(stairs_.finishes, time) - stairs_.finishes.begin();
       GainHull hull(floor_);
-      hull.add({&time, 0, time - c_ * stairs_.profits[cell]});
-      for (Destination& option : options) {
-        hull.add(std::move(option));
+      hull.add({&time, 0, time - c_ * stairs_.profits[static_cast<std::size_t>(cell)]});
+      for (Destination& destination : destinations(time, cell)) {
+        hull.add(std::move(destination));
       }
       for (std::size_t i = 0; i < hull.slopes().size(); ++i) {
         const Destination& to = hull.kept()[i + 1];
@@ -179,6 +185,8 @@ class MoveKnapsack {
   /// What a unit of drift gains. No edge that gains less is worth taking.
   Rational floor_;
   std::vector<Rational> gains_;
+  std::vector<long> earlier_;
+  std::vector<long> later_;
 };
 
 /// Everything goes before the first finish.

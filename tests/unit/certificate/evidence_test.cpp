@@ -41,6 +41,13 @@ TEST(Evidence, AFarFinishCanBeatANearOne) {
       "price 97/11, drift 0, 1/2 from 13 to 13, 1/2 from 13 to 11");
 }
 
+TEST(Evidence, AMoveMaySkipFinishesThatPayOnlyBeyondThem) {
+  // Just before the finishes 13, 12 and 11 the profit is 10, 10 and 1.
+  EXPECT_EQ(evidence_words(evidence_against(FiniteSchedule({1, 10, 1, 1}),
+                                            Points::equally_likely({14}), 1, fraction(13, 7))),
+            "price 32/7, drift 0, 2/3 from 14 to 14, 1/3 from 14 to 11");
+}
+
 TEST(Evidence, PastTheEndOfAListTheRadiusDrifts) {
   EXPECT_EQ(evidence_words(evidence_against(FiniteSchedule({1, 2}), Points::equally_likely({3}),
                                             fraction(1, 10), fraction(31, 10))),
