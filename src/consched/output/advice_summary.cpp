@@ -14,8 +14,10 @@ std::vector<std::string> times_text(const AdviceSummary& summary, int digits) {
       fmt::format("earliest {}, mean {}, {}", time(summary.earliest), time(summary.mean),
                   summary.latest ? "latest " + time(*summary.latest) : "no latest")};
   if (summary.beyond_latest) {
-    lines.push_back(fmt::format("a share of {} outlived the log, and is put at its latest time",
-                                number_text(*summary.beyond_latest, digits)));
+    const std::string share = number_text(*summary.beyond_latest, digits);
+    lines.push_back(share == "0" ? "nothing outlived the log"
+                                 : "a share of " + share +
+                                       " outlived the log, and is put at its latest time");
   }
   return lines;
 }
