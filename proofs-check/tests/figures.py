@@ -51,8 +51,8 @@ def value(objective: str, atoms: Atoms, profit: Profit) -> Fraction | None:
 
 
 def list_corners(lengths: list[Fraction]) -> list[Corner]:
-    return list(zip(itertools.accumulate(lengths),
-                    [Fraction(0), *itertools.accumulate(lengths, max)]))
+    return [(finish, max(lengths[:i], default=Fraction(0)))
+            for i, finish in enumerate(itertools.accumulate(lengths))]
 
 
 def doubling_corners(phase: Fraction, atoms: Atoms) -> list[Corner]:

@@ -61,7 +61,7 @@ class ClaimsWriter {
 
   std::string operator()(const Schedule& schedule) const {
     const auto phase = schedule.phase().rational();
-    const std::string text =
+    std::string text =
         (phase && !claims_.portfolio
              ? "schedule phase " + phase->str()
              : "schedule lambda " + known_exactly(schedule.lambda().rational()).str()) +
