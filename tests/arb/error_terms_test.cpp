@@ -79,6 +79,18 @@ TEST(ArbErrorTerms, TheSeriesAndTailsOfTheIncompleteGammaFunction) {
   }
 }
 
+TEST(ArbErrorTerms, TheAsymptoticSeriesOfMillsRatio) {
+  for (const Rational& a : {fraction(1, 2), fraction(7, 3), Rational(30), fraction(601, 2)}) {
+    for (Rational x = a + 1; x < 4 * a + 20; x *= fraction(9, 8)) {
+      const Ball truth = upper_gamma(a, x) * exp(call(acb_lgamma, Ball(a)) + x - ln(x) * (a - 1));
+      for (long accuracy = -1; accuracy < 30; accuracy += 2) {
+        EXPECT_TRUE(holds(mills_by_asymptotics(a, Interval(x, 90), accuracy), truth))
+            << a.str() << ", " << x.str() << " to " << accuracy;
+      }
+    }
+  }
+}
+
 TEST(ArbErrorTerms, TheLogarithmOfAGammaTail) {
   for (const Rational& shape : {fraction(1, 50), fraction(1, 2), fraction(7, 3), Rational(300)}) {
     const UpperGamma function(shape);

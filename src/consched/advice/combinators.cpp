@@ -208,6 +208,7 @@ Advice after(const Advice& advice, const Rational& elapsed) {
   }
   // These come first, for they refuse a time that is too far out.
   std::vector<FamilyPointer> families;
+  families.reserve(survivors.size());
   for (const auto& [factor, exponent, family] : survivors) {
     families.push_back(family ? moved(family, std::max(elapsed, family->about().earliest), -elapsed)
                               : nullptr);

@@ -170,7 +170,12 @@ class AssessmentText {
   }
 
   void add_tolerance(const Assessment::Tolerance& tolerance) {
-    line("Tolerance", time(tolerance.radius) + " in earth mover's distance");
+    // 1% of a truncated normal's mean lies barely above a round number, which only many bits show.
+    const Real finer =
+        Real::from_recipe([&](Bits bits) { return tolerance.radius.enclose(bits + 3000); });
+    const std::string radius_text = time(tolerance.radius);
+    line("Tolerance",
+         (radius_text.starts_with('[') ? time(finer) : radius_text) + " in earth mover's distance");
     const auto& worst = tolerance.worst;
     line("Worst within it",
          worst ? number_and_fraction(worst->ratio, digits_)

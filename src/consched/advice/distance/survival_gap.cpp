@@ -38,6 +38,7 @@ void SurvivalGap::enter(const Rational& corner) {
     const auto ended = [&](const auto& part) { return part.family->about().latest == corner; };
     if (std::erase_if(parts, ended) > 0 || corner.sign() == 0) {
       std::vector<Real> weights;
+      weights.reserve(parts.size());
       for (const Advice::Component& part : parts) {
         weights.push_back(part.weight);
       }

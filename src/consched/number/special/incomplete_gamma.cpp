@@ -35,8 +35,10 @@ Interval upper_by_series(const Rational& shape, const Real& log_gamma, const Int
   }
 }
 
-/// M(a) = Q/density for x > a, by M(a) = 1 + M(a−1)·(a−1)/x, while the terms fall.
-Interval ratio_to_density(const Rational& shape, const Interval& x) {
+}  // namespace
+
+// M(a) = 1 + M(a−1)·(a−1)/x is applied while the terms fall.
+Interval mills_by_asymptotics(const Rational& shape, const Interval& x, long accuracy) {
   const Interval one(1, x.bits());
   Interval factor(shape, x.bits());
   Interval term = one;
@@ -44,7 +46,7 @@ Interval ratio_to_density(const Rational& shape, const Interval& x) {
   while (true) {
     factor = factor - one;
     const Interval ratio = factor / x;
-    if (term.magnitude() < -x.bits() || less(abs(ratio), one) != Truth::yes) {
+    if (term.magnitude() < -accuracy || less(abs(ratio), one) != Truth::yes) {
       // What is left is term·M(b), and beyond x that density falls at the rate 1 − (b−1)⁺/x.
       return total + term * hull(Interval(8), one / (one - max(ratio, Interval(8))));
     }
@@ -52,8 +54,6 @@ Interval ratio_to_density(const Rational& shape, const Interval& x) {
     term = term * ratio;
   }
 }
-
-}  // namespace
 
 Real log_gamma(const Rational& a) {
   // Γ(a) = Γ(a+2)/(a(a+1)), and ln Γ rises from 2 on, so the endpoints map to endpoints.
@@ -144,12 +144,12 @@ std::optional<Interval> UpperGamma::shallow(const Interval& x) const {
 
 Interval UpperGamma::logarithm(const Interval& x) const {
   const auto tail = shallow(x);
-  return tail ? log(*tail) : log_density(x) + log(ratio_to_density(shape_, x));
+  return tail ? log(*tail) : log_density(x) + log(mills_by_asymptotics(shape_, x, x.bits()));
 }
 
 Interval UpperGamma::mills(const Interval& x) const {
   const auto tail = shallow(x);
-  return tail ? *tail / density(x) : ratio_to_density(shape_, x);
+  return tail ? *tail / density(x) : mills_by_asymptotics(shape_, x, x.bits());
 }
 
 Interval UpperGamma::operator()(const Interval& x, long accuracy) const {

@@ -7,6 +7,10 @@ namespace consched {
 /// ln Γ(a) for a > 0.
 Real log_gamma(const Rational& a);
 
+/// Encloses M(a) = Γ(a, x)·e^x/x^(a−1) for x > a, aiming at a width of 2^-accuracy. The series
+/// diverges, so it gets that close only far out.
+Interval mills_by_asymptotics(const Rational& shape, const Interval& x, long accuracy);
+
 /// The regularised upper incomplete gamma function Q(a, ·) = Γ(a, ·)/Γ(a), for one a > 0.
 ///
 /// mpfr_gamma_inc is not used: it works to full relative precision, also far in a tail where a

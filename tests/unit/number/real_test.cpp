@@ -1,0 +1,30 @@
+#include "consched/number/real.hpp"
+
+#include "tests/unit/expect.hpp"
+
+namespace consched {
+namespace {
+
+TEST(Real, TightenRaisesThePrecisionUntilItSuffices) {
+  // The subtraction loses 300 bits.
+  const Real third = Real::from_recipe(
+      [](Bits bits) { return Interval(ldexp(1, 300) + q("1/3"), bits) - ldexp(1, 300); });
+  const Interval found = third.tighten(50);
+  EXPECT_TRUE(found.contains(q("1/3")) && found.is_tight(50));
+  EXPECT_LT(found.bits(), 1000);
+  EXPECT_EQ((third - third).tighten(50).bits(), Precision().cap);
+}
+
+TEST(Real, OnlyTheLogarithmOfOneIsExact) {
+  EXPECT_EQ(log(Real(1)).rational(), 0);
+  EXPECT_TRUE(has_digits(log(Real(2)), "0.693147180559945309"));
+}
+
+TEST(Printing, AnExponentIsUsedBelowAMillionthAndFrom1e21On) {
+  for (const char* text : {"0.0000012", "1.2e-7", "120000000000000000000", "1.23e21"}) {
+    EXPECT_EQ(to_decimal(q(text), 5, Rounding::nearest), text);
+  }
+}
+
+}  // namespace
+}  // namespace consched
