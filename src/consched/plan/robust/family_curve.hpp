@@ -28,7 +28,8 @@ class FamilyCurve {
   /// An upper bound on the derivative of E[ℓ] in ln u, for all u between two phases from 1 to 2.
   Interval steepest_rise(const Rational& from, const Rational& to) const;
 
- private:
+  // The two parts that those are made of.
+
   /// 4H(u) is Σ excess(2^i) − excess(u·2^i) over all i.
   struct Areas {
     Areas(const Family& family, Bits precision);
@@ -51,9 +52,12 @@ class FamilyCurve {
     bool accurate;
   };
 
+  /// The piece of width 2^-level. It encloses the truth even if it is not accurate.
+  const Piece& piece(const Rational& start, long level) const;
+
+ private:
   static Areas accurate_areas(const Family& family, Bits accuracy);
   const CurvePoint& summed(const Rational& u) const;
-  const Piece& piece(const Rational& start, long level) const;
   Interval steepest_rise(const Rational& from, const Rational& to, long level) const;
 
   FamilyPointer family_;

@@ -73,6 +73,12 @@ TEST(Emd, ACoarseEnclosureHoldsTheFineOne) {
   }
 }
 
+TEST(Emd, TheEndlessCellCountsACrossingInFaintTails) {
+  const Advice a = parse_advice("mix(99999:uniform(0,1),1:exponential(20))");
+  const Advice b = parse_advice("mix(99999:uniform(0,1),1:weibull(3,22))");
+  EXPECT_TRUE(encloses(emd(a, b).enclose(-12), emd(a, b).enclose(100)));
+}
+
 TEST(Emd, ManyCrossingsAddUp) {
   // The middles of n cells of uniform(0,n) are a quarter away from it, and their ends a half.
   for (const auto& [offset, distance] :

@@ -9,7 +9,10 @@ namespace consched {
 namespace {
 
 TEST(ProfitSum, BothTailsAreInACoarseSum) {
-  for (const Advice& advice : assorted_families()) {
+  std::vector<Advice> all = assorted_families();
+  // Its early terms are certain, so they cannot make up for the many late ones.
+  all.push_back(parse_advice("cap(pareto(1.5,1),1e30)"));
+  for (const Advice& advice : all) {
     for (const Rational& phase : {Rational(1), q("57/40"), q("15/8")}) {
       const Interval fine = fine_profit(advice, phase);
       EXPECT_TRUE(encloses(

@@ -33,6 +33,39 @@ TEST(FamilyCurve, CoarseValuesHoldTheFineOnes) {
   }
 }
 
+TEST(FamilyCurve, TheAreasTailsHoldTheTermsLeftOut) {
+  for (const char* text : {"uniform(0,7)", "gamma(0.5,8)", "cap(pareto(1.5,1),1e30)"}) {
+    const Advice advice = parse_advice(text);
+    const Family& family = *only_family(advice);
+    const Rational u = q("13/7");
+    const auto terms = [&](long first, long last) {
+      Interval sum;
+      for (long index = first; index <= last; ++index) {
+        sum += family.excess(Interval(ldexp(1, index), 128)) -
+               family.excess(Interval(ldexp(u, index), 128));
+      }
+      return sum;
+    };
+    for (const Bits bits : {12, 20}) {
+      const FamilyCurve::Areas areas(family, bits);
+      EXPECT_TRUE(encloses(areas.early * (u - 1), terms(-100, areas.first - 1))) << text;
+      EXPECT_TRUE(encloses(areas.late, terms(areas.last + 1, 101))) << text;
+    }
+  }
+}
+
+TEST(FamilyCurve, APieceHoldsTheProfitEvenAcrossACorner) {
+  for (const Advice& advice : assorted_families()) {
+    const FamilyCurve curve(only_family(advice), 12);
+    for (const Rational& u : {q("1.24"), q("1.49"), q("1.99")}) {
+      const Rational start = floor(4 * u) / 4;
+      const Interval x = log(Interval(u / start, 64));
+      EXPECT_TRUE(encloses(curve.piece(start, 2).profit(x), fine_profit(advice, u)))
+          << advice.text();
+    }
+  }
+}
+
 TEST(FamilyCurve, NoChordIsSteeperThanTheSteepestRise) {
   for (const Advice& advice : assorted_families()) {
     const FamilyCurve curve(only_family(advice), 8);
