@@ -42,9 +42,24 @@ unsigned long terms_for(double x_squared, Bits accuracy) {
   return static_cast<unsigned long>(n) + 2;
 }
 
-/// Bounds the terms from the n-th on. (2n+1)!! ≥ (2n/e)ⁿ, and from n ≥ 2x² on each term is at most
-/// half the last.
-Interval series_tail(const Interval& x_squared, unsigned long n) {
+/// e^(−x²)/√π.
+Interval bell(const Interval& x_squared) {
+  static const Real factor = 1 / sqrt(Real::from_recipe(Interval::pi));
+  return exp(-x_squared) * shared_enclosure(factor, x_squared.bits());
+}
+
+/// x² within a relative 2^-bits.
+Interval squared_to(const Interval& x, Bits bits) {
+  Interval result(bits + 1);
+  mpfi_sqr(result.raw(), x.raw());
+  return result;
+}
+
+}  // namespace
+
+// (2n+1)!! ≥ (2n/e)ⁿ, and from n ≥ 2x² on each term is at most
+// half the last.
+Interval erf_series_tail(const Interval& x_squared, unsigned long n) {
   Interval tail(32);
   mpfr_ptr bound = &tail.raw()->right;
   mpfr_mul_ui(bound, &x_squared.raw()->right, 2784, MPFR_RNDU);  // e < 2784/1024
@@ -53,11 +68,11 @@ Interval series_tail(const Interval& x_squared, unsigned long n) {
   return ldexp(tail, 1);
 }
 
-/// The first n terms by Horner's rule, in blocks that share the powers y⁰ … y^block.
-///
-/// Every step rounds down, and every value is at least 1, so a step loses a relative 2^-point at
-/// most. y itself has lost 4 of those and yⁿ 5n, so no term loses more than 8n.
-Interval series_head(mpfr_srcptr x_squared, unsigned long n, unsigned long point) {
+// By Horner's rule, in blocks that share the powers y⁰ … y^block.
+//
+// Every step rounds down, and every value is at least 1, so a step loses a relative 2^-point at
+// most. y itself has lost 4 of those and yⁿ 5n, so no term loses more than 8n.
+Interval erf_series_head(mpfr_srcptr x_squared, unsigned long n, unsigned long point) {
   const auto block = static_cast<unsigned long>(std::sqrt(static_cast<double>(n))) + 1;
   const auto multiply = [point](mpz_ptr product, mpz_srcptr a, mpz_srcptr b) {
     mpz_mul(product, a, b);
@@ -97,29 +112,14 @@ Interval series_head(mpfr_srcptr x_squared, unsigned long n, unsigned long point
          hull(Interval(8), ldexp(result, scale + static_cast<long>(std::bit_width(16 * n))));
 }
 
-/// e^(−x²)/√π.
-Interval bell(const Interval& x_squared) {
-  static const Real factor = 1 / sqrt(Real::from_recipe(Interval::pi));
-  return exp(-x_squared) * shared_enclosure(factor, x_squared.bits());
-}
-
-/// x² within a relative 2^-bits.
-Interval squared_to(const Interval& x, Bits bits) {
-  Interval result(bits + 1);
-  mpfi_sqr(result.raw(), x.raw());
-  return result;
-}
-
-}  // namespace
-
 Interval erf_by_series(const Interval& x, Bits accuracy) {
   const unsigned long halving = 2 * mpfr_get_ui(&squared_to(x, 32).raw()->right, MPFR_RNDU);
   const double rough = mpfr_get_d(&x.raw()->left, MPFR_RNDN);
   const unsigned long n = std::max(terms_for(rough * rough, accuracy), halving);
   const Bits bits = accuracy + 6 + static_cast<Bits>(std::bit_width(n));
   const Interval x_squared = squared_to(x, bits);
-  Interval sum = series_head(&x_squared.raw()->left, n, static_cast<unsigned long>(bits));
-  sum += series_tail(x_squared, n);
+  Interval sum = erf_series_head(&x_squared.raw()->left, n, static_cast<unsigned long>(bits));
+  sum += erf_series_tail(x_squared, n);
   return ldexp(sum * x.with_bits(bits) * bell(x_squared), 1);
 }
 
