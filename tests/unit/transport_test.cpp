@@ -1,23 +1,16 @@
 // The worst case within a radius against a transport LP, which GLPK solves in exact arithmetic.
 
-#include <glpk.h>
-
 #include <cmath>
-#include <memory>
 #include <vector>
 
 #include "consched/number/random.hpp"
 #include "consched/plan/continuous/optimum.hpp"
 #include "consched/plan/robust/tolerance.hpp"
 #include "expect.hpp"
+#include "transport.hpp"
 
 namespace consched {
 namespace {
-
-struct Destination {
-  double time;
-  double profit;
-};
 
 /// Every whole time up to 256 and both sides of every finish time. All of it is exact in doubles.
 std::vector<Destination> destinations(double finish) {
@@ -31,42 +24,6 @@ std::vector<Destination> destinations(double finish) {
     }
   }
   return all;
-}
-
-/// Maximises E[z] with E[ℓ] scaled to 1 (Charnes and Cooper). The last column is the scale.
-double transport_optimum(const Points& points, double finish, double radius) {
-  const std::unique_ptr<glp_prob, decltype(&glp_delete_prob)> owner(glp_create_prob(),
-                                                                    glp_delete_prob);
-  glp_prob* lp = owner.get();
-  const auto add_column = [&](double gain, std::vector<int> rows, std::vector<double> values) {
-    const int column = glp_add_cols(lp, 1);
-    glp_set_col_bnds(lp, column, GLP_LO, 0, 0);
-    glp_set_obj_coef(lp, column, gain);
-    glp_set_mat_col(lp, column, static_cast<int>(rows.size()) - 1, rows.data(), values.data());
-  };
-  glp_set_obj_dir(lp, GLP_MAX);
-  glp_add_rows(lp, 2 + static_cast<int>(points.atoms().size()));
-  glp_set_row_bnds(lp, 1, GLP_FX, 1, 1);
-  glp_set_row_bnds(lp, 2, GLP_UP, 0, 0);
-  std::vector<int> rows{0, 2};
-  std::vector<double> scale{0, -radius * points.total_weight().approximate()};
-  for (const Atom& atom : points.atoms()) {
-    const int row = rows.back() + 1;
-    rows.push_back(row);
-    scale.push_back(-atom.weight.approximate());
-    glp_set_row_bnds(lp, row, GLP_FX, 0, 0);
-    for (const auto& [time, profit] : destinations(finish)) {
-      add_column(time, {0, 1, 2, row}, {0, profit, std::abs(time - atom.time.approximate()), 1});
-    }
-  }
-  add_column(0, rows, scale);
-  glp_smcp quiet;
-  glp_init_smcp(&quiet);
-  quiet.msg_lev = GLP_MSG_OFF;
-  glp_simplex(lp, &quiet);
-  glp_exact(lp, &quiet);
-  EXPECT_EQ(glp_get_status(lp), GLP_OPT);
-  return glp_get_obj_val(lp);
 }
 
 Points whole_points(Random& random) {
@@ -87,7 +44,8 @@ TEST(Transport, TheWorstCaseIsTheOptimumOfTheLp) {
     const Rational radius = ldexp(random.between(1, 15), random.between(-7, 1));
     const WorstCase worst = worst_within(Schedule::finishing_at(finish), points, radius);
     ASSERT_NEAR(worst.ratio.approximate(),
-                transport_optimum(points, finish.approximate(), radius.approximate()), 1e-11)
+                transport_optimum(points, destinations(finish.approximate()), radius.approximate()),
+                1e-11)
         << points.text() << " finishing at " << finish.str() << " within " << radius.str();
     saturated += worst.shift.saturated ? 1 : 0;
     delaying += !worst.shift.saturated && worst.shift.early_cost < radius ? 1 : 0;
@@ -107,7 +65,8 @@ TEST(Transport, NoWholeFinishTimeBeatsThePlanInTheLp) {
     const double floor =
         (worst_within(best.schedule, points, radius).ratio / (1 + best.gap)).approximate();
     for (int finish = 32; finish < 64; ++finish) {
-      ASSERT_GE(transport_optimum(points, finish, radius.approximate()), floor - 1e-11)
+      ASSERT_GE(transport_optimum(points, destinations(finish), radius.approximate()),
+                floor - 1e-11)
           << points.text();
     }
   }

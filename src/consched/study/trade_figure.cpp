@@ -38,7 +38,7 @@ Figure trade_figure(Effort effort) {
           "Consistency against robustness, with a first contract",
           "The least consistency of the schedules whose first contract is at most T, for advice "
           "whose time, mean or D is 60T. No doubling schedule is below 2. Most of the gain comes "
-          "from the first step above a robustness of 4. The bounds are for one prediction, and "
+          "between a robustness of 4 and 5. The bounds are for one prediction, and "
           "for any advice with no time before T.",
           "Robustness",
           "Consistency",

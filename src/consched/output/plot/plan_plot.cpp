@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <ranges>
 
 #include "consched/number/print.hpp"
 #include "consched/output/plot/chart.hpp"
@@ -110,10 +111,10 @@ Course course_of(const AnySchedule& schedule, long first, double until) {
 std::vector<std::pair<double, std::string>> ticks_within(const Course& course, double from,
                                                          double until) {
   std::vector<std::pair<double, std::string>> ticks;
-  for (auto tick = course.ticks.rbegin(); tick != course.ticks.rend(); ++tick) {
-    if (tick->first >= from &&
-        tick->first <= (ticks.empty() ? until : ticks.back().first - (until - from) / 9)) {
-      ticks.push_back(*tick);
+  for (const auto& tick : std::views::reverse(course.ticks)) {
+    if (tick.first >= from &&
+        tick.first <= (ticks.empty() ? until : ticks.back().first - (until - from) / 9)) {
+      ticks.push_back(tick);
     }
   }
   return ticks;

@@ -8,15 +8,17 @@
 
 namespace consched {
 
-Interval unlisted_profit(const EndlessSchedule& schedule, const Family& family, Bits bits) {
+Interval unlisted_profit(const EndlessSchedule& schedule, const Family& family, Bits accuracy) {
+  const Bits bits = accuracy + 16;
   const Family::Description& about = family.about();
-  const long negligible = family.mean_octave() - bits;
+  const long negligible = family.mean_octave() - accuracy;
   const Rational& limit = schedule.limit();
   Rational length = schedule.listed().lengths().back();
   Rational finish = schedule.listed().finishes().back();
   Interval total(bits);
   for (long count = 0;; ++count) {
     const Rational gain = next_length(length, finish, limit) - length;
+    const bool last = count > 4 * accuracy + 4000;
     const bool doubled = gain == length;
     length += gain;
     finish += length;
@@ -26,15 +28,15 @@ Interval unlisted_profit(const EndlessSchedule& schedule, const Family& family, 
       const Interval skew((finish - about.origin) / (2 * length), bits);
       const Interval rest = term / (1 - exp2(Interval(1 - *about.power_tail, bits + 32))) *
                             hull(Interval(1, bits), pow(skew, *about.power_tail));
-      if (rest.width_magnitude() <= negligible + 8 || count > 4 * bits + 4000) {
+      if (rest.width_magnitude() <= negligible + 8 || last) {
         return total + rest;
       }
     }
     total += term;
-    if (term.magnitude() <= negligible || term.contains(0) || count > 4 * bits + 4000) {
+    if (term.magnitude() <= negligible || term.contains(0) || last) {
       // A later gain is at most half of its contract, during which P(Z ≥ ·) is no smaller.
       const Interval rest = family.excess(Interval(finish, bits));
-      if (rest.magnitude() <= negligible || rest.contains(0) || count > 4 * bits + 4000) {
+      if (rest.magnitude() <= negligible || rest.contains(0) || last) {
         return total + hull(Interval(bits), ldexp(rest, -1));
       }
     }

@@ -14,7 +14,7 @@ std::optional<Real> endless_consistency(const EndlessSchedule& schedule, const A
                                         Objective objective);
 
 /// Encloses Σ (xᵢ − xᵢ₋₁)·P(Z ≥ Sᵢ) over the contracts after the list. It aims at an absolute width
-/// of 2^-bits of the family's mean.
-Interval unlisted_profit(const EndlessSchedule& schedule, const Family& family, Bits bits);
+/// of 2^-accuracy of the family's mean.
+Interval unlisted_profit(const EndlessSchedule& schedule, const Family& family, Bits accuracy);
 
 }  // namespace consched

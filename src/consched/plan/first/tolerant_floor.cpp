@@ -64,7 +64,8 @@ Outlook levelled(Outlook outlook, double radius) {
   };
   outlook.start = std::min(outlook.start, lowest);
   std::vector<Slab> slabs;
-  for (double low = lowest; low < outlook.end; low *= 2) {
+  for (int octave = std::ilogb(lowest); octave < std::ilogb(outlook.end); ++octave) {
+    const double low = std::ldexp(1.0, octave);
     slabs.push_back({low, 2 * low, outlook.chance(low)});
   }
   // At least ∫ max(P(z > t) − level/t, 0) dt. Before the slabs level/t is at least 1, and after
@@ -90,7 +91,8 @@ Outlook levelled(Outlook outlook, double radius) {
       }
     }
     slabs = std::move(finer);
-    for (double step = 4; step > 1e-9; step /= 2) {
+    for (int bit = 2; bit > -30; --bit) {
+      const double step = std::ldexp(1.0, bit);
       level -= level - step >= least && cost(level - step) <= radius ? step : 0;
     }
   }

@@ -105,6 +105,7 @@ class Contest {
   std::vector<std::pair<std::size_t, std::size_t>> movable() const {
     const std::vector<Rational>& finishes = winner_.listed().finishes();
     std::vector<std::pair<Rational, std::size_t>> stakes;
+    stakes.reserve(finishes.size());
     for (std::size_t i = 0; i < finishes.size(); ++i) {
       stakes.emplace_back(timeline_->chance_after(finishes[i], 32).upper() * finishes[i], i);
     }

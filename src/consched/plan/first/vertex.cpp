@@ -148,7 +148,8 @@ std::optional<std::vector<Rational>> meeting_point(std::vector<Halfspace> sides)
       const Halfspace& pivot = pivots[side.sum.begin()->first];
       const Rational times = side.sum.begin()->second / pivot.sum.begin()->second;
       for (const auto& [i, factor] : pivot.sum) {
-        if ((side.sum[i] -= times * factor).sign() == 0) {
+        side.sum[i] -= times * factor;
+        if (side.sum[i].sign() == 0) {
           side.sum.erase(i);
         }
       }

@@ -17,6 +17,10 @@ Plan plan_with_first(std::string_view advice, std::string_view first, std::strin
   return make_plan(parse_advice(advice), request);
 }
 
+double ratio_in(const std::optional<WorstCase>& worst) {
+  return worst ? worst->ratio.approximate() : INFINITY;
+}
+
 double floor_of(const Plan& plan) {
   return ((plan.worst_case ? plan.worst_case->ratio : plan.consistency) / (1 + plan.gap))
       .approximate();
@@ -142,8 +146,7 @@ TEST(FirstPlanner, DoesBetterWithinAToleranceThanThePlanWithout) {
     const Plan plain = plan_with_first(advice, "10", "5");
     const Plan robust = plan_with_first(advice, "10", "5", {.tolerance = q(radius)});
     const auto before = worst_case_of(plain.schedule, parse_advice(advice), q(radius));
-    ASSERT_TRUE(before && robust.worst_case);
-    EXPECT_EQ(less(robust.worst_case->ratio * q("1.01"), before->ratio), Truth::yes) << advice;
+    EXPECT_LT(ratio_in(robust.worst_case) * 1.01, ratio_in(before)) << advice;
     EXPECT_GE(floor_of(robust), floor_of(plain) * (1 - 1e-9)) << advice;
     EXPECT_LE(robust.schedule.acceleration_ratio(), 5);
     EXPECT_LE(robust.schedule.length(0), Radical(10));
@@ -153,15 +156,13 @@ TEST(FirstPlanner, DoesBetterWithinAToleranceThanThePlanWithout) {
 TEST(FirstPlanner, HasNoScaledRivalBelowItsFloorWithinATolerance) {
   const Advice advice = parse_advice("points(100)");
   const Plan plan = plan_with_first("points(100)", "10", "4", {.tolerance = q("0.5")});
-  ASSERT_TRUE(plan.worst_case);
   double best = 4;
   for (long finish = 70; finish <= 100; ++finish) {
     const EndlessSchedule rival = EndlessSchedule({1, 3, 8}, 4).scaled(fraction(finish, 12));
-    best = std::min(
-        best, worst_case_of(rival, advice, q("0.5")).value_or(WorstCase{4}).ratio.approximate());
+    best = std::min(best, ratio_in(worst_case_of(rival, advice, q("0.5"))));
   }
   EXPECT_LE(floor_of(plan), best);
-  EXPECT_LE(plan.worst_case->ratio.approximate(), best * 1.001);
+  EXPECT_LE(ratio_in(plan.worst_case), best * 1.001);
 }
 
 TEST(FirstPlanner, HasASmallGapWithinAToleranceOfSmoothAdvice) {

@@ -1,12 +1,9 @@
 #include "consched/plan/first/list_adversary.hpp"
 
-#include <glpk.h>
-
-#include <memory>
-
 #include "consched/input/expression.hpp"
 #include "consched/number/random.hpp"
 #include "tests/unit/expect.hpp"
+#include "tests/unit/transport.hpp"
 
 namespace consched {
 namespace {
@@ -17,46 +14,22 @@ Real worst_or_zero(const Listed& schedule, const Advice& advice, const Real& rad
   return worst ? worst->ratio : 0;
 }
 
-/// The transport program to both sides of each finish, each advised time and one far time, with
-/// E[ℓ] scaled to 1. GLPK solves it exactly. It is 0 where it is unbounded.
+/// The transport program to both sides of each finish, each advised time and one far time.
 double transported(const FiniteSchedule& schedule, const Points& points, double radius,
                    const Rational& far) {
-  const std::unique_ptr<glp_prob, decltype(&glp_delete_prob)> owner(glp_create_prob(),
-                                                                    glp_delete_prob);
-  glp_prob* lp = owner.get();
-  const auto add_column = [&](double gain, std::vector<int> rows, std::vector<double> values) {
-    const int column = glp_add_cols(lp, 1);
-    glp_set_col_bnds(lp, column, GLP_LO, 0, 0);
-    glp_set_obj_coef(lp, column, gain);
-    glp_set_mat_col(lp, column, static_cast<int>(rows.size()) - 1, rows.data(), values.data());
+  std::vector<Destination> places;
+  const auto add = [&](const Rational& time, const Rational& early) {
+    places.push_back({time.approximate(), schedule.profit(time - early).approximate()});
   };
-  std::vector<std::pair<Rational, Rational>> places{{far, schedule.profit(far)}};
+  add(far, 0);
   for (const Rational& finish : schedule.finishes()) {
-    places.emplace_back(finish, schedule.profit(finish));
-    places.emplace_back(finish, schedule.profit(finish - q("1e-9")));
+    add(finish, 0);
+    add(finish, q("1e-9"));
   }
-  glp_set_obj_dir(lp, GLP_MAX);
-  glp_add_rows(lp, 2 + static_cast<int>(points.atoms().size()));
-  glp_set_row_bnds(lp, 1, GLP_FX, 1, 1);
-  glp_set_row_bnds(lp, 2, GLP_UP, 0, 0);
-  std::vector<int> rows{0, 2};
-  std::vector<double> scale{0, -radius * points.total_weight().approximate()};
   for (const Atom& atom : points.atoms()) {
-    rows.push_back(rows.back() + 1);
-    scale.push_back(-atom.weight.approximate());
-    glp_set_row_bnds(lp, rows.back(), GLP_FX, 0, 0);
-    places.emplace_back(atom.time, schedule.profit(atom.time));
-    for (const auto& [time, profit] : places) {
-      add_column(time.approximate(), {0, 1, 2, rows.back()},
-                 {0, profit.approximate(), abs(time - atom.time).approximate(), 1});
-    }
+    add(atom.time, 0);
   }
-  add_column(0, rows, scale);
-  glp_smcp quiet;
-  glp_init_smcp(&quiet);
-  quiet.msg_lev = GLP_MSG_OFF;
-  glp_exact(lp, &quiet);
-  return glp_get_status(lp) == GLP_OPT ? glp_get_obj_val(lp) : 0;
+  return transport_optimum(points, places, radius);
 }
 
 Points whole_points(Random& random, long latest) {
