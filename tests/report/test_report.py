@@ -125,7 +125,7 @@ class Report(unittest.TestCase):
                 text = "".join(ElementTree.parse(self.out / "figures" / f"{name}.svg")
                                .getroot().itertext())
                 self.assertRegex(text, "Consistency|Ratio|Relative error|Width of|Bound on")
-                self.assertRegex(text, "of the advice|Actual mean|Number k|η/τ|in bits|size")
+                self.assertRegex(text, "of the advice|Actual mean|Number k|η/τ|in bits|size|Robust")
                 samples = [sample for curve in self.curves(name) for sample in curve]
                 self.assertTrue(samples and all(lower <= upper for _, lower, upper in samples))
 
@@ -249,7 +249,7 @@ class Report(unittest.TestCase):
                      for root in (self.out, again)]
             self.assertTrue(texts[0] == texts[1], path.name)
         page = (again / "index.html").read_text()
-        self.assertEqual(page.count(">not checked in this run<"), 12 + 3)
+        self.assertEqual(page.count(">not checked in this run<"), 15 + 3)
         self.assertNotIn(" proved<", page)
         self.assertEqual((again / "notes.txt").read_text(), "mine")
 

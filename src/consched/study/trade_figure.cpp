@@ -9,7 +9,7 @@ namespace consched {
 Figure trade_figure(Effort effort) {
   const bool quick = effort == Effort::quick;
   const std::vector<long> hundredths =
-      quick ? std::vector<long>{400, 450, 500, 800}
+      quick ? std::vector<long>{400, 450, 500, 600, 800}
             : std::vector<long>{400, 402, 405, 410, 420, 435, 450, 475, 500, 550, 600, 700, 800};
   const std::vector<std::pair<std::string, Advice>> advices{
       {"One prediction", Points::equally_likely({60})},
