@@ -44,6 +44,7 @@ Advice near_one() {
 
 /// Tight against the means, since a distance near 0 has no relative accuracy.
 Interval distance_between(const Advice& a, const Advice& b) {
+  replay_distance(a, b);
   const Real distance = emd(a, b);
   const long widest = (a.mean() + b.mean()).tighten(8).magnitude() - 24;
   Bits bits = 40;

@@ -85,10 +85,12 @@ class GapIntegral {
     // What the wrong sign can add is twice the area on that side of 0.
     const Interval overlap = max(min(above, below), Interval());
     const Interval doubt = ldexp(overlap * (cell.end->time - cell.start->time), 1);
-    const Interval noise = cell.start->just_after[0] + cell.start->just_after[1] +
-                           cell.end->just_before[0] + cell.end->just_before[1];
+    // Splitting cannot get below the rounding at both ends.
+    const long noise =
+        std::min((cell.start->just_after[0] + cell.start->just_after[1]).width_magnitude(),
+                 (cell.end->just_before[0] + cell.end->just_before[1]).width_magnitude());
     return {sign, hull(Interval(), doubt),
-            doubt.magnitude() <= negligible_ || overlap.magnitude() <= noise.width_magnitude() + 2};
+            doubt.magnitude() <= negligible_ || overlap.magnitude() <= noise + 3};
   }
 
   /// Each side falls, so it lies between its values at the ends.

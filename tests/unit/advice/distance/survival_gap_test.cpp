@@ -79,11 +79,18 @@ TEST(Emd, TheEndlessCellCountsACrossingInFaintTails) {
   EXPECT_TRUE(encloses(emd(a, b).enclose(-12), emd(a, b).enclose(100)));
 }
 
+TEST(Emd, AFaintAtomFarOutIsNotTakenForRounding) {
+  // The rest goes to 1, for 2/e, and the atom adds its own part of the mean.
+  const Advice far = parse_advice("points(1,1e230:1e-230)");
+  EXPECT_TRUE(encloses(2 / exp(Interval(1, 60)) + 1, emd(exponential(1), far).enclose(100)));
+}
+
 TEST(Emd, ManyCrossingsAddUp) {
   // The middles of n cells of uniform(0,n) are a quarter away from it, and their ends a half.
   for (const auto& [offset, distance] :
        {std::pair(q("1/2"), q("1/4")), {1, q("1/2")}, {q("1/3"), q("5/18")}}) {
     std::vector<Rational> times;
+    times.reserve(300);
     for (long cell = 0; cell < 300; ++cell) {
       times.push_back(cell + offset);
     }

@@ -6,7 +6,7 @@ namespace consched {
 namespace {
 
 TEST(Erfc, BothPartsOfTheSeriesHoldTheirExactSums) {
-  for (const Rational& x_squared : {q("1"), q("81/64"), q("11/4"), q("9")}) {
+  for (const Rational& x_squared : {q("1"), q("1234567/1048576"), q("11/4"), q("9")}) {
     // Sums of the first terms. Those after the last are below 2^-200 of any that is tested.
     std::vector<Rational> sums{0};
     Rational term = 1;
