@@ -73,7 +73,7 @@ class Execution {
   ContractOutcome execute(ContractRecord& record) {
     const PacedContract& contract = record.contract;
     const bool named = runner_.command.names_result();
-    Draft draft(runner_.result, named);
+    ResultDraft draft(runner_.result, named);
     ProcessTree tree(runner_.command.filled(contract.budget, draft.path()), open_input().number(),
                      named ? STDERR_FILENO : draft.take_output().number(), runner_.guardian);
     ever_started_ = true;
@@ -116,7 +116,7 @@ class Execution {
   }
 
   /// Lets the writers finish, and stops what is left. False if a signal may have cut the output.
-  bool completes_output(const PacedContract& contract, ProcessTree& tree, Draft& draft) {
+  bool completes_output(const PacedContract& contract, ProcessTree& tree, ResultDraft& draft) {
     const auto writers = supervisor_.await_writers(tree, draft, runner_.guardian.lineage());
     // An early exit may answer a signal to the whole job that has yet to reach the runner.
     const Rational unused = contract.start + contract.budget - now();
@@ -136,7 +136,7 @@ class Execution {
 
   /// Nothing if the new result may replace the kept one.
   std::optional<ContractOutcome> check(ContractRecord& record, const std::filesystem::path& fresh,
-                                       Draft& draft) {
+                                       ResultDraft& draft) {
     if (runner_.rules.check.empty()) {
       return std::nullopt;
     }

@@ -31,7 +31,7 @@ void Supervisor::pause(const Rational& seconds) {
 }
 
 template <typename Condition>
-bool Supervisor::wait_until(Draft& draft, const Rational& limit, Condition is_met) {
+bool Supervisor::wait_until(ResultDraft& draft, const Rational& limit, Condition is_met) {
   while (true) {
     stop();
     draft.collect();
@@ -46,7 +46,7 @@ bool Supervisor::wait_until(Draft& draft, const Rational& limit, Condition is_me
   }
 }
 
-std::optional<int> Supervisor::await_exit(ProcessTree& tree, Draft& draft, Rational cutoff) {
+std::optional<int> Supervisor::await_exit(ProcessTree& tree, ResultDraft& draft, Rational cutoff) {
   const Rational nap = fraction(1, 4);
   for (Rational now = clock_.now();;) {
     const bool stopping = stop().has_value();
@@ -66,7 +66,7 @@ std::optional<int> Supervisor::await_exit(ProcessTree& tree, Draft& draft, Ratio
   }
 }
 
-std::optional<int> Supervisor::await_check(ProcessTree& tree, Draft& draft,
+std::optional<int> Supervisor::await_check(ProcessTree& tree, ResultDraft& draft,
                                            const Rational& cutoff) {
   if (!await_exit(tree, draft, cutoff) && stop_) {
     wait_until(draft, stop_->time + grace_, [&] { return insisted_ || tree.status(); });
@@ -74,7 +74,7 @@ std::optional<int> Supervisor::await_check(ProcessTree& tree, Draft& draft,
   return tree.status();
 }
 
-Supervisor::Writers Supervisor::await_writers(ProcessTree& tree, Draft& draft,
+Supervisor::Writers Supervisor::await_writers(ProcessTree& tree, ResultDraft& draft,
                                               const Lineage& lineage) {
   const auto is_over = [&] { return draft.is_closed() || tree.is_gone() || was_signalled(); };
   const Rational start = clock_.now();
@@ -89,7 +89,7 @@ Supervisor::Writers Supervisor::await_writers(ProcessTree& tree, Draft& draft,
                                                                      : Writers::idle;
 }
 
-void Supervisor::end(ProcessTree& tree, Draft& draft) {
+void Supervisor::end(ProcessTree& tree, ResultDraft& draft) {
   if (tree.is_gone()) {
     return;
   }

@@ -29,9 +29,9 @@ class Supervisor {
   void pause(const Rational& seconds);
 
   /// The program's wait status. Nothing if the run must stop, the cut-off comes or the draft fails.
-  std::optional<int> await_exit(ProcessTree& tree, Draft& draft, Rational cutoff);
+  std::optional<int> await_exit(ProcessTree& tree, ResultDraft& draft, Rational cutoff);
   /// The same for a program that may use the grace to end by itself when the run must stop.
-  std::optional<int> await_check(ProcessTree& tree, Draft& draft, const Rational& cutoff);
+  std::optional<int> await_check(ProcessTree& tree, ResultDraft& draft, const Rational& cutoff);
 
   enum class Writers {
     done,
@@ -40,13 +40,13 @@ class Supervisor {
     busy
   };
   /// Gives what a program has left running the grace to complete its output.
-  Writers await_writers(ProcessTree& tree, Draft& draft, const Lineage& lineage);
+  Writers await_writers(ProcessTree& tree, ResultDraft& draft, const Lineage& lineage);
   /// Sends SIGTERM to what is left, and SIGKILL after the grace.
-  void end(ProcessTree& tree, Draft& draft);
+  void end(ProcessTree& tree, ResultDraft& draft);
 
  private:
   template <typename Condition>
-  bool wait_until(Draft& draft, const Rational& limit, Condition is_met);
+  bool wait_until(ResultDraft& draft, const Rational& limit, Condition is_met);
 
   const RunClock& clock_;
   StopSignals& signals_;

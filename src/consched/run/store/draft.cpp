@@ -28,7 +28,7 @@ Descriptor create_alone(const std::filesystem::path& path) {
 
 }  // namespace
 
-Draft::Draft(ResultFile& result, bool named)
+ResultDraft::ResultDraft(ResultFile& result, bool named)
     : result_(result),
       named_(named),
       folder_(result.workspace().new_folder()),
@@ -43,13 +43,13 @@ Draft::Draft(ResultFile& result, bool named)
   error_ = file_.is_open() ? 0 : errno;
 }
 
-Draft::~Draft() {
+ResultDraft::~ResultDraft() {
   file_ = Descriptor();
   std::error_code ignored;
   std::filesystem::remove_all(folder_, ignored);
 }
 
-void Draft::collect() {
+void ResultDraft::collect() {
   std::array<char, 65536> block{};
   // A program that never stops printing must not keep the runner from its clock and its signals.
   for (int round = 0; round < 32 && pipe_.reader.is_open(); ++round) {
@@ -65,7 +65,7 @@ void Draft::collect() {
   }
 }
 
-void Draft::require_written() const {
+void ResultDraft::require_written() const {
   if (error_ != 0) {
     const std::string action = "write " + result_.name();
     errno = error_;
@@ -73,13 +73,13 @@ void Draft::require_written() const {
   }
 }
 
-std::uintmax_t Draft::size() const {
+std::uintmax_t ResultDraft::size() const {
   std::error_code missing;
   const std::uintmax_t bytes = std::filesystem::file_size(path_, missing);
   return missing ? 0 : bytes;
 }
 
-std::filesystem::path Draft::seal() {
+std::filesystem::path ResultDraft::seal() {
   // A network file system may report a failed write only when the file is closed or synced.
   if (error_ == 0 && file_.is_open() && close(dup(file_.number())) != 0) {
     error_ = errno;
@@ -96,7 +96,7 @@ std::filesystem::path Draft::seal() {
 }
 
 // The program's file may be a link to one that the next contract overwrites.
-std::filesystem::path Draft::own_copy() {
+std::filesystem::path ResultDraft::own_copy() {
   const Descriptor draft = Descriptor::open(path_, O_RDONLY | O_NONBLOCK);
   struct stat about{};
   if (!draft.is_open() && errno != ENOENT) {

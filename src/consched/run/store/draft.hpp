@@ -11,13 +11,13 @@ namespace consched {
 ///
 /// Standard output comes through a pipe. So the runner makes every write itself and sees one fail,
 /// which many programs do not, and the end of the pipe shows that all its writers are done.
-class Draft {
+class ResultDraft {
  public:
   /// `named`: the program writes to path(), and not to its standard output.
-  Draft(ResultFile& result, bool named);
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft();
+  ResultDraft(ResultFile& result, bool named);
+  ResultDraft(const ResultDraft&) = delete;
+  ResultDraft& operator=(const ResultDraft&) = delete;
+  ~ResultDraft();
 
   /// Alone in its folder. It ends in the name that the user gave, because many programs choose a
   /// format by the extension.
