@@ -18,7 +18,8 @@ namespace consched {
 namespace {
 
 /// Each row's fold. Rows are numbered in order of time, so their order in a file does not matter.
-std::vector<std::uint32_t> dealt_folds(std::size_t rows, std::size_t folds) {
+std::vector<std::uint32_t> dealt_folds(const Points& points, std::size_t folds) {
+  const std::size_t rows = points.log_size();
   std::vector<std::uint32_t> dealt(rows);
   Random random(1);
   for (std::size_t row = 0, fold = 0; row < rows; ++row, fold = fold + 1 < folds ? fold + 1 : 0) {
@@ -26,6 +27,7 @@ std::vector<std::uint32_t> dealt_folds(std::size_t rows, std::size_t folds) {
     dealt[row] = dealt[other];
     dealt[other] = static_cast<std::uint32_t>(fold);
   }
+  points.settle_ties(dealt);
   return dealt;
 }
 
@@ -70,7 +72,7 @@ Real settled(const Real& score, const Points& unseen) {
 HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t folds,
                const std::vector<std::optional<Real>>& tolerances, const Progress& progress) {
   const Points& points = *advice.discrete();
-  const std::vector<std::uint32_t> dealt = dealt_folds(points.log_size(), folds);
+  const std::vector<std::uint32_t> dealt = dealt_folds(points, folds);
   std::vector scores(tolerances.size(), std::vector<std::optional<Real>>(folds, Real()));
   std::mutex lock;
   std::size_t done = 0;

@@ -34,7 +34,7 @@ class PointsBuilder {
       add_long(time, {1, 0});
     }
   }
-  void add(Decimal time, Decimal weight) {
+  [[gnu::always_inline]] void add(Decimal time, Decimal weight) {
     if (!add_words(time_word(time), weight_word(weight))) {
       add_long(time, weight);
     }
@@ -49,7 +49,8 @@ class PointsBuilder {
 
  private:
   friend class SortedRows;
-  static constexpr unsigned buckets_a_decade = (powers_of_ten.back() >> bucket_shift) + 1;
+  static constexpr auto buckets_a_decade =
+      static_cast<unsigned>((powers_of_ten.back() >> bucket_shift) + 1);
 
   static constexpr std::size_t words_ahead = 16;
 

@@ -196,6 +196,11 @@ Points Points::after(const Rational& elapsed) const { return shifted(-elapsed); 
 
 std::size_t Points::log_size() const { return data_->interruptions + data_->censored.size(); }
 
+void Points::settle_ties(std::span<std::uint32_t> labels) const {
+  rows().settle_ties(labels.first(data_->interruptions));
+  data_->censored.settle_ties(labels.subspan(data_->interruptions));
+}
+
 Points Points::refitted(const std::function<bool(std::size_t)>& keep) const {
   const std::size_t ended = data_->interruptions;
   return Points(rows().copy([&](std::size_t rank) { return rank < ended && keep(rank); }),

@@ -66,6 +66,8 @@ class Points {
 
   /// The rows of the log are numbered from 0 to below this, censored ones last.
   std::size_t log_size() const;
+  /// As SortedRows::settle_ties, with a label for each of those.
+  void settle_ties(std::span<std::uint32_t> labels) const;
   /// The advice that the log would give with only some of its rows.
   Points refitted(const std::function<bool(std::size_t row)>& keep) const;
   /// Some rows of the log with the probabilities that they have in the whole, which add up to less

@@ -66,10 +66,15 @@ void add_leaf_to(const SortedRows::Leaf& leaf, bool moment, WordSum& words,
     }
     words.add(total, moment ? leaf.exponent : 0);
   }
-  for (std::size_t i = 0; leaf.width == 2 && i < leaf.count; ++i) {
-    const Decimal weight = leaf.weight(i);
-    const Decimal factor = moment ? leaf.time(i) : Decimal{1, 0};
-    words.add(Wide{weight.digits} * factor.digits, weight.exponent + factor.exponent);
+  for (std::size_t i = 0; leaf.width == 2 && i < leaf.count;) {
+    const int exponent = leaf.weight(i).exponent;
+    // Products have 122 bits, so 64 of them can be added.
+    Wide total = 0;
+    for (const std::size_t end = std::min(leaf.count, i + 64);
+         i < end && leaf.weight(i).exponent == exponent; ++i) {
+      total += Wide{leaf.weight(i).digits} * (moment ? leaf.time(i).digits : 1);
+    }
+    words.add(total, exponent + (moment ? leaf.exponent : 0));
   }
   for (std::size_t i = 0; leaf.width == 0 && i < leaf.count; ++i) {
     terms.push_back(moment ? leaf.atoms[i].weight * leaf.atoms[i].time : leaf.atoms[i].weight);
@@ -161,7 +166,6 @@ void SortedRows::splice_long_rows() {
   for (auto first = atoms.begin(); first != atoms.end();) {
     const auto last = std::find_if(first, atoms.end(),
                                    [&](const Atom& atom) { return atom.time != first->time; });
-    // No rank may depend on which thread read a row.
     std::ranges::sort(first, last, {}, &Atom::weight);
     const std::size_t place = rank_after(first->time);
     distinct_ += place > passed && time(place - 1) == first->time ? 0U : 1U;
@@ -193,7 +197,7 @@ std::size_t SortedRows::cheap_rows() const {
   if (store_.long_rows_.size() > size_ / 64) {
     return 16;
   }
-  return std::ranges::any_of(leaves_, [](const Leaf& leaf) { return leaf.width == 2; }) ? 512
+  return std::ranges::any_of(leaves_, [](const Leaf& leaf) { return leaf.width == 2; }) ? 2048
                                                                                         : 4096;
 }
 
@@ -266,6 +270,32 @@ Rational SortedRows::sum(Quantity quantity, std::size_t first, std::size_t last)
   });
   words.add_to(terms);
   return consched::sum(std::move(terms));
+}
+
+void SortedRows::settle_ties(std::span<std::uint32_t> labels) const {
+  // The weight and the rank of each row of one time. Long rows are in order of weight already.
+  std::vector<std::pair<std::uint64_t, std::size_t>> tied;
+  std::vector<std::uint32_t> held;
+  const auto settle = [&] {
+    std::ranges::sort(tied);
+    for (std::size_t i = 0; i < tied.size(); ++i) {
+      labels[tied[i].second] = held[i];
+    }
+    tied.clear();
+    held.clear();
+  };
+  std::pair<std::uint64_t, int> before;
+  for_each_leaf(0, labels.size(), [&](const Leaf& leaf) {
+    for (std::size_t i = 0; leaf.width == 2 && i < leaf.count; ++i) {
+      if (const std::pair own(leaf.time(i).digits, leaf.exponent);
+          std::exchange(before, own) != own) {
+        settle();
+      }
+      tied.emplace_back(leaf.words[2 * i + 1], leaf.first + i);
+      held.push_back(labels[leaf.first + i]);
+    }
+  });
+  settle();
 }
 
 PointsBuilder SortedRows::copy(const std::function<bool(std::size_t)>& keep,

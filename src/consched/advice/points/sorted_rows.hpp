@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "consched/advice/points/builder.hpp"
@@ -32,6 +33,18 @@ class SortedRows {
     Decimal weight(std::size_t i) const {
       return width == 1 ? Decimal{1, 0} : weight_in(words[2 * i + 1]);
     }
+    /// The weight of rows from `i` on, as many before `end` as fit one word. It moves `i` past
+    /// them.
+    Decimal add_weights(std::size_t& i, std::size_t end) const {
+      if (width == 1) {
+        return {end - std::exchange(i, end), 0};
+      }
+      Decimal total = weight(i++);
+      for (; i < end && weight(i).exponent == total.exponent && total.digits >> 63U == 0; ++i) {
+        total.digits += weight(i).digits;
+      }
+      return total;
+    }
     LeadingBits bits(std::size_t i) const;
     Leaf slice(std::size_t from, std::size_t to) const;
   };
@@ -56,6 +69,10 @@ class SortedRows {
   /// Exact, in one pass over the rows from `first` to before `last`.
   Rational sum(Quantity quantity, std::size_t first, std::size_t last) const;
 
+  /// Rows of equal time are in the order in which threads happened to add them. This takes a label
+  /// for each rank, and hands those of equal times out in order of weight instead.
+  void settle_ties(std::span<std::uint32_t> labels) const;
+
   /// The rows that `keep` accepts by rank, each `offset` later.
   PointsBuilder copy(const std::function<bool(std::size_t)>& keep,
                      const Rational& offset = 0) const;
@@ -71,29 +88,28 @@ class SortedRows {
   }
 
   /// Calls visit(rank, time, weight, repeats) with leading bits, from machine integers where it
-  /// can. `repeats` is true only if the row before, in the same call, has the same time. Rows that
+  /// can. `repeats` is true only if the visit before was for the same time. Rows that
   /// differ only in the lowest `blur` bits of their keys may come as one, with all their weight.
   template <typename Visit>
   [[gnu::flatten]] void for_each_row(std::size_t first, std::size_t last, unsigned blur,
                                      Visit visit) const {
     for_each_leaf(first, last, [&, &keys = KeyMaker::all()](const Leaf leaf) {
       const KeyMaker key = keys[slot_of(leaf.exponent)];
-      const std::uint64_t* const words = leaf.words;
-      for (std::size_t i = 0, end = 0; i < leaf.count && leaf.width == 1; i = end) {
-        const LeadingBits bits = key(words[i]);
-        end = end_of_run(leaf.count, i, [&](std::size_t other) {
+      for (std::size_t i = 0; i < leaf.count && leaf.width > 0;) {
+        const std::uint64_t word = leaf.time(i).digits;
+        const LeadingBits bits = key(word);
+        const std::size_t end = end_of_run(leaf.count, i, [&](std::size_t other) {
           if (blur == 0) {
-            return words[other] == words[i];
+            return leaf.time(other).digits == word;
           }
-          const LeadingBits next = key(words[other]);
+          const LeadingBits next = key(leaf.time(other).digits);
           return next.octave == bits.octave && next.key >> blur == bits.key >> blur;
         });
-        visit(leaf.first + i, bits, keys[slot_of(0)](end - i), false);
-      }
-      for (std::size_t i = 0; i < leaf.count && leaf.width == 2; ++i) {
-        const Decimal weight = weight_in(words[2 * i + 1]);
-        visit(leaf.first + i, key(words[2 * i]), keys[slot_of(weight.exponent)](weight.digits),
-              i > 0 && words[2 * i] == words[2 * i - 2]);
+        for (const std::size_t start = i; i < end;) {
+          const std::size_t row = i;
+          const Decimal weight = leaf.add_weights(i, end);
+          visit(leaf.first + row, bits, keys[slot_of(weight.exponent)](weight.digits), row > start);
+        }
       }
       for (std::size_t i = 0; i < leaf.count && leaf.width == 0; ++i) {
         visit(leaf.first + i, leaf.atom_bits[i], leading_bits(leaf.atoms[i].weight),

@@ -28,7 +28,18 @@ TEST(BucketSort, AgreesWithAComparisonSortWhetherOrNotTheTimesCanBeCounted) {
       for (std::span rest(words); !rest.empty(); rest = rest.subspan(chunks.back().size())) {
         chunks.push_back(rest.first(std::min<std::size_t>(rest.size(), 1 + random.next() % 500)));
       }
-      EXPECT_EQ(sort_buckets({chunks}, 1), std::set(expected.begin(), expected.end()).size());
+      // With weights, each of which tells its time.
+      std::vector<std::uint64_t> pairs;
+      for (const std::uint64_t word : words) {
+        pairs.insert(pairs.end(), {word, ~word});
+      }
+      const std::size_t distinct =
+          sort_buckets({{std::span(pairs).first(600), std::span(pairs).subspan(600)}}, 2);
+      for (std::size_t i = 0; i < expected.size(); ++i) {
+        ASSERT_TRUE(pairs[2 * i] == expected[i] && pairs[2 * i + 1] == ~expected[i]);
+      }
+      EXPECT_EQ(distinct, std::set(expected.begin(), expected.end()).size());
+      EXPECT_EQ(sort_buckets({chunks}, 1), distinct);
       EXPECT_TRUE(words == expected) << zeros << " zeros";
     }
   }
