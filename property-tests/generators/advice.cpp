@@ -166,6 +166,9 @@ ScalableAdvice changed(ScalableAdvice advice, const Schedule& near) {
     const Advice now = advice(1);
     const Rational spread = (now.mean() - now.earliest()).tighten(8).with_bits(8).lower();
     Rational time = now.earliest() + spread * fraction(pick(1, 40), one_in(8) ? 1 : 15);
+    if (time.sign() <= 0) {
+      break;  // The rough enclosure of the mean reaches down to 0.
+    }
     const long kind = pick(0, 2);
     if (const auto finish = near.finish(near.last_finished(time) + 1).rational();
         finish && one_in(2)) {
