@@ -2,7 +2,7 @@
 
 #include "consched/claims/catalog.hpp"
 #include "consched/number/print.hpp"
-#include "consched/plan/first/sketch.hpp"
+#include "consched/plan/first/search/sketch.hpp"
 #include "consched/plan/planner.hpp"
 #include "property-tests/property.hpp"
 

@@ -8,7 +8,7 @@
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/discrete/discrete_optimum.hpp"
 #include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/first/list_adversary.hpp"
+#include "consched/plan/first/tolerance/list_adversary.hpp"
 #include "consched/plan/portfolio.hpp"
 #include "proofs-check/tests/oracle.hpp"
 #include "property-tests/property.hpp"

@@ -7,6 +7,7 @@ add_library(consched_commands OBJECT ${sources})
 consched_options(consched_commands)
 consched_unoptimised(consched_commands)
 target_compile_definitions(consched_commands PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
+target_include_directories(consched_commands PUBLIC "${PROJECT_SOURCE_DIR}/src")
 target_link_libraries(consched_commands PUBLIC consched_internal PRIVATE CLI11::CLI11)
 
 add_executable(consched_cli main.cpp)

@@ -1,4 +1,4 @@
-#include "command.hpp"
+#include "cli/frame/command.hpp"
 
 namespace consched::cli {
 

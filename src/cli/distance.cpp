@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
-#include "advice_options.hpp"
-#include "assessment_output.hpp"
-#include "certificate_options.hpp"
+#include "cli/options/advice_options.hpp"
+#include "cli/options/assessment_output.hpp"
+#include "cli/options/certificate_options.hpp"
+#include "cli/options/output_options.hpp"
 #include "consched/advice/distance/emd.hpp"
 #include "consched/output/json.hpp"
 #include "consched/output/number_text.hpp"
 #include "consched/output/output.hpp"
-#include "output_options.hpp"
 
 namespace consched::cli {
 namespace {

@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <sstream>
 
-#include "advice_options.hpp"
-#include "assessment_output.hpp"
-#include "certificate_options.hpp"
+#include "cli/frame/terminal.hpp"
+#include "cli/options/advice_options.hpp"
+#include "cli/options/assessment_output.hpp"
+#include "cli/options/certificate_options.hpp"
+#include "cli/options/output_options.hpp"
+#include "cli/options/plan_options.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/output/output.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/first/list_adversary.hpp"
-#include "output_options.hpp"
-#include "plan_options.hpp"
-#include "terminal.hpp"
+#include "consched/plan/first/tolerance/list_adversary.hpp"
 
 namespace consched::cli {
 namespace {

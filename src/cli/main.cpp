@@ -1,3 +1,3 @@
-#include "programs.hpp"
+#include "cli/frame/programs.hpp"
 
 int main(int argc, char** argv) { return consched::cli::consched_main(argc, argv); }

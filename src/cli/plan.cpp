@@ -1,16 +1,16 @@
-#include "advice_options.hpp"
-#include "assessment_output.hpp"
-#include "certificate_options.hpp"
+#include "cli/frame/progress.hpp"
+#include "cli/frame/terminal.hpp"
+#include "cli/options/advice_options.hpp"
+#include "cli/options/assessment_output.hpp"
+#include "cli/options/certificate_options.hpp"
+#include "cli/options/output_options.hpp"
+#include "cli/options/plan_options.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/output/output.hpp"
 #include "consched/output/plot/gnuplot.hpp"
 #include "consched/output/plot/plan_plot.hpp"
 #include "consched/plan/consistency.hpp"
-#include "output_options.hpp"
-#include "plan_options.hpp"
-#include "progress.hpp"
-#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {

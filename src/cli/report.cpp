@@ -2,13 +2,13 @@
 
 #include <limits>
 
-#include "command.hpp"
+#include "cli/frame/command.hpp"
+#include "cli/frame/help.hpp"
+#include "cli/frame/progress.hpp"
+#include "cli/frame/terminal.hpp"
 #include "consched/output/output.hpp"
 #include "consched/output/plot/gnuplot.hpp"
 #include "consched/report/report_folder.hpp"
-#include "help.hpp"
-#include "progress.hpp"
-#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {

@@ -2,18 +2,18 @@
 
 #include <charconv>
 
-#include "advice_options.hpp"
-#include "command.hpp"
+#include "cli/frame/command.hpp"
+#include "cli/frame/terminal.hpp"
+#include "cli/options/advice_options.hpp"
+#include "cli/options/output_options.hpp"
+#include "cli/options/plan_options.hpp"
+#include "cli/run_report.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/output/output.hpp"
 #include "consched/run/runner.hpp"
 #include "consched/run/store/resume.hpp"
 #include "consched/run/store/standard_input.hpp"
-#include "output_options.hpp"
-#include "plan_options.hpp"
-#include "run_report.hpp"
-#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {

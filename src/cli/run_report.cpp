@@ -1,4 +1,4 @@
-#include "run_report.hpp"
+#include "cli/run_report.hpp"
 
 #include <fmt/format.h>
 #include <poll.h>
@@ -7,10 +7,10 @@
 
 #include <algorithm>
 
+#include "cli/frame/terminal.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/output/json.hpp"
 #include "consched/output/number_text.hpp"
-#include "terminal.hpp"
 
 namespace consched::cli {
 namespace {

@@ -6,12 +6,12 @@
 #include <limits>
 #include <memory>
 
-#include "command.hpp"
+#include "cli/frame/command.hpp"
+#include "cli/frame/progress.hpp"
+#include "cli/options/output_options.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/output/output.hpp"
 #include "consched/output/verdict/verify_report.hpp"
-#include "output_options.hpp"
-#include "progress.hpp"
 
 namespace consched::cli {
 namespace {

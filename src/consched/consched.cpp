@@ -22,7 +22,7 @@
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/first/list_adversary.hpp"
+#include "consched/plan/first/tolerance/list_adversary.hpp"
 #include "consched/plan/held_out.hpp"
 #include "consched/support/error.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "manual.hpp"
+#include "cli/manual/manual.hpp"
 
 namespace consched::cli {
 namespace {

@@ -1,3 +1,3 @@
-#include "../programs.hpp"
+#include "cli/frame/programs.hpp"
 
 int main(int argc, char** argv) { return consched::cli::write_manual_main(argc, argv); }

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "../help.hpp"
-#include "manual.hpp"
+#include "cli/frame/help.hpp"
+#include "cli/manual/manual.hpp"
 
 namespace consched::cli {
 namespace {

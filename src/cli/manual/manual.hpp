@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "../command.hpp"
+#include "cli/frame/command.hpp"
 
 namespace consched::cli {
 

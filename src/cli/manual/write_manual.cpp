@@ -1,9 +1,9 @@
 #include <filesystem>
 
-#include "../programs.hpp"
-#include "../terminal.hpp"
+#include "cli/frame/programs.hpp"
+#include "cli/frame/terminal.hpp"
+#include "cli/manual/manual.hpp"
 #include "consched/output/output.hpp"
-#include "manual.hpp"
 
 namespace consched::cli {
 

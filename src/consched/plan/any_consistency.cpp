@@ -2,7 +2,7 @@
 
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/first/endless_consistency.hpp"
-#include "consched/plan/first/list_adversary.hpp"
+#include "consched/plan/first/tolerance/list_adversary.hpp"
 
 namespace consched {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "consched/study/ladder.hpp"
+#include "consched/study/precision/ladder.hpp"
 
 namespace consched {
 namespace {

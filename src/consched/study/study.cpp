@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "consched/study/precision_figures.hpp"
+#include "consched/study/precision/precision_figures.hpp"
 #include "consched/study/trade_figure.hpp"
 
 namespace consched {

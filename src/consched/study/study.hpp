@@ -6,8 +6,8 @@
 
 #include "consched/claims/verify.hpp"
 #include "consched/study/findings.hpp"
-#include "consched/study/float_errors.hpp"
-#include "consched/study/ladder.hpp"
+#include "consched/study/precision/float_errors.hpp"
+#include "consched/study/precision/ladder.hpp"
 
 namespace consched {
 

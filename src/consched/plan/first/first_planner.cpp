@@ -8,8 +8,8 @@
 #include "consched/number/print.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/first/endless_consistency.hpp"
-#include "consched/plan/first/list_adversary.hpp"
-#include "consched/plan/first/searches.hpp"
+#include "consched/plan/first/search/searches.hpp"
+#include "consched/plan/first/tolerance/list_adversary.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {

@@ -1,0 +1,288 @@
+#include "consched/plan/first/search/cell_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "consched/plan/first/search/envelope.hpp"
+#include "consched/plan/first/search/outward.hpp"
+#include "consched/support/parallel.hpp"
+
+namespace consched {
+namespace {
+
+/// Worth is counted in units of 2^-worth_point. By Markov's inequality a path gains at most 8 in an
+/// octave, so the sum over 500 octaves stays below 2^62.
+constexpr int worth_point = 49;
+constexpr std::int64_t no_path = -1;
+constexpr double unmeasured = 2;
+
+}  // namespace
+
+/// The integers for the contract that finishes in one cell. The factors are powers of two, so
+/// only the cut to an integer rounds, and each is cut to its safe side.
+struct CellGraph::Scale {
+  explicit Scale(const Cell& cell)
+      : time(std::ldexp(1.0, Envelope::point - 1 - std::ilogb(cell.high))),
+        chance(std::ldexp(1.0, worth_point + 1 + std::ilogb(cell.high))),
+        high(cut(cell.high * time) + 1),
+        longest(cut(cell.longest * time) + 1),
+        own_chance(cut(cell.chance * chance) + 1) {}
+
+  static std::int64_t cut(double value) { return static_cast<std::int64_t>(value); }
+  std::int64_t length_after(double low) const { return std::min(high - cut(low * time), longest); }
+  std::int64_t needed_by(const Cell& next) const { return cut(next.need * time); }
+  std::int64_t mass_until(const Cell& next) const { return own_chance - cut(next.chance * chance); }
+
+  double time;
+  double chance;
+  std::int64_t high;
+  std::int64_t longest;
+  std::int64_t own_chance;
+};
+
+CellGraph::CellGraph(const Ramp& ramp, Chance chance, double start, double end,
+                     double cells_an_octave)
+    : CellGraph(ramp, std::move(chance)) {
+  add_cells(start, end, std::log2(end / start) * cells_an_octave);
+  close(end);
+  for (std::size_t i = 0; i + 1 < cells_.size(); ++i) {
+    allow_next(cells_[i], 0, std::numeric_limits<double>::infinity());
+  }
+}
+
+void CellGraph::add_cells(double low, double high, double count) {
+  const auto parts = static_cast<long>(std::ceil(count));
+  const double step = std::log(high / low) / static_cast<double>(parts);
+  double from = low;
+  for (long part = 1; part <= parts; ++part) {
+    const double to =
+        part == parts ? high : std::min(high, low * std::exp(step * static_cast<double>(part)));
+    if (to > from) {
+      cells_.push_back({from, to, unmeasured,
+                        outward::up(to / ramp_->ratio(ramp_->index_after(from))),
+                        outward::down(from / ramp_->robustness())});
+      from = to;
+    }
+  }
+}
+
+void CellGraph::close(double end) {
+  cells_.push_back({end, std::numeric_limits<double>::infinity(), 0, 0,
+                    outward::down(end / ramp_->robustness())});
+}
+
+/// Allows the later cells that meet (after, until], and that the class can reach from this one.
+void CellGraph::allow_next(Cell& cell, double after, double until) {
+  const double soonest = outward::down(cell.low * ramp_->growth());
+  const auto later = cells_.begin() + (&cell - cells_.data()) + 1;
+  const auto first = std::partition_point(later, cells_.end(), [&](const Cell& next) {
+    return next.high <= after || next.high < soonest;
+  });
+  const auto end = std::partition_point(first, cells_.end(), [&](const Cell& next) {
+    return next.low < until && next.need <= cell.longest;
+  });
+  cell.next = static_cast<std::size_t>(first - cells_.begin());
+  cell.next_end = static_cast<std::size_t>(end - cells_.begin());
+}
+
+void CellGraph::measure() {
+  constexpr std::size_t batch = 256;
+  parallel_for((cells_.size() + batch - 1) / batch, [&](std::size_t index, std::size_t) {
+    for (std::size_t i = index * batch; i < std::min((index + 1) * batch, cells_.size()); ++i) {
+      if (Cell& cell = cells_[i]; cell.chance == unmeasured) {
+        cell.chance = std::min({chance_(cell.low), outward::up(4 / cell.low), 1.0});
+      }
+    }
+  });
+  for (std::size_t i = 1; i < cells_.size(); ++i) {
+    cells_[i].chance = std::min(cells_[i].chance, cells_[i - 1].chance);
+  }
+}
+
+std::size_t CellGraph::pairs() const {
+  std::size_t count = 0;
+  for (const Cell& cell : cells_) {
+    count += cell.next_end - cell.next;
+  }
+  return count;
+}
+
+void CellGraph::lay_out() {
+  const std::size_t count = cells_.size();
+  rows_.clear();
+  columns_.assign(count, {count, 0});
+  std::size_t offset = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Cell& cell = cells_[i];
+    rows_.push_back({offset, cell.next, cell.next_end, cell.low});
+    offset += cell.next_end - cell.next;
+    if (cell.next < cell.next_end) {
+      columns_[cell.next_end - 1].first = std::min(columns_[cell.next_end - 1].first, i);
+      columns_[cell.next].second = i + 1;
+    }
+  }
+  for (std::size_t j = 1; j < count; ++j) {
+    columns_[j].second = std::max(columns_[j].second, columns_[j - 1].second);
+    columns_[count - j - 1].first =
+        std::min(columns_[count - j - 1].first, columns_[count - j].first);
+  }
+  table_ = std::make_unique_for_overwrite<std::int64_t[]>(offset);
+  starts_.assign(count - 1, no_path);
+}
+
+inline std::int64_t* CellGraph::worth(std::size_t from, std::size_t to) const {
+  const Line& row = rows_[from];
+  return to >= row.next && to < row.next_end ? &table_[row.offset + to - row.next] : nullptr;
+}
+
+// The table gets, for each step i → j, the most that the contracts from the one in j on can earn.
+// That one earns its length times the mass until the next finish: a line in the length.
+double CellGraph::solve() {
+  lay_out();
+  const std::size_t last = cells_.size() - 1;
+  for (std::size_t i = 0; i < last; ++i) {
+    if (std::int64_t* step = worth(i, last)) {
+      *step = 0;
+    }
+  }
+  Envelope futures;
+  for (std::size_t j = last; j-- > 0;) {
+    const Cell& cell = cells_[j];
+    const Scale scale(cell);
+    const std::int64_t* future = table_.get() + rows_[j].offset;
+    const Cell* next = cells_.data() + cell.next;
+    const Cell* const end = cells_.data() + cell.next_end;
+    futures.reset(cell.next_end - cell.next);
+    const auto best_for = [&](std::int64_t length) {
+      for (; next != end && scale.needed_by(*next) <= length; ++next, ++future) {
+        if (*future != no_path) {
+          futures.add(scale.mass_until(*next), *future);
+        }
+      }
+      return futures.empty() ? no_path : futures.at(length);
+    };
+    for (std::size_t i = columns_[j].second; i-- > columns_[j].first;) {
+      if (std::int64_t* step = worth(i, j)) {
+        *step = best_for(scale.length_after(rows_[i].low));
+      }
+    }
+    starts_[j] = best_for(scale.longest);
+  }
+  const std::int64_t best = starts_.empty() ? no_path : std::ranges::max(starts_);
+  return best == no_path ? 0 : std::ldexp(outward::up(static_cast<double>(best)), -worth_point);
+}
+
+std::vector<CellGraph::Cell> CellGraph::best_path() const {
+  // Each step gains a unit or two from rounding, which must not make a path longer.
+  constexpr std::int64_t rounding = 256;
+  const std::int64_t enough = std::max<std::int64_t>(std::ranges::max(starts_) - rounding, 0);
+  std::size_t j = starts_.size() - 1;
+  while (starts_[j] < enough) {
+    --j;
+  }
+  std::vector<Cell> path;
+  while (j < starts_.size()) {
+    const Cell& cell = cells_[j];
+    const Scale scale(cell);
+    const std::int64_t length = path.empty() ? scale.longest : scale.length_after(path.back().low);
+    path.push_back(cell);
+    std::pair<std::int64_t, std::size_t> best{no_path, starts_.size()};
+    for (std::size_t k = cell.next; k < cell.next_end && scale.needed_by(cells_[k]) <= length;
+         ++k) {
+      if (const std::int64_t future = *worth(j, k); future != no_path) {
+        const std::int64_t total = Envelope::value(scale.mass_until(cells_[k]), future, length);
+        best = std::max(best, {total + (k == starts_.size() ? rounding : 0), k});
+      }
+    }
+    j = best.second;
+  }
+  return path;
+}
+
+// The same from the other end: each step j → k trades its entry for the most that the contracts up
+// to the one in j can earn. Lengths and masses both fall here, so both are negated.
+void CellGraph::prune(double worth_so_far) {
+  const auto beaten = static_cast<std::int64_t>(std::ldexp(worth_so_far, worth_point));
+  std::vector<bool> alive(cells_.size(), true);
+  Envelope pasts;
+  for (std::size_t j = 0; j + 1 < cells_.size(); ++j) {
+    Cell& cell = cells_[j];
+    const Scale scale(cell);
+    auto [i, end] = columns_[j];
+    pasts.reset(std::max(i, end) - i + 1);
+    pasts.add(-scale.longest, 0);
+    std::size_t first_kept = 0;
+    std::size_t kept_end = 0;
+    for (std::size_t k = cell.next_end; k-- > cell.next;) {
+      const std::int64_t need = scale.needed_by(cells_[k]);
+      for (std::int64_t length = 0; i < end && (length = scale.length_after(rows_[i].low)) >= need;
+           ++i) {
+        if (const std::int64_t* past = worth(i, j); past != nullptr && *past != no_path) {
+          pasts.add(-length, *past);
+        }
+      }
+      std::int64_t& step = *worth(j, k);
+      const std::int64_t past = pasts.at(-scale.mass_until(cells_[k]));
+      step = step != no_path && past + step > beaten ? past : no_path;
+      if (step != no_path) {
+        first_kept = k;
+        kept_end = std::max(kept_end, k + 1);
+      }
+    }
+    cell.next = first_kept;
+    cell.next_end = kept_end;
+    alive[j] = kept_end > 0;
+  }
+  table_.reset();
+  keep_only(alive);
+}
+
+void CellGraph::keep_only(const std::vector<bool>& alive) {
+  std::vector<std::size_t> moved_to{0};
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    cells_[moved_to.back()] = cells_[i];
+    moved_to.push_back(moved_to.back() + (alive[i] ? 1 : 0));
+  }
+  cells_.resize(moved_to.back());
+  for (Cell& cell : cells_) {
+    cell.next = moved_to[cell.next];
+    cell.next_end = moved_to[cell.next_end];
+  }
+}
+
+CellGraph CellGraph::refined(const std::vector<double>& factors) const {
+  CellGraph finer(*ramp_, chance_);
+  const std::size_t count = cells_.size() - 1;
+  for (std::size_t i = 0, end = 1; i < count; i = end++) {
+    if (factors[i] <= 1) {
+      finer.cells_.push_back(cells_[i]);
+      continue;
+    }
+    while (end < count && factors[end] == factors[i] && cells_[end].low == cells_[end - 1].high &&
+           cells_[end].high <= 2 * cells_[i].low) {
+      ++end;
+    }
+    finer.add_cells(cells_[i].low, cells_[end - 1].high, static_cast<double>(end - i) * factors[i]);
+  }
+  finer.close(cells_.back().low);
+  // A new cell may step to wherever any old cell that it meets could.
+  std::size_t old = 0;
+  for (Cell& cell : std::span(finer.cells_).first(finer.cells_.size() - 1)) {
+    while (cells_[old].high <= cell.low) {
+      ++old;
+    }
+    double after = std::numeric_limits<double>::infinity();
+    double until = 0;
+    for (std::size_t i = old; cells_[i].low < cell.high; ++i) {
+      if (cells_[i].next < cells_[i].next_end) {
+        after = std::min(after, cells_[cells_[i].next].low);
+        until = std::max(until, cells_[cells_[i].next_end - 1].high);
+      }
+    }
+    finer.allow_next(cell, after, until);
+  }
+  return finer;
+}
+
+}  // namespace consched

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "consched/plan/first/search/ramp.hpp"
+
+namespace consched {
+
+/// An upper bound on the expected profit of a class of schedules, by a dynamic program in integers.
+///
+/// Time is cut into cells (low, high]. A schedule maps to the path through the cells that hold its
+/// finish times. A step of a path gets the longest contract, the largest chance and the easiest
+/// constraint that its cells allow, so the path is worth at least as much as the schedule. Profit
+/// before a path's first cell is not counted, nor what contracts add that finish after the last.
+///
+/// Times are in a unit in which the mean is at most 4.
+class CellGraph {
+ public:
+  /// An upper bound on P(z > time).
+  using Chance = std::function<double(double time)>;
+
+  struct Cell {
+    double low;
+    double high;
+    /// At least P(z > low), and never above that of an earlier cell.
+    double chance = 1;
+    /// No contract that finishes here is longer,
+    double longest = 0;
+    /// and none that comes just before such a one is shorter.
+    double need = 0;
+    /// The cells that may hold the next finish. The last cell stands for all later times.
+    std::size_t next = 0;
+    std::size_t next_end = 0;
+  };
+
+  /// Cells from `start` to `end`, at least one to an octave. The ramp must outlive the graph.
+  CellGraph(const Ramp& ramp, Chance chance, double start, double end, double cells_an_octave);
+
+  std::span<const Cell> cells() const { return {cells_.data(), cells_.size() - 1}; }
+  std::size_t pairs() const;
+
+  /// The worth of the best path, rounded up; 0 if none is left.
+  double solve();
+  /// After solve(): the cells of that path.
+  std::vector<Cell> best_path() const;
+  /// After solve(): drops the cells and the steps that lie only on paths worth at most this.
+  void prune(double worth);
+  /// The same paths on finer cells. Each cell is cut into about factors[i] ≥ 1 parts.
+  CellGraph refined(const std::vector<double>& factors) const;
+  /// Asks for the chances of the cells that are new. It comes before solve().
+  void measure();
+
+ private:
+  struct Scale;
+  CellGraph(const Ramp& ramp, Chance chance) : ramp_(&ramp), chance_(std::move(chance)) {}
+
+  void add_cells(double low, double high, double count);
+  void close(double end);
+  void allow_next(Cell& cell, double after, double until);
+  void lay_out();
+  std::int64_t* worth(std::size_t from, std::size_t to) const;
+  void keep_only(const std::vector<bool>& alive);
+
+  const Ramp* ramp_;
+  Chance chance_;
+  std::vector<Cell> cells_;
+
+  /// A row of the table holds a value for each step from one cell; a column, the steps into it.
+  struct Line {
+    std::size_t offset = 0;
+    std::size_t next = 0;
+    std::size_t next_end = 0;
+    double low = 0;
+  };
+  std::vector<Line> rows_;
+  std::vector<std::pair<std::size_t, std::size_t>> columns_;
+  std::unique_ptr<std::int64_t[]> table_;
+  std::vector<std::int64_t> starts_;
+};
+
+}  // namespace consched

@@ -1,0 +1,318 @@
+#include "consched/study/precision/trials.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "consched/plan/bounds.hpp"
+#include "consched/plan/consistency.hpp"
+#include "consched/plan/portfolio.hpp"
+
+namespace consched {
+namespace {
+
+// The inputs. Each draw is a statement of its own, as the order of a call's arguments is not fixed.
+
+/// Uniform, with more random bits than any of the types holds.
+Rational drawn_between(Random& random, const Rational& low, const Rational& high) {
+  const Rational coarse(random.next());
+  return low + (high - low) * ldexp(coarse + ldexp(Rational(random.next()), -64), -64);
+}
+
+Rational drawn_time(Random& random, const Arithmetic& type) {
+  return type.nearest(drawn_between(random, 1, 1024));
+}
+
+Rational drawn_beside(Random& random, const Arithmetic& type, const Real& value) {
+  return type.nearest(value.tighten(2 * type.bits).lower(), random.between(-2, 2));
+}
+
+/// Each octave from 2^low to 2^high is as likely as any other.
+Rational drawn_size(Random& random, const Arithmetic& type, long low, long high) {
+  const long exponent = random.between(low, high - 1);
+  return type.nearest(ldexp(drawn_between(random, 1, 2), exponent));
+}
+
+Schedule member_in(const Problem& problem) {
+  return Schedule::portfolio_member(problem.index.value_or(0), problem.size.value_or(1));
+}
+
+Problem member_and_time(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem{random.between(1, 16)};
+  problem.index = random.between(0, problem.size.value_or(1) - 1);
+  const Radical finish = member_in(problem).finish(random.between(1, 9));
+  problem.times = {adversarial ? drawn_beside(random, type, finish) : drawn_time(random, type)};
+  return problem;
+}
+
+Problem member_and_scale(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem = member_and_time(random, type, adversarial);
+  problem.parameter = std::exchange(problem.times, {}).front();
+  return problem;
+}
+
+Problem weighted_times(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem;
+  const long count = random.between(2, 6);
+  for (long j = 0; j < count; ++j) {
+    const Radical even(1, fraction(j, count) + random.between(1, 9));
+    problem.times.push_back(adversarial ? drawn_beside(random, type, even)
+                                        : drawn_time(random, type));
+    problem.weights.push_back(
+        type.nearest(adversarial ? 1 / problem.times.back() : drawn_between(random, 1, 10)));
+  }
+  return problem;
+}
+
+Problem times_and_size(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem = weighted_times(random, type, adversarial);
+  problem.size = adversarial ? std::ssize(problem.times) : random.between(2, 16);
+  return problem;
+}
+
+Problem evenly_spaced_set(Random& random, const Arithmetic& type, bool adversarial) {
+  return {.times = weighted_times(random, type, adversarial).times};
+}
+
+/// The time with the least phase comes first: the claim multi-gap speaks of its gap.
+Problem set_with_doubles(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem = evenly_spaced_set(random, type, false);
+  for (std::size_t i = 1; adversarial && i < problem.times.size(); i += 2) {
+    const Rational doubled = ldexp(problem.times[i - 1], random.between(1, 3));
+    problem.times[i] = drawn_beside(random, type, doubled);
+  }
+  std::ranges::sort(problem.times, {}, [](const Rational& t) { return std::pair(phase_of(t), t); });
+  return problem;
+}
+
+Problem normal_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem{.size = 4, .times = {drawn_time(random, type)}};
+  Rational share = drawn_between(random, fraction(1, 100), fraction(1, 5));
+  if (adversarial) {
+    const Radical finish(1, fraction(random.between(4, 39), 4));
+    problem.times = {drawn_beside(random, type, finish)};
+    share = drawn_size(random, type, -type.bits, -type.bits / 2);
+  }
+  problem.parameter = type.nearest(problem.times.front() * share);
+  return problem;
+}
+
+Problem size_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  return {adversarial ? floor(drawn_size(random, type, 10, 60)).to_long() : random.between(1, 100)};
+}
+
+Problem epsilon_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  const Real threshold = portfolio_bound(random.between(2, 1000)) - four_ln2();
+  return {.parameter = adversarial ? drawn_beside(random, type, threshold)
+                                   : drawn_size(random, type, -10, 0)};
+}
+
+Problem collection_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  Problem problem;
+  const long count = random.between(2, 6);
+  for (long j = 0; j < count; ++j) {
+    // One phase in each of `count` arcs, and clear of the next by more than any epsilon.
+    const Rational offset = adversarial ? Rational() : random.unit(100) * fraction(3, 4);
+    problem.times.push_back(type.nearest(Radical(1, (j + offset) / count).enclose(256).lower()));
+  }
+  problem.parameter = adversarial ? drawn_size(random, type, -type.bits - 2, -type.bits + 4)
+                                  : drawn_size(random, type, -12, -6);
+  return problem;
+}
+
+Problem early_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  const Rational time = drawn_time(random, type);
+  return {.times = {time, adversarial ? type.nearest(time, -random.between(1, 4))
+                                      : type.nearest(time * random.unit())}};
+}
+
+Problem reach_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  return {.parameter = adversarial ? drawn_size(random, type, -type.bits, -10)
+                                   : drawn_size(random, type, -10, -5)};
+}
+
+// The certified answers.
+
+Points points_of(const Problem& problem) {
+  std::vector<Atom> atoms;
+  atoms.reserve(problem.times.size());
+  for (std::size_t i = 0; i < problem.times.size(); ++i) {
+    atoms.push_back({problem.times[i], problem.weights.empty() ? 1 : problem.weights[i]});
+  }
+  return Points(std::move(atoms));
+}
+
+Rational parameter_of(const Problem& problem) { return problem.parameter.value_or(0); }
+
+Certified by_claim(std::string_view id, const Instance& instance, const Schedule& schedule = {},
+                   const std::vector<Rational>& times = {}) {
+  const Verdict verdict = check(find_claim(id), instance);
+  Certified certified{verdict.value, verdict.holds};
+  for (const Rational& time : times) {
+    certified.profits.push_back(schedule.profit(time));
+  }
+  return certified;
+}
+
+/// For a claim whose value is the least consistency that the choice allows.
+Certified by_choice(std::string_view id, const Problem& problem, const Schedule& chosen,
+                    Objective objective, Instance instance = {}) {
+  const Points points = points_of(problem);
+  instance.advice = points;
+  Certified certified = by_claim(id, instance, chosen, problem.times);
+  certified.wrong_choice =
+      certified.value.radical() != discrete_consistency(chosen, points, objective);
+  return certified;
+}
+
+Schedule aligned_choice(const Problem& problem, const Computed& computed) {
+  return Schedule::finishing_at(problem.times.at(static_cast<std::size_t>(computed.choice)));
+}
+
+Certified certify_ratio(const Problem& problem, const Computed& /*computed*/) {
+  const Schedule schedule = member_in(problem);
+  return by_claim("robustness", {.advice = points_of(problem), .finishes = {schedule.phase()}},
+                  schedule, problem.times);
+}
+
+Certified certify_selection(const Problem& problem, const Computed& computed) {
+  return by_choice("portfolio-upper", problem,
+                   Schedule::portfolio_member(computed.choice, problem.size.value_or(1)),
+                   Objective::expected, {.size = problem.size});
+}
+
+Certified certify_normal(const Problem& problem, const Computed& computed) {
+  const Advice advice = normal(problem.times.front(), parameter_of(problem));
+  const long size = problem.size.value_or(1);
+  const Selection best = select_from_portfolio(advice, size);
+  const Schedule chosen = Schedule::portfolio_member(computed.choice, size);
+  return {best.consistency, at_most(best.consistency, portfolio_bound(size)),
+          chosen != best.schedule &&
+              less(best.consistency, consistency(chosen, advice), {64, 256}) == Truth::yes};
+}
+
+Certified certify_bound(const Problem& problem, const Computed& /*computed*/) {
+  const Real bound = portfolio_bound(problem.size.value_or(1));
+  return {bound, less(four_ln2(), bound)};
+}
+
+Certified certify_size(const Problem& problem, const Computed& computed) {
+  const long least = least_portfolio_size(parameter_of(problem));
+  return {portfolio_bound(least), truth(computed.choice >= least), computed.choice != least};
+}
+
+Certified certify_defeat(const Problem& problem, const Computed& /*computed*/) {
+  std::vector<Rational> atoms = problem.times;
+  for (Rational& atom : atoms) {
+    atom *= 1 - parameter_of(problem);
+  }
+  return by_claim(
+      "portfolio-lower",
+      {.finishes = {problem.times.begin(), problem.times.end()}, .epsilon = problem.parameter},
+      Schedule::finishing_at(problem.times.front()), atoms);
+}
+
+Certified certify_hardest(const Problem& problem, const Computed& /*computed*/) {
+  const Schedule schedule = member_in(problem);
+  return by_claim("continuous-lower", {.finishes = {schedule.phase()}, .scale = problem.parameter},
+                  schedule, {parameter_of(problem)});
+}
+
+Certified certify_early(const Problem& problem, const Computed& /*computed*/) {
+  const Rational& predicted = problem.times.at(0);
+  return by_claim("fragility",
+                  {.advice = Points({{predicted}}), .epsilon = predicted - problem.times.at(1)},
+                  Schedule::finishing_at(predicted), problem.times);
+}
+
+/// The distance and the ratio in the limit where the moved mass reaches the finish time. No
+/// instance of the claims is that limit, so these are closed forms.
+std::pair<Real, Real> perturbed_limit(const Problem& problem) {
+  const Rational reach = parameter_of(problem);
+  const Real error = 2 * (log(Real(1 + reach)) - reach / (1 + reach));
+  return {error, (four_ln2() - 2 * error) * (1 + reach)};
+}
+
+Certified certify_smooth(const Problem& problem, const Computed& /*computed*/) {
+  const auto [error, ratio] = perturbed_limit(problem);
+  return {ratio, at_most(ratio, smoothness_bound(error.tighten(64).lower()))};
+}
+
+Certified certify_factor(const Problem& problem, const Computed& /*computed*/) {
+  const auto [error, ratio] = perturbed_limit(problem);
+  const Real factor = (ratio / four_ln2() - 1) / sqrt(error);
+  return {factor, at_most(factor, 1)};
+}
+
+Certified certify_optimal(const Problem& problem, const Computed& computed) {
+  return by_choice("multi-optimal", problem, aligned_choice(problem, computed), Objective::worst,
+                   {.finishes = {Radical(1)}});
+}
+
+Certified certify_gap(const Problem& problem, const Computed& computed) {
+  return by_claim("multi-gap", {.advice = points_of(problem)}, aligned_choice(problem, computed),
+                  problem.times);
+}
+
+Certified certify_multi(const Problem& problem, const Computed& computed) {
+  return by_choice("multi-bound", problem, aligned_choice(problem, computed), Objective::worst);
+}
+
+Certified certify_atoms(const Problem& problem, const Computed& computed) {
+  return by_choice("atoms-bound", problem, aligned_choice(problem, computed), Objective::expected);
+}
+
+constexpr std::string_view random_times = "2 to 6 times uniform in [1, 1024]";
+constexpr std::string_view even_times = "times within 2 ulps of evenly spaced phases";
+constexpr std::string_view doubled_times = "pairs of times within 2 ulps of the same phase";
+constexpr std::string_view usual_reach = "a slice of width s from 2^(-10) to 2^(-5)";
+constexpr std::string_view tiny_reach = "s from 2^(-10) down to the type's rounding error";
+
+}  // namespace
+
+const std::vector<Trial>& all_trials() {
+  static const std::vector<Trial> trials{
+      {"ratio", "robustness", "The ratio at one time under X(j/n), against 4",
+       "a time uniform in [1, 1024]", "a time within 2 ulps of a finish time", "", Formula::ratio,
+       Relation::at_most, member_and_time, certify_ratio},
+      {"select-points", "portfolio-upper", "SEL_n on weighted times, against its bound",
+       random_times, even_times, "", Formula::select_on_points, Relation::at_most, times_and_size,
+       certify_selection},
+      {"select-normal", "portfolio-upper", "SEL_4 on normal advice, against its bound",
+       "sigma from 0.01m to 0.2m", "m within 2 ulps of a finish time, and a tiny sigma", "sigma",
+       Formula::select_on_normal, Relation::at_most, normal_problem, certify_normal},
+      {"bound", "portfolio-size", "4n(2^(1/n) - 1), against 4 ln 2", "n up to 100",
+       "n from 2^10 to 2^60", "", Formula::portfolio_bound, Relation::at_least, size_problem,
+       certify_bound},
+      {"least-size", "portfolio-size", "The least n for epsilon, and whether it is enough",
+       "epsilon from 2^(-10) to 1", "epsilon within 2 ulps of a change of n", "epsilon",
+       Formula::least_size, Relation::at_most, epsilon_problem, certify_size},
+      {"defeat", "portfolio-lower", "A collection under the advice built for it, against the bound",
+       "2 to 6 phases, and epsilon from 2^(-12) to 2^(-6)",
+       "evenly spaced phases, and epsilon near the type's rounding error", "epsilon",
+       Formula::defeat_collection, Relation::at_least, collection_problem, certify_defeat},
+      {"hardest", "continuous-lower", "The consistency of X(j/n) under mu_D, against 4 ln 2",
+       "D uniform in [1, 1024]", "D within 2 ulps of a finish time", "D",
+       Formula::hardest_consistency, Relation::at_least, member_and_scale, certify_hardest},
+      {"early", "fragility", "The ratio at a time T before the prediction tau, against 4T/tau",
+       "T uniform below tau", "T from 1 to 4 ulps below tau", "", Formula::ratio_when_early,
+       Relation::at_least, early_problem, certify_early},
+      {"perturbed", "smoothness", "The ratio when a slice of mu_D moves early, against Theorem 8",
+       usual_reach, tiny_reach, "s", Formula::perturbed_ratio, Relation::at_most, reach_problem,
+       certify_smooth},
+      {"multi-trial", "multi-optimal", "MULT_k by trying each time, against plain doubling",
+       random_times, doubled_times, "", Formula::multi_by_trial, Relation::at_most,
+       set_with_doubles, certify_optimal},
+      {"gap", "multi-gap", "An aligned schedule's consistency, against 2^(2 - D_j)", random_times,
+       doubled_times, "", Formula::gap_consistency, Relation::equal, set_with_doubles, certify_gap},
+      {"multi-gaps", "multi-bound", "MULT_k by the largest gap, against 2^(2 - 1/k)", random_times,
+       even_times, "", Formula::multi_by_gaps, Relation::at_most, evenly_spaced_set, certify_multi},
+      {"atoms", "atoms-bound", "The best schedule for weighted times, against its bound",
+       random_times, even_times, "", Formula::best_for_atoms, Relation::at_most, weighted_times,
+       certify_atoms},
+      {"factor", "smoothness-sharp", "The factor f when a slice of mu_D moves early, against 1",
+       usual_reach, tiny_reach, "s", Formula::perturbed_factor, Relation::at_most, reach_problem,
+       certify_factor}};
+  return trials;
+}
+
+}  // namespace consched
