@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DATABASE = ROOT / "build" / "lint"
 FOLDERS = ["src", "tests", "property-tests", "proofs-check", "docs", ".ci", "dev"]
 # The units that clang-tidy reads, by the start of a path. Users of the public header stand apart.
-UNITS = {"product": "src/", "users": "tests/install/", "tests": ""}
+UNITS = {"product": ("src/",), "users": ("tests/install/", "tests/compatibility/"), "tests": ("",)}
 # A renamed main() may end without a return, and libstdc++ 12 calls what it has deprecated.
 NOT_OUR_WARNINGS = ["-Wno-return-type", "-Wno-deprecated-declarations"]
 

@@ -1,6 +1,6 @@
 // The predicates of `verify`, on hostile instances and under the targeted search.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

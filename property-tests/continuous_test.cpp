@@ -1,6 +1,6 @@
 // Every family and mixtures: profits, the searches over phases, and the worst case within a radius.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"

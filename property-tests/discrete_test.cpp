@@ -1,6 +1,6 @@
 // Each fast algorithm for discrete advice against the plain definition, and against rivals.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

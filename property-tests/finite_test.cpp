@@ -1,6 +1,6 @@
 // Finite schedules against running their contracts one by one.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

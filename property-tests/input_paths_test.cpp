@@ -238,7 +238,7 @@ TEST(InputPaths, TheQuickRulesTakeTheUsualForms) {
     column.read(cell, {});
     EXPECT_TRUE(column.read_quickly(cell, time)) << text;
   }
-  for (const std::string tail : {"", "Z", ".250+01:00"}) {
+  for (const std::string& tail : std::vector<std::string>{"", "Z", ".250+01:00"}) {
     input::Spans spans({});
     const std::string_view start = window.keep("2024-02-28T23:00:00", tail);
     const std::string_view end = window.keep("2024-03-01T00:00:00", tail);

@@ -1,6 +1,6 @@
 // What must not change a result.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

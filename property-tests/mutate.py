@@ -99,11 +99,12 @@ def build_copy(layers: Iterable[str], programs: set[str]) -> None:
                  or cmake("--build", "build", "--target", *sorted(programs))):
         sys.exit(f"{error}mutate: the unchanged source does not build")
     for program in programs:
-        shutil.copy(COPY / "build" / "bin" / program, COPY / "build" / "bin" / f"{program}.unchanged")
+        built = COPY / "build" / "bin" / program
+        shutil.copy(built, built.with_name(f"{program}.unchanged"))
 
 
 def caught_by(program: str, tests: str, seconds: float) -> str | None:
-    """The first failure. That one test must pass on the unchanged source, which spares a full run."""
+    """The first failure. Only that test must pass on the unchanged source, to spare a run."""
     failure = first_failure(program, tests, seconds)
     if failure and first_failure(f"{program}.unchanged", failure.split()[0], seconds / 2):
         sys.exit(f"mutate: {failure} fails or is slow on the unchanged source too")
@@ -172,7 +173,8 @@ def run_mechanical(count: int, seed: int, words: list[str], nearest_only: bool) 
             counts["not taken"] += 1
         elif result := judged(change):
             counts[result[0]] += 1
-            print(f"| {change.file}:{change.line} | `{change.after.strip()}` | {' | '.join(result)} |",
+            place = f"{change.file}:{change.line}"
+            print(f"| {place} | `{change.after.strip()}` | {' | '.join(result)} |",
                   flush=True)
     print("\n" + ", ".join(f"{number} {kind}" for kind, number in counts.most_common()) + ".")
     return 1 if counts["SURVIVED"] else 0

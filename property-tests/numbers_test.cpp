@@ -1,6 +1,6 @@
 // Enclosures contain the exact value, are tight and agree; printing and parsing round-trip.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/claims/constructions.hpp"
 #include "consched/input/expression.hpp"

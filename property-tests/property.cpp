@@ -1,6 +1,6 @@
 #include "property-tests/property.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdlib>

@@ -1,7 +1,7 @@
 // The planner against the model extracted from Coq. Both print reduced fractions, so equal text
 // means equal rationals.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/certificate/certificate.hpp"
 #include "consched/number/parse.hpp"

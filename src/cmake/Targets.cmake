@@ -31,10 +31,6 @@ function(consched_layer name)
   set_target_properties(consched_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(consched_${name} PRIVATE -fno-semantic-interposition)
   target_include_directories(consched_${name} PUBLIC "${view}")
-  if(fmt_VERSION VERSION_GREATER_EQUAL 11)
-    # Newer releases offer fmt::format through <fmt/core.h> only on request.
-    target_compile_definitions(consched_${name} PUBLIC FMT_DEPRECATED_HEAVY_CORE)
-  endif()
   list(TRANSFORM arg_USES PREPEND consched_)
   target_link_libraries(consched_${name} PUBLIC ${arg_USES} ${arg_LIBRARIES})
 

@@ -1,7 +1,7 @@
 #define CONSCHED_IMPLEMENTATION
 #include "consched/consched.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // benchmark's label is its result, so that the caller can check that the two agree.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "arb_peer.hpp"
 #include "consched/number/print.hpp"

@@ -1,6 +1,6 @@
 // Writes the benchmarks' sample files, and reads one without planning.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -92,7 +92,8 @@ class CapAndShift(Case):
         for finish, served in (("24.1", True), ("24.1" + "0" * 60 + "1", False)):
             found = self.result("evaluate", "cap(exponential(10),24.1)", "--finish-at", finish)
             self.assert_near(found["consistency"], ratio(
-                mean, lambda t, at=served: math.exp(-t / 10) * (t < 24.1 or (at and t == 24.1)), 24.1))
+                mean, lambda t, at=served: math.exp(-t / 10) * (t < 24.1 or (at and t == 24.1)),
+                24.1))
         found = self.result("evaluate", "cap(uniform(0,10),6)", "--contracts", "2,4")
         self.assertEqual(found["consistency"]["exact"], "7/4")
 
@@ -111,7 +112,8 @@ class CapAndShift(Case):
             self.assert_same_plan([nested], [flat])
 
     def test_distances(self):
-        self.assert_near(self.result("distance", "exponential(10)", "cap(exponential(10),24)")["emd"],
+        found = self.result("distance", "exponential(10)", "cap(exponential(10),24)")
+        self.assert_near(found["emd"],
                          10 * math.exp(-2.4))
         for advice in ("gamma(0.3,10)", "pareto(1.01,1)", "cap(lognormal(0,2),5.1)"):
             self.assert_near(self.result("distance", advice, f"shift({advice},0.1)")["emd"], 0.1)

@@ -1,6 +1,6 @@
 #include "cli/options/assessment_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

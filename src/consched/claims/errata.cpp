@@ -1,6 +1,6 @@
 #include "consched/claims/errata.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "consched/number/parse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

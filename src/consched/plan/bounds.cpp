@@ -1,6 +1,6 @@
 #include "consched/plan/bounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"

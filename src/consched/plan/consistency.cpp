@@ -1,6 +1,6 @@
 #include "consched/plan/consistency.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

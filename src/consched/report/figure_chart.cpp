@@ -1,6 +1,6 @@
 #include "consched/report/figure_chart.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "consched/study/precision/ladder.hpp"
 

@@ -1,6 +1,6 @@
 #include "consched/report/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <kainjow/mustache.hpp>

@@ -1,6 +1,6 @@
 #include "consched/schedule/finite_schedule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "consched/study/figure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iomanip>
 #include <sstream>

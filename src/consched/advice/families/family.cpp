@@ -1,6 +1,6 @@
 #include "consched/advice/families/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "consched/output/plot/plan_plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

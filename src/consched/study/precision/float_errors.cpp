@@ -1,6 +1,6 @@
 #include "consched/study/precision/float_errors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -60,6 +60,14 @@ class Textbook {
         return best_aligned(&Textbook::expected_ratio, 4 * k * (1 - std::exp2(-1 / k)));
       case Formula::perturbed_factor:
         return {(perturbed_ratio() / (4 * ln2) - 1) / std::sqrt(error()), 1};
+      case Formula::continuation:
+        return {times_[1] / times_[0], zeta(1)};
+      case Formula::fastest_ratio:
+        return {fastest_ratio(), zeta(-1)};
+      case Formula::geometric_bound:
+        return {
+            parameter_ * parameter_ * std::log(parameter_) / ((parameter_ - 1) * (parameter_ - 1)),
+            4 * ln2};
     }
     return {};
   }
@@ -83,6 +91,21 @@ class Textbook {
       computed.profits.push_back(profit(lambda, time));
     }
     return computed;
+  }
+
+  /// A root of ρ² − rρ + r.
+  Float zeta(Float side) const {
+    return (parameter_ + side * std::sqrt(parameter_ * parameter_ - 4 * parameter_)) / 2;
+  }
+
+  Float fastest_ratio() const {
+    Float least = times_[0];
+    for (Float length = 1, finish = 1; finish < times_[0];) {
+      length = parameter_ * length - finish;
+      finish += length;
+      least = std::min(least, std::max(finish, times_[0]) / length);
+    }
+    return least;
   }
 
   Float worst_ratio(Float lambda) const {

@@ -28,7 +28,10 @@ enum class Formula {
   gap_consistency,
   multi_by_gaps,
   best_for_atoms,
-  perturbed_factor
+  perturbed_factor,
+  continuation,
+  fastest_ratio,
+  geometric_bound
 };
 
 /// A formula's inputs. The arithmetic must hold each exactly, so that the rounding of inputs is not
@@ -40,7 +43,7 @@ struct Problem {
   std::vector<Rational> times;
   /// Empty where all times weigh the same.
   std::vector<Rational> weights;
-  /// Epsilon, sigma, D or s.
+  /// Epsilon, sigma, D, s, r or b.
   std::optional<Rational> parameter;
 };
 

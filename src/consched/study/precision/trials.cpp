@@ -5,6 +5,7 @@
 
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/consistency.hpp"
+#include "consched/plan/first/first_planner.hpp"
 #include "consched/plan/portfolio.hpp"
 
 namespace consched {
@@ -128,6 +129,26 @@ Problem early_problem(Random& random, const Arithmetic& type, bool adversarial) 
 Problem reach_problem(Random& random, const Arithmetic& type, bool adversarial) {
   return {.parameter = adversarial ? drawn_size(random, type, -type.bits, -10)
                                    : drawn_size(random, type, -10, -5)};
+}
+
+/// A last length and its finish.
+Problem list_end_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  const Rational limit = type.nearest(drawn_between(random, 4, 8));
+  const Rational length = drawn_time(random, type);
+  const Real edge = length * (limit + sqrt(Real(limit * limit - 4 * limit))) / 2;
+  return {.times = {length, adversarial ? drawn_beside(random, type, edge)
+                                        : type.nearest(length * drawn_between(random, 1, limit))},
+          .parameter = limit};
+}
+
+Problem one_time_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  return {.times = {adversarial ? drawn_size(random, type, 20, 60) : drawn_time(random, type)},
+          .parameter = type.nearest(drawn_between(random, 4, 8))};
+}
+
+Problem base_problem(Random& random, const Arithmetic& type, bool adversarial) {
+  return {.parameter = adversarial ? type.nearest(2, random.between(1, 4))
+                                   : type.nearest(drawn_between(random, fraction(21, 10), 6))};
 }
 
 // The certified answers.
@@ -267,6 +288,29 @@ constexpr std::string_view doubled_times = "pairs of times within 2 ulps of the 
 constexpr std::string_view usual_reach = "a slice of width s from 2^(-10) to 2^(-5)";
 constexpr std::string_view tiny_reach = "s from 2^(-10) down to the type's rounding error";
 
+Certified certify_continuation(const Problem& problem, const Computed& /*computed*/) {
+  const Rational ratio = problem.times.at(1) / problem.times.at(0);
+  const Rational limit = parameter_of(problem);
+  return {ratio, truth(2 * ratio <= limit || ratio * (ratio - limit) + limit <= 0)};
+}
+
+Certified certify_fastest(const Problem& problem, const Computed& /*computed*/) {
+  const Rational& time = problem.times.front();
+  const Rational limit = parameter_of(problem);
+  Rational least = time;
+  for (Rational length = 1, finish = 1; finish < time;) {
+    length = limit * length - finish;
+    finish += length;
+    least = std::min(least, std::max(finish, time) / length);
+  }
+  return {least, truth(2 * least <= limit && least * (least - limit) + limit >= 0)};
+}
+
+Certified certify_geometric(const Problem& problem, const Computed& /*computed*/) {
+  const Real bound = geometric_bound(parameter_of(problem));
+  return {bound, at_most(bound, four_ln2())};
+}
+
 }  // namespace
 
 const std::vector<Trial>& all_trials() {
@@ -311,7 +355,17 @@ const std::vector<Trial>& all_trials() {
        certify_atoms},
       {"factor", "smoothness-sharp", "The factor f when a slice of mu_D moves early, against 1",
        usual_reach, tiny_reach, "s", Formula::perturbed_factor, Relation::at_most, reach_problem,
-       certify_factor}};
+       certify_factor},
+      {"go-on", "continuation", "S/x at the end of a list, against the most that can go on",
+       "S/x uniform from 1 to r, and r from 4 to 8", "S/x within 2 ulps of that limit", "r",
+       Formula::continuation, Relation::at_most, list_end_problem, certify_continuation},
+      {"fastest", "first-single",
+       "The least ratio for one time and a first contract of 1, against its limit",
+       "a time uniform in [1, 1024], and r from 4 to 8", "a time from 2^20 to 2^60", "r",
+       Formula::fastest_ratio, Relation::at_most, one_time_problem, certify_fastest},
+      {"geometric", "geometric-bound", "The bound for the base b, against 4 ln 2",
+       "b from 2.1 to 6", "b from 1 to 4 ulps above 2", "b", Formula::geometric_bound,
+       Relation::at_most, base_problem, certify_geometric}};
   return trials;
 }
 
