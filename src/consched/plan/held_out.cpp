@@ -54,7 +54,7 @@ std::optional<Real> whole_score(const std::vector<std::optional<Real>>& folds, c
   if (objective == Objective::worst) {
     return *std::ranges::max_element(scores, {}, &Real::radical);
   }
-  const Real total = sum(scores);
+  Real total = sum(scores);
   if (objective == Objective::average) {
     return total;
   }

@@ -74,7 +74,9 @@ std::optional<Rational> PhaseIndex::next(const Cut& cut) const {
   for (std::size_t i = 0; i < octaves_.size(); ++i) {
     if (cut[i] < octaves_[i].last) {
       Rational phase = phase_of(points_.time(cut[i]));
-      least = least ? std::min(*least, phase) : std::move(phase);
+      if (!least || phase < *least) {
+        least = std::move(phase);
+      }
     }
   }
   return least;

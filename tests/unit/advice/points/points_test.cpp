@@ -156,6 +156,7 @@ TEST(Points, GivesFreireichsTable) {
 TEST(Points, ALongCensoredLogIsEnclosedOnAnyNumberOfThreads) {
   Random random(3);
   std::vector<LogRow> log;
+  log.reserve(45000);
   for (int i = 0; i < 45000; ++i) {
     log.push_back({random.between(1, 1000000), 1, random.between(0, 1) == 0});
   }
