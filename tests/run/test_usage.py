@@ -28,7 +28,7 @@ def example_of(command):
 
 
 def options_of(command):
-    return re.findall(r"(?m)^  (?:-h, )?(--[a-z-]+)", help_of(command))
+    return re.findall(r"(?m)^  (?:-h, )?(--[a-z0-9-]+)", help_of(command))
 
 
 class Help(unittest.TestCase):

@@ -73,7 +73,7 @@ class PointsBuilder {
     void operator()(std::uint64_t* memory) const { std::free(memory); }
   };
 
-  std::uint64_t* place(Shelf& shelf, Decimal word, std::size_t width) {
+  [[gnu::always_inline]] std::uint64_t* place(Shelf& shelf, Decimal word, std::size_t width) {
     const unsigned bucket = slot_of(word.exponent) * buckets_a_decade +
                             static_cast<unsigned>(word.digits >> bucket_shift);
     if (shelf.rooms.empty() || shelf.rooms[bucket].next == shelf.rooms[bucket].end) [[unlikely]] {
@@ -87,7 +87,7 @@ class PointsBuilder {
     return row;
   }
 
-  bool add_words(Decimal time, std::uint64_t weight) {
+  [[gnu::always_inline]] bool add_words(Decimal time, std::uint64_t weight) {
     if (time.digits == 0 || weight == 0) {
       return false;
     }

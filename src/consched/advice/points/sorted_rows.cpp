@@ -67,14 +67,14 @@ void add_leaf_to(const SortedRows::Leaf& leaf, bool moment, WordSum& words,
     words.add(total, moment ? leaf.exponent : 0);
   }
   for (std::size_t i = 0; leaf.width == 2 && i < leaf.count;) {
-    const int exponent = leaf.weight(i).exponent;
+    const std::uint64_t first = leaf.words[2 * i + 1];
     // Products have 122 bits, so 64 of them can be added.
     Wide total = 0;
     for (const std::size_t end = std::min(leaf.count, i + 64);
-         i < end && leaf.weight(i).exponent == exponent; ++i) {
-      total += Wide{leaf.weight(i).digits} * (moment ? leaf.time(i).digits : 1);
+         i < end && same_exponent(leaf.words[2 * i + 1], first); ++i) {
+      total += Wide{weight_in(leaf.words[2 * i + 1]).digits} * (moment ? leaf.words[2 * i] : 1);
     }
-    words.add(total, exponent + (moment ? leaf.exponent : 0));
+    words.add(total, weight_in(first).exponent + (moment ? leaf.exponent : 0));
   }
   for (std::size_t i = 0; leaf.width == 0 && i < leaf.count; ++i) {
     terms.push_back(moment ? leaf.atoms[i].weight * leaf.atoms[i].time : leaf.atoms[i].weight);

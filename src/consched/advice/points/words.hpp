@@ -40,10 +40,23 @@ inline constexpr std::array<std::uint64_t, 20> powers_of_ten = [] {
   return powers;
 }();
 
+/// The place of the highest bit of a word, and 0 for 0.
+inline unsigned highest_place(std::uint64_t word) {
+  word |= 1U;
+#if defined(__x86_64__)
+  // The instruction waits for the old value of its target. Left to choose that register, compilers
+  // chain each row of a loop to the one before, which halves the speed.
+  asm("bsrq %0, %0" : "+r"(word) : : "cc");
+  return static_cast<unsigned>(word);
+#else
+  return 63 - static_cast<unsigned>(std::countl_zero(word));
+#endif
+}
+
 /// A time with exactly 19 digits, so that each has one form, and those of a decade compare as their
 /// digits do. The digits are 0 if it has no such form.
 inline Decimal time_word(Decimal time) {
-  const unsigned guess = static_cast<unsigned>(std::bit_width(time.digits)) * 1233 >> 12U;
+  const unsigned guess = (highest_place(time.digits) + 1) * 1233 >> 12U;
   const unsigned zeros = 19 - guess - (time.digits >= powers_of_ten[guess] ? 1 : 0);
   const int exponent = time.exponent - static_cast<int>(zeros);
   return zeros < 19 && slot_of(exponent) < exponent_count
@@ -61,6 +74,8 @@ constexpr std::uint64_t weight_word(Decimal weight) {
 constexpr Decimal weight_in(std::uint64_t word) {
   return {word >> 6U, static_cast<int>(word & 63U) - largest_exponent};
 }
+
+constexpr bool same_exponent(std::uint64_t a, std::uint64_t b) { return ((a ^ b) & 63U) == 0; }
 
 /// The key of phase 1. Keys lie from here to before twice that.
 constexpr std::uint64_t first_key = std::uint64_t{1} << LeadingBits::key_bits;
@@ -83,12 +98,11 @@ class KeyMaker {
   static const std::array<KeyMaker, exponent_count>& all();
 
   LeadingBits operator()(std::uint64_t digits) const {
-    // The builtin spares the test for 0 that std::countl_zero makes.
-    const int zeros = __builtin_clzll(digits);
-    const Wide word = digits << static_cast<unsigned>(zeros);
+    const unsigned place = highest_place(digits);
+    const Wide word = digits << (63 - place);
     const std::uint64_t product = high_half(word * high_ + high_half(word * low_));
     const auto carry = static_cast<unsigned>(product >> 63U);
-    return {octave_ + 63 - zeros + carry, product >> (1U + carry)};
+    return {octave_ + place + carry, product >> (1U + carry)};
   }
 
  private:
