@@ -21,7 +21,7 @@ void PointsBuilder::add(const Rational& time, const Rational& weight) {
   }
   const Decimal word = time_word(to_decimal_word(time).value_or(Decimal{}));
   if (word.digits != 0 && weight == 1) {
-    *place(plain_, word, 1) = word.digits;
+    add_word(word);
   } else if (weight.sign() > 0 &&
              !add_words(word, weight_word(to_decimal_word(weight).value_or(Decimal{})))) {
     long_rows_.push_back({time, weight});

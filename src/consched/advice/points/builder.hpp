@@ -29,7 +29,7 @@ class PointsBuilder {
   /// a negative weight.
   [[gnu::always_inline]] void add(Decimal time) {
     if (const Decimal word = time_word(time); word.digits != 0) {
-      *place(plain_, word, 1) = word.digits;
+      add_word(word);
     } else {
       add_long(time, {1, 0});
     }
@@ -40,6 +40,8 @@ class PointsBuilder {
     }
   }
   void add(const Rational& time, const Rational& weight = 1);
+  /// For a time that time_word gave.
+  [[gnu::always_inline]] void add_word(Decimal word) { *place(plain_, word, 1) = word.digits; }
   /// Takes over another's rows without copying them.
   void absorb(PointsBuilder other);
 

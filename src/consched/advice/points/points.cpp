@@ -25,6 +25,8 @@ PointsBuilder gathered(const std::vector<Atom>& atoms) {
   return rows;
 }
 
+bool every_row(std::size_t /*rank*/) { return true; }
+
 Rational weight_of(const SortedRows& rows, std::size_t first) {
   return rows.sum(Quantity::weight, first, rows.size());
 }
@@ -175,20 +177,17 @@ Points Points::capped(const Rational& limit) const {
   // A row that is censored at the limit or later is known to reach it.
   const std::size_t ended = std::min(rank(limit), data_->interruptions);
   const std::size_t left = data_->censored.rank(limit);
-  PointsBuilder kept = rows().copy([ended](std::size_t rank) { return rank < ended; });
+  PointsBuilder kept = rows().copy(0, ended, every_row);
   kept.add(limit, rows().sum(Quantity::weight, ended, data_->interruptions) +
                       weight_of(data_->censored, left));
-  return Points(std::move(kept),
-                data_->censored.copy([left](std::size_t rank) { return rank < left; }));
+  return Points(std::move(kept), data_->censored.copy(0, left, every_row));
 }
 
 Points Points::shifted(const Rational& delay) const {
   const std::size_t ended = rank_after(-delay);
   const std::size_t left = data_->censored.rank_after(-delay);
-  return Points(rows().copy([ended, end = data_->interruptions](
-                                std::size_t rank) { return rank >= ended && rank < end; },
-                            delay),
-                data_->censored.copy([left](std::size_t rank) { return rank >= left; }, delay));
+  return Points(rows().copy(ended, data_->interruptions, every_row, delay),
+                data_->censored.copy(left, data_->censored.size(), every_row, delay));
 }
 
 // The estimate is a product over times, so that of the later rows alone is the conditioned one.
@@ -203,16 +202,17 @@ void Points::settle_ties(std::span<std::uint32_t> labels) const {
 
 Points Points::refitted(const std::function<bool(std::size_t)>& keep) const {
   const std::size_t ended = data_->interruptions;
-  return Points(rows().copy([&](std::size_t rank) { return rank < ended && keep(rank); }),
-                data_->censored.copy([&](std::size_t rank) { return keep(ended + rank); }));
+  return Points(rows().copy(0, ended, keep),
+                data_->censored.copy(0, data_->censored.size(),
+                                     [&](std::size_t rank) { return keep(ended + rank); }));
 }
 
 std::optional<Points> Points::part(const std::function<bool(std::size_t)>& keep) const {
   const std::size_t ended = data_->interruptions;
-  const auto data = std::make_shared<Data>(
-      rows().copy([&](std::size_t rank) { return rank < ended && keep(rank); }), PointsBuilder());
-  const SortedRows outliving(data_->censored.copy(
-      [&](std::size_t rank) { return rank >= data_->outliving && keep(ended + rank); }));
+  const auto data = std::make_shared<Data>(rows().copy(0, ended, keep), PointsBuilder());
+  const SortedRows outliving(
+      data_->censored.copy(data_->outliving, data_->censored.size(),
+                           [&](std::size_t rank) { return keep(ended + rank); }));
   if (outliving.size() > 0) {
     data->rows.append({latest(), weight_of(outliving, 0)});
   }

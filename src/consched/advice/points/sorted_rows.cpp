@@ -87,7 +87,18 @@ struct RowMover {
   std::optional<Decimal> step = to_decimal_word(abs(offset));
   int sign = offset.sign();
 
-  void add(const SortedRows::Leaf& leaf, std::size_t i, PointsBuilder& rows) const {
+  void add(const SortedRows::Leaf& leaf, std::span<const std::size_t> chosen,
+           PointsBuilder& rows) const {
+    for (const std::size_t i : chosen) {
+      if (sign == 0 && leaf.width == 1) {
+        rows.add_word(leaf.time(i));
+      } else {
+        add_one(leaf, i, rows);
+      }
+    }
+  }
+
+  void add_one(const SortedRows::Leaf& leaf, std::size_t i, PointsBuilder& rows) const {
     if (leaf.width == 0) {
       rows.add(leaf.atoms[i].time + offset, leaf.atoms[i].weight);
       return;
@@ -298,20 +309,26 @@ void SortedRows::settle_ties(std::span<std::uint32_t> labels) const {
   settle();
 }
 
-PointsBuilder SortedRows::copy(const std::function<bool(std::size_t)>& keep,
+PointsBuilder SortedRows::copy(std::size_t first, std::size_t last,
+                               const std::function<bool(std::size_t)>& keep,
                                const Rational& offset) const {
   const RowMover mover{offset};
+  const std::size_t span = last - std::min(first, last);
   // Each part is one stretch of ranks, so that together they are in order already.
-  std::vector<PointsBuilder> parts(size_ > rows_worth_threads ? thread_count() : 1);
+  std::vector<PointsBuilder> parts(span > rows_worth_threads ? thread_count() : 1);
   parallel_for(parts.size(), [&](std::size_t part, std::size_t) {
     PointsBuilder rows;
-    for_each_leaf(size_ * part / parts.size(), size_ * (part + 1) / parts.size(),
+    std::vector<std::size_t> chosen;
+    for_each_leaf(first + span * part / parts.size(), first + span * (part + 1) / parts.size(),
                   [&](const Leaf& leaf) {
+                    // Without a branch, since the rows that are kept may follow no pattern.
+                    chosen.resize(std::max(chosen.size(), leaf.count));
+                    std::size_t count = 0;
                     for (std::size_t i = 0; i < leaf.count; ++i) {
-                      if (keep(leaf.first + i)) {
-                        mover.add(leaf, i, rows);
-                      }
+                      chosen[count] = i;
+                      count += keep(leaf.first + i) ? 1U : 0U;
                     }
+                    mover.add(leaf, std::span(chosen).first(count), rows);
                   });
     parts[part] = std::move(rows);
   });

@@ -73,8 +73,9 @@ class SortedRows {
   /// for each rank, and hands those of equal times out in order of weight instead.
   void settle_ties(std::span<std::uint32_t> labels) const;
 
-  /// The rows that `keep` accepts by rank, each `offset` later.
-  PointsBuilder copy(const std::function<bool(std::size_t)>& keep,
+  /// The rows from `first` to before `last` that `keep` accepts by rank, each `offset` later.
+  PointsBuilder copy(std::size_t first, std::size_t last,
+                     const std::function<bool(std::size_t)>& keep,
                      const Rational& offset = 0) const;
 
   template <typename Visit>
