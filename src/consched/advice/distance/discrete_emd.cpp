@@ -168,7 +168,18 @@ class StepIntegral {
 
 }  // namespace
 
-Real points_emd(const Points& a, const Points& b) { return StepIntegral(a, b).value(); }
+Real points_emd(const Points& a, const Points& b) {
+  Real value = StepIntegral(a, b).value();
+  if (value.rational()) {
+    return value;
+  }
+  // Enclosures of equal logs never get tight, so 0 to this many bits must do.
+  constexpr Bits enough = 200;
+  return Real::from_recipe([value](Bits bits) {
+    const Interval first = value.enclose(enough);
+    return max(bits <= enough || first.contains(0) ? first : value.enclose(bits), Interval());
+  });
+}
 
 Rational discrete_emd(const Points& a, const Points& b) {
   return points_emd(a.with_exact(true), b.with_exact(true)).rational().value_or(0);
