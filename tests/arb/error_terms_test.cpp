@@ -79,6 +79,20 @@ TEST(ArbErrorTerms, TheSeriesAndTailsOfTheIncompleteGammaFunction) {
   }
 }
 
+// Far from the mode the series is multiplied by more than 1, and so is its rest.
+TEST(ArbErrorTerms, TheSeriesFromTheModeReachesItsAccuracyFarFromIt) {
+  const Rational shape = 20000;
+  const UpperGamma function(shape);
+  for (const long x : {23500, 24000, 24500}) {
+    const Ball truth = upper_gamma(shape, x);
+    for (long accuracy = 800; accuracy < 804; ++accuracy) {
+      const Interval ours = function(Interval(x, 1000), accuracy);
+      EXPECT_TRUE(holds(ours, truth)) << x << " to " << accuracy;
+      EXPECT_LE(ours.width_magnitude(), 1 - accuracy) << x;
+    }
+  }
+}
+
 TEST(ArbErrorTerms, TheAsymptoticSeriesOfMillsRatio) {
   for (const Rational& a : {fraction(1, 2), fraction(7, 3), Rational(30), fraction(601, 2)}) {
     for (Rational x = a + 1; x < 4 * a + 20; x *= fraction(9, 8)) {

@@ -241,6 +241,15 @@ TEST(PhaseIndex, AnEnclosureCoversTheOctavesThatItLeavesOut) {
   }
 }
 
+TEST(PhaseIndex, HasExactlyNoMassAfterItsLastPhase) {
+  const PhaseIndex index(Points::equally_likely({3, 5, 22}));
+  for (const Quantity quantity : {Quantity::weight, Quantity::moment}) {
+    const Interval none = index.enclosed_from(quantity, index.after(fraction(3, 2)), 24);
+    EXPECT_EQ(none.lower(), 0);
+    EXPECT_EQ(none.upper(), 0);
+  }
+}
+
 // Phase 3/2 has the better worst ratio. The averages tie for the weights 3 and 2.
 TEST(Shortlist, AFrontOfEnclosuresSettlesANearTieExactly) {
   for (const int side : {-1, 0, 1}) {

@@ -3,6 +3,7 @@
 #include "consched/plan/first/search/cell_graph.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "consched/number/random.hpp"
 #include "consched/plan/first/search/assignments.hpp"
@@ -155,6 +156,23 @@ TEST(CellGraph, PrunesAllAtItsBoundAndMostJustBelow) {
   EXPECT_EQ(graph.solve(), 0);
 }
 
+TEST(CellGraph, LeavesACellWithAFactorOfOneAsItIs) {
+  Random random(6);
+  const CellProblem problem(random);
+  const CellGraph even = problem.graph(6);
+  // Every other cell is cut up, so that neighbours differ in width.
+  std::vector<double> factors;
+  while (factors.size() < even.cells().size()) {
+    factors.push_back(factors.size() % 2 == 0 ? 1 : 3);
+  }
+  const CellGraph uneven = even.refined(factors);
+  ASSERT_EQ(uneven.cells().size(),
+            static_cast<std::size_t>(std::reduce(factors.begin(), factors.end())));
+  const CellGraph same = uneven.refined(std::vector<double>(uneven.cells().size(), 1));
+  EXPECT_TRUE(std::ranges::equal(same.cells(), uneven.cells(), {}, &CellGraph::Cell::high,
+                                 &CellGraph::Cell::high));
+}
+
 TEST(CellGraph, HasASurvivingSketchAboveEverySchedule) {
   Random random(8);
   for (int trial = 0; trial < 40; ++trial) {
@@ -167,18 +185,23 @@ TEST(CellGraph, HasASurvivingSketchAboveEverySchedule) {
     CellGraph graph = problem.graph(8);
     graph.solve();
     graph.prune(outward::down(problem.profit(schedule)) - 1e-12);
+    // The graph is in units of 2^unit, and the sketches are in plain times.
+    const long unit = 5L * (trial % 3 - 1);
+    const FirstClass& among = problem.ramp.among();
+    const Ramp ramp({ldexp(among.first, unit), among.robustness}, unit, 4);
     std::vector<Rational> times;
     std::ranges::transform(problem.times, std::back_inserter(times),
-                           [](double time) { return outward::exact(time); });
+                           [&](double time) { return outward::exact(time, unit); });
     const Timeline timeline(Points::equally_likely(times));
-    EXPECT_FALSE(surviving_sketches(graph, problem.ramp, timeline, 0, 0));
+    EXPECT_FALSE(surviving_sketches(graph, ramp, timeline, unit, 0));
     Rational ceiling;
     Rational attained;
-    for (const Sketch& sketch : surviving_sketches(graph, problem.ramp, timeline, 0, 5000)
-                                    .value_or(std::vector<Sketch>())) {
-      if (const Rational bound = profit_ceiling(sketch, problem.ramp); bound > ceiling) {
+    for (const Sketch& sketch :
+         surviving_sketches(graph, ramp, timeline, unit, 5000).value_or(std::vector<Sketch>())) {
+      if (const Rational bound = ldexp(profit_ceiling(sketch, ramp), -unit); bound > ceiling) {
         ceiling = bound;
-        attained = problem.profit(realise(sketch, problem.ramp).completed(problem.ramp).listed());
+        attained =
+            problem.profit(realise(sketch, ramp).completed(ramp).scaled(ldexp(1, -unit)).listed());
       }
     }
     EXPECT_GE(ceiling, problem.profit(schedule)) << trial;
