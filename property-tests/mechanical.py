@@ -33,7 +33,8 @@ NEAREST = {
     "number/": [("property_tests", "Numbers*"), ("arb_tests", "ArbErrorTerms*:ArbFunctions*"),
                 ("unit_tests", f"Real*:Interval*:Radical*:Printing*:Erfc*:Traps*:Known*:{UNITS}")],
     "advice/advice": [("unit_tests", "Family.*:Known*"), ("property_tests", "Continuous*")],
-    "advice/combinators": [("arb_tests", "ArbComb*"), ("property_tests", "Continuous*")],
+    "advice/combinators": [("unit_tests", "Family.*"), ("arb_tests", "ArbComb*"),
+                           ("property_tests", "Continuous*")],
     "advice/families/": [("unit_tests", f"{UNITS}:Known*"), ("arb_tests", "ArbComb*:*Mean*"),
                          ("property_tests", "Continuous.E*:Continuous.Caps*")],
     "advice/distance/": [("unit_tests", "SurvivalGap*:PowerTails*:Emd*:Transport*:Known*"),
@@ -43,7 +44,7 @@ NEAREST = {
     "plan/bounds": [("arb_tests", "ArbBounds*"), ("unit_tests", "Known*")],
     "plan/continuous/": [("unit_tests", "Profit*:PhaseSearch*:Portfolio*:Known*:Adversary*"),
                          ("property_tests", "Continuous*")],
-    "plan/first/": [("unit_tests", "CellGraph*:En*:First*:ListAdversary*:Outlook*:Ramp*"),
+    "plan/first/": [("unit_tests", "CellGraph*:En*:First*:ListAdv*:Most*:Outlook*:Ramp*:Timeline*"),
                     ("property_tests", "First*")],
     "plan/portfolio": [("unit_tests", "Portfolio*:Known*"), ("property_tests", "*Member*:*Sel*")],
     "plan/robust/": [("unit_tests", "Adversary*:FamilyCurve*:Known*"),
@@ -76,10 +77,10 @@ def changed_lines(line: str) -> Iterator[str]:
         yield f"{line[:found.start()]}{int(found[0]) + 1}{line[found.end():]}"
 
 
-def drawn(source: Path, seed: int) -> list[Change]:
+def drawn(source: Path, seed: int, suffix: str) -> list[Change]:
     """Every change, shuffled by a hash of its text, so that an edit elsewhere keeps their order."""
     changes = [Change(name, number, line, after)
-               for layer in LAYERS for path in (source / layer).rglob("*.cpp")
+               for layer in LAYERS for path in (source / layer).rglob(f"*{suffix}")
                if not (name := path.relative_to(source).as_posix()).startswith(LEFT_OUT)
                for number, line in enumerate(path.read_text().split("\n"), 1)
                for after in changed_lines(line)]

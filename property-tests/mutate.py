@@ -1,34 +1,29 @@
 """Applies each seeded fault in faults/ to a copy of the source, and runs the tests it names.
 
 Exits 1 if a fault survives, no longer applies or no longer compiles. With --mechanical the faults
-are drawn by seed instead, and one may survive if faults/harmless.toml says why it changes nothing.
+are drawn by seed instead. One that faults/harmless.toml lists need not be caught, if it is shown to
+be of the kind that is given there.
 """
 
 import argparse
-import os
-import re
-import resource
-import shutil
-import signal
-import subprocess
 import sys
 import tomllib
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import mechanical
+import mutant
+import printed
+from mutant import COPY, ROOT, SOURCE
 
-ROOT = Path(__file__).resolve().parent.parent
-COPY = ROOT / "build" / "mutate"
-COPIED = ["src", "tests", "property-tests", "docs", "CMakeLists.txt", "CMakePresets.json",
-          "LICENSE", "README.md"]
-PROGRAMS = ["unit_tests", "property_tests", "arb_tests"]
+PROGRAMS = ["unit_tests", "arb_tests", "property_tests"]
+ALL_TESTS = [(program, "*") for program in PROGRAMS]
 # The CPU time after which a program counts as hung: for all its tests, and for those near a fault.
 FULL_SECONDS = 240
 NEAREST_SECONDS = 40
+# The kinds of mechanical fault that no test need catch.
+KINDS = ["silent", "steering"]
 
 
 @dataclass(frozen=True)
@@ -47,94 +42,21 @@ class Fault:
         return self.source(ROOT).is_file() and self.source(ROOT).read_text().count(self.old) == 1
 
 
-def refresh_copy() -> None:
-    """Writes only the files that differ, so that the copy's build stays incremental."""
-    def files(root: Path) -> set[Path]:
-        return {path.relative_to(root) for name in COPIED
-                for path in [root / name, *(root / name).rglob("*")] if path.is_file()}
-
-    wanted = files(ROOT)
-    for name in files(COPY) - wanted:
-        (COPY / name).unlink()
-    for name in wanted:
-        target = COPY / name
-        if not target.exists() or target.read_bytes() != (ROOT / name).read_bytes():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, target)
-
-
-def cmake(*arguments: str) -> str:
-    """The tool's output if it fails, and otherwise nothing."""
-    result = subprocess.run(["cmake", *arguments], cwd=COPY, capture_output=True, text=True,
-                            check=False)
-    return result.stdout + result.stderr if result.returncode != 0 else ""
-
-
-def first_failure(program: str, tests: str, seconds: float) -> str | None:
-    """The test that failed, crashed or used more CPU time than that; None if all passed."""
-    def limit() -> None:
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_CPU, (int(seconds), int(seconds) + 1))
-        resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))
-
-    command = [str(COPY / "build" / "bin" / program), f"--gtest_filter={tests}",
-               "--gtest_fail_fast", "--gtest_color=no"]
-    # A shard or a scaled run would change which faults are caught.
-    environment = {name: value for name, value in os.environ.items()
-                   if not name.startswith(("GTEST_", "CONSCHED_"))}
-    result = subprocess.run(command, capture_output=True, text=True, errors="replace",
-                            env=environment, preexec_fn=limit, check=False)
-    if result.returncode == 0:
-        return None
-    if failed := re.search(r"\[  FAILED  \] ([\w/.]+)", result.stdout):
-        return failed.group(1)
-    started = re.findall(r"\[ RUN      \] ([\w/.]+)", result.stdout) or [tests]
-    return f"{started[-1]} ({'hung' if result.returncode == -signal.SIGXCPU else 'crashed'})"
-
-
-def build_copy(layers: Iterable[str], programs: set[str]) -> None:
-    refresh_copy()
-    if error := (cmake("--preset", "default", f"-DCONSCHED_MUTATED={';'.join(sorted(set(layers)))}",
-                       f"-DCMAKE_PROJECT_consched_INCLUDE={COPY}/property-tests/mutate.cmake")
-                 or cmake("--build", "build", "--target", *sorted(programs))):
-        sys.exit(f"{error}mutate: the unchanged source does not build")
-    for program in programs:
-        built = COPY / "build" / "bin" / program
-        shutil.copy(built, built.with_name(f"{program}.unchanged"))
-
-
-def caught_by(program: str, tests: str, seconds: float) -> str | None:
-    """The first failure. Only that test must pass on the unchanged source, to spare a run."""
-    failure = first_failure(program, tests, seconds)
-    if failure and first_failure(f"{program}.unchanged", failure.split()[0], seconds / 2):
-        sys.exit(f"mutate: {failure} fails or is slow on the unchanged source too")
-    return failure
-
-
-@contextmanager
-def rewritten(path: Path, text: str) -> Iterator[None]:
-    original = path.read_text()
-    try:
-        path.write_text(text)
-        yield
-    finally:
-        path.write_text(original)
-
-
 def outcome(fault: Fault) -> tuple[bool, str]:
     if not fault.applies():
         return False, "NO LONGER APPLIES"
     path = fault.source(COPY)
-    with rewritten(path, path.read_text().replace(fault.old, fault.new)):
-        if error := cmake("--build", "build", "--target", fault.program):
+    with mutant.rewritten(path, path.read_text().replace(fault.old, fault.new)):
+        if error := mutant.build(fault.program):
             print(error, file=sys.stderr)
             return False, "DOES NOT COMPILE"
-        failure = caught_by(fault.program, fault.tests, FULL_SECONDS)
+        failure = mutant.caught_by(fault.program, fault.tests, FULL_SECONDS)
         return failure is not None, failure or "SURVIVED"
 
 
 def run_seeded(faults: list[Fault]) -> int:
-    build_copy((fault.file.split("/")[0] for fault in faults), {fault.program for fault in faults})
+    mutant.prepare([*mechanical.LAYERS, *(fault.file.split("/")[0] for fault in faults)],
+                   (fault.program for fault in faults))
     print("| Fault | In | Caught by |\n|---|---|---|", flush=True)
     caught = 0
     for fault in faults:
@@ -145,39 +67,62 @@ def run_seeded(faults: list[Fault]) -> int:
     return 0 if caught == len(faults) else 1
 
 
-def run_mechanical(count: int, seed: int, words: list[str], nearest_only: bool) -> int:
-    build_copy(mechanical.LAYERS, set(PROGRAMS))
-    source = COPY / "src" / "consched"
-    harmless = {(entry["file"], entry["line"]): entry["why"] for entry in listed("harmless")}
-    everything = [] if nearest_only else [(program, "*") for program in PROGRAMS]
+def tested(runs: list[tuple[str, str]]) -> tuple[str, str] | None:
+    for program, tests in runs:
+        if mutant.build(program):
+            return None
+        seconds = FULL_SECONDS if tests == "*" else NEAREST_SECONDS
+        if failure := mutant.caught_by(program, tests, seconds):
+            return "caught", failure
+    return "SURVIVED", ""
 
-    def judged(change: mechanical.Change) -> tuple[str, str] | None:
-        """Nothing if the change does not compile."""
-        why = harmless.get((change.file, change.after.strip()))
-        path = source / change.file
-        with rewritten(path, change.applied(path.read_text())):
-            for program, tests in change.nearest_tests() + ([] if why else everything):
-                if cmake("--build", "build", "--target", program):
-                    return None
-                seconds = FULL_SECONDS if tests == "*" else NEAREST_SECONDS
-                if failure := caught_by(program, tests, seconds):
-                    return "caught", failure
-        return ("harmless", why) if why else ("SURVIVED", "")
 
-    print("| Where | The line becomes | Outcome | By, or why |\n|---|---|---|---|", flush=True)
+def shown(change: mechanical.Change, kind: str) -> tuple[str, str] | None:
+    """Holds a listed fault to its kind."""
+    found = printed.compare(SOURCE / change.file, change.line)
+    if found is None:
+        return None
+    if wrong := found.differing if kind == "silent" else found.failing:
+        return f"NOT {kind.upper()}", f"`consched {wrong[0]}`"
+    if not found.reached:
+        return "NOT REACHED", "no command runs this line"
+    if kind == "silent":
+        return kind, f"all {found.commands} commands print the same"
+    result = tested(ALL_TESTS)
+    if result and result[0] == "SURVIVED":
+        return kind, f"all tests pass; {len(found.differing)} commands print something else"
+    return result
+
+
+def judged(change: mechanical.Change, kind: str | None,
+           nearest_only: bool) -> tuple[str, str] | None:
+    """The outcome and its evidence. Nothing if the change does not compile."""
+    path = SOURCE / change.file
+    with mutant.rewritten(path, change.applied(path.read_text())):
+        if kind:
+            return shown(change, kind)
+        return tested(change.nearest_tests() + ([] if nearest_only else ALL_TESTS))
+
+
+def run_mechanical(options: argparse.Namespace) -> int:
+    mutant.prepare(mechanical.LAYERS, [*PROGRAMS, "consched"])
+    kinds = {(entry["file"], entry["line"]): kind for kind in KINDS for entry in listed(kind)}
+    print("| No. | Where | The line becomes | Outcome | Shown by |\n|---|---|---|---|---|",
+          flush=True)
     counts: Counter[str] = Counter()
-    for change in mechanical.drawn(source, seed):
-        if counts.total() == count:
+    changes = mechanical.drawn(SOURCE, options.seed, ".hpp" if options.headers else ".cpp")
+    for number, change in enumerate(changes, 1):
+        if counts.total() == options.mechanical:
             break
-        if not any(word in f"{change.file} {change.after}" for word in words or [""]):
+        line, place = change.after.strip(), f"{change.file}:{change.line}"
+        wanted = any(word in f"{place} {line}" for word in options.words or [""])
+        if number <= options.skip or not wanted:
             counts["not taken"] += 1
-        elif result := judged(change):
+        elif result := judged(change, kinds.get((change.file, line)), options.nearest):
             counts[result[0]] += 1
-            place = f"{change.file}:{change.line}"
-            print(f"| {place} | `{change.after.strip()}` | {' | '.join(result)} |",
-                  flush=True)
+            print(f"| {number} | {place} | `{line}` | {' | '.join(result)} |", flush=True)
     print("\n" + ", ".join(f"{number} {kind}" for kind, number in counts.most_common()) + ".")
-    return 1 if counts["SURVIVED"] else 0
+    return 0 if counts.keys() <= {"caught", "not taken", *KINDS} else 1
 
 
 def listed(table: str) -> list[dict[str, str]]:
@@ -194,11 +139,15 @@ def main() -> int:
     parser.add_argument("--mechanical", type=int, nargs="?", const=100, metavar="N",
                         help="apply N faults (default 100) drawn from the mathematical layers")
     parser.add_argument("--seed", type=int, default=1, help="of that draw (default 1)")
+    parser.add_argument("--skip", type=int, default=0, metavar="K",
+                        help="leave out the first K of those N")
+    parser.add_argument("--headers", action="store_true",
+                        help="draw from the layers' headers instead, which is far slower")
     parser.add_argument("--nearest", action="store_true",
                         help="run only the tests nearest to a drawn fault")
     options = parser.parse_args()
     if options.mechanical is not None:
-        return run_mechanical(options.mechanical, options.seed, options.words, options.nearest)
+        return run_mechanical(options)
     faults = [fault for fault in (Fault(**entry) for entry in listed("fault"))
               if any(word in f"{fault.name} {fault.file}" for word in options.words or [""])]
     if not faults:
