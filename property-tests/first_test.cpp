@@ -55,6 +55,32 @@ TEST(First, NoRivalIsBelowThePlansFloor) {
   });
 }
 
+TEST(First, NoRivalIsBelowTheFloorWithinATolerance) {
+  for_all(10, [] {
+    auto [points, request] = any_first_case();
+    const Advice advice(points);
+    const Rational radius = given(advice.mean().rational()) * ldexp(1, -pick(4, 24));
+    request.objective = Objective::expected;
+    request.tolerance = radius;
+    request.gap = fraction(1, 200);
+    const FirstClass among = given(request.first_class());
+    replay_plan(points, " --first " + to_exact_text(among.first) + " --robustness " +
+                            to_exact_text(among.robustness) + " --tolerance " +
+                            to_exact_text(radius) + " --gap 1/200");
+    const Plan plan = make_plan(advice, request);
+    const Real ratio = given(plan.worst_case).ratio;
+    expect(plan.gap >= 0, "the floor is not above the plan's own worst case");
+    for (int rival = 0; rival < 6; ++rival) {
+      std::vector<Rational> targets = plan.schedule.with_first()->listed().finishes();
+      targets[static_cast<std::size_t>(pick(0, std::ssize(targets) - 1))] *=
+          1 + ldexp(Rational(pick_signed(1)), -pick(2, 10));
+      const auto worst = worst_case_of(follow(targets, among), advice, radius);
+      expect(!worst || at_most(ratio, worst->ratio * (1 + plan.gap)) == Truth::yes,
+             "no rival is better by more than the gap");
+    }
+  });
+}
+
 TEST(First, ALargerClassIsNoWorse) {
   for_all(30, [] {
     auto [points, request] = any_first_case();

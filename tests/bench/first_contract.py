@@ -24,6 +24,11 @@ def first_contract(bench: Bench) -> None:
     more = os.environ.get("CONSCHED_BENCH_ADVICE", "").splitlines()
     for words in ["lognormal(8,0.25)", "lognormal(8,1)", "lognormal(8,2)", *more]:
         limit_row(f"`--first`, R = 4 to 8, `{words}`", slowest(bench, shlex.split(words)), 2)
+    for words in ["points(100:3,260:1,900:1)", "normal(500,25)", "lognormal(8,1)", *more]:
+        advice = shlex.split(words)
+        tolerant = slowest(bench, [*advice, "--tolerance", "1%"])
+        work = f"the same with `--tolerance 1%`, `{words}`"
+        time_row(work, "without", tolerant, slowest(bench, advice), math.inf)
     for objective in ("expected", "worst"):
         work = f"`--first`, R = 4 to 8, 10⁶ rows, `{objective}`"
         ours = slowest(bench, [bench.samples("decimals", 6), "--objective", objective])

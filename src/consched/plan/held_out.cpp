@@ -145,7 +145,12 @@ HeldOut choose_tolerance(const Advice& advice, PlanRequest& request,
     // Two digits, so that the one chosen can be typed again.
     tolerances.emplace_back(parse_rational(to_decimal(mean * parts / 10000, 2, Rounding::nearest)));
   }
-  HeldOut compared = scored(advice, request, count, tolerances, progress);
+  // The scores are estimates, and proving a small gap is most of the work of such a plan.
+  PlanRequest trial = request;
+  if (trial.first && !trial.gap) {
+    trial.gap = fraction(1, 100);
+  }
+  HeldOut compared = scored(advice, trial, count, tolerances, progress);
   request.tolerance = tolerances[compared.best];
   return compared;
 }

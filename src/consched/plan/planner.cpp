@@ -129,8 +129,8 @@ AnySchedule planned_schedule(const Advice& advice, const PlanRequest& request) {
 }
 
 void require_gap_reached(const Plan& plan, const PlanRequest& request) {
-  const bool heuristic = request.first && request.tolerance && request.tolerance->rational() != 0;
-  if (!request.portfolio && (request.gap || !heuristic) && plan.gap > request.wanted_gap()) {
+  const bool tolerant = request.first && request.tolerance && request.tolerance->rational() != 0;
+  if (!request.portfolio && (request.gap || !tolerant) && plan.gap > request.wanted_gap()) {
     throw UndecidedError(fmt::format("the search reached its limit at a gap of {}, above --gap",
                                      to_decimal(plan.gap, 2, Rounding::up)));
   }

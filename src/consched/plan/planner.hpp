@@ -59,7 +59,7 @@ Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress&
 AnySchedule planned_schedule(const Advice& advice, const PlanRequest& request);
 
 /// Throws UndecidedError if a search ended above the gap that it was to reach. A portfolio has none
-/// to reach, nor by default has the heuristic for a first contract within a tolerance.
+/// to reach, nor by default has a first contract within a tolerance, where a large one prevents it.
 void require_gap_reached(const Plan& plan, const PlanRequest& request);
 
 /// The indices of the contracts around the advice: from the last that finishes before nearly all of

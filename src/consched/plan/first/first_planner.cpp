@@ -46,17 +46,15 @@ Rational least_radius(const PlanRequest& request) {
   return radius.rational().value_or(radius.tighten(64).lower());
 }
 
-/// The floor is that for the advice as given.
 FirstResult searched(const Timeline& timeline, const PlanRequest& request,
                      const Progress& progress) {
   const FirstClass among = class_of(request);
   const Rational radius = least_radius(request);
-  FirstResult found =
+  const FirstResult plain =
       best_of_class(timeline, among, request.objective, request.wanted_gap(), progress);
-  if (radius.sign() > 0) {
-    found.schedule = schedule_within(timeline, among, radius, found.schedule, progress);
-  }
-  return found;
+  return radius.sign() > 0
+             ? least_worst_case(timeline, among, radius, request.wanted_gap(), plain, progress)
+             : plain;
 }
 
 template <typename Value>
@@ -114,10 +112,7 @@ EndlessSchedule first_schedule(const Advice& advice, const PlanRequest& request)
 Plan first_plan(const Advice& advice, const PlanRequest& request, const Progress& progress) {
   const FirstClass among = class_of(request);
   const Timeline timeline(advice);
-  FirstResult found = searched(timeline, request, progress);
-  if (const Rational radius = least_radius(request); radius.sign() > 0) {
-    found.floor = std::max(found.floor, floor_within(timeline, among, radius));
-  }
+  const FirstResult found = searched(timeline, request, progress);
   const EndlessSchedule schedule = found.schedule.listed_past(advice.latest().value_or(0));
   Plan plan{schedule, std::nullopt,
             bounded(endless_consistency(schedule, advice, request.objective))};

@@ -163,6 +163,7 @@ TEST(FirstPlanner, HasNoScaledRivalBelowItsFloorWithinATolerance) {
   }
   EXPECT_LE(floor_of(plan), best);
   EXPECT_LE(ratio_in(plan.worst_case), best * 1.001);
+  EXPECT_LE(plan.gap, q("1e-3"));
 }
 
 TEST(FirstPlanner, HasASmallGapWithinAToleranceOfSmoothAdvice) {
@@ -170,9 +171,33 @@ TEST(FirstPlanner, HasASmallGapWithinAToleranceOfSmoothAdvice) {
   const PlanRequest request{.tolerance = q("0.2"), .first = 1};
   const Plan plan = make_plan(advice, request);
   EXPECT_GT(plan.gap, 0);
-  EXPECT_LT(plan.gap, q("0.03"));
+  EXPECT_LE(plan.gap, q("1e-3"));
   const EndlessSchedule alone = *planned_schedule(advice, request).with_first();
   EXPECT_EQ(alone.listed().lengths(), plan.schedule.with_first()->listed().lengths());
+}
+
+TEST(FirstPlanner, FindsTheLeastWorstCaseOfOneTime) {
+  // With 1, 3, 8 scaled to end at S, a share η/(100 − S) falls back from 8 to 3 twelfths of S. The
+  // profit S·(8 − 5η/(100 − S))/12 is largest where (100 − S)² = 500η/8.
+  for (const char* radius : {"1e-6", "0.1", "2"}) {
+    const double eta = q(radius).approximate();
+    const double early = std::sqrt(500 * eta / 8);
+    const double best = (100 - eta) / ((100 - early) * (8 - 5 * eta / early) / 12);
+    const Plan plan =
+        plan_with_first("points(100)", "10", "4", {.tolerance = q(radius), .gap = q("1e-5")});
+    EXPECT_LE(plan.gap, q("1e-5")) << radius;
+    EXPECT_LE(floor_of(plan), best) << radius;
+    EXPECT_GE(ratio_in(plan.worst_case), best * (1 - 1e-12)) << radius;
+  }
+}
+
+TEST(FirstPlanner, KeepsTheFloorOfASmallerRadius) {
+  const Plan small = plan_with_first("points(100)", "2", "5", {.tolerance = 10});
+  const Plan large = plan_with_first("points(100)", "2", "5", {.tolerance = 60});
+  EXPECT_GT(floor_of(large), floor_of(small));
+  // Plain doubling is of the class, and its ratio is at most 4 wherever it has a result.
+  EXPECT_LE(floor_of(large), ratio_in(worst_case_of(EndlessSchedule({q("1e-3")}, 4),
+                                                    parse_advice("points(100)"), Real(60))));
 }
 
 TEST(FirstPlanner, ClosesTheGapWhereARangeOfLengthsIsBest) {

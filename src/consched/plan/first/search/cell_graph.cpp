@@ -108,41 +108,14 @@ std::size_t CellGraph::pairs() const {
   return count;
 }
 
-void CellGraph::lay_out() {
-  const std::size_t count = cells_.size();
-  rows_.clear();
-  columns_.assign(count, {count, 0});
-  std::size_t offset = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Cell& cell = cells_[i];
-    rows_.push_back({offset, cell.next, cell.next_end, cell.low});
-    offset += cell.next_end - cell.next;
-    if (cell.next < cell.next_end) {
-      columns_[cell.next_end - 1].first = std::min(columns_[cell.next_end - 1].first, i);
-      columns_[cell.next].second = i + 1;
-    }
-  }
-  for (std::size_t j = 1; j < count; ++j) {
-    columns_[j].second = std::max(columns_[j].second, columns_[j - 1].second);
-    columns_[count - j - 1].first =
-        std::min(columns_[count - j - 1].first, columns_[count - j].first);
-  }
-  table_ = std::make_unique_for_overwrite<std::int64_t[]>(offset);
-  starts_.assign(count - 1, no_path);
-}
-
-inline std::int64_t* CellGraph::worth(std::size_t from, std::size_t to) const {
-  const Line& row = rows_[from];
-  return to >= row.next && to < row.next_end ? &table_[row.offset + to - row.next] : nullptr;
-}
-
 // The table gets, for each step i → j, the most that the contracts from the one in j on can earn.
 // That one earns its length times the mass until the next finish: a line in the length.
 double CellGraph::solve() {
-  lay_out();
+  table_ = StepTable<std::int64_t>(cells_and_end());
+  starts_.assign(cells_.size() - 1, no_path);
   const std::size_t last = cells_.size() - 1;
   for (std::size_t i = 0; i < last; ++i) {
-    if (std::int64_t* step = worth(i, last)) {
+    if (std::int64_t* step = table_.at(i, last)) {
       *step = 0;
     }
   }
@@ -150,7 +123,7 @@ double CellGraph::solve() {
   for (std::size_t j = last; j-- > 0;) {
     const Cell& cell = cells_[j];
     const Scale scale(cell);
-    const std::int64_t* future = table_.get() + rows_[j].offset;
+    const std::int64_t* future = table_.row(j);
     const Cell* next = cells_.data() + cell.next;
     const Cell* const end = cells_.data() + cell.next_end;
     futures.reset(cell.next_end - cell.next);
@@ -162,9 +135,9 @@ double CellGraph::solve() {
       }
       return futures.empty() ? no_path : futures.at(length);
     };
-    for (std::size_t i = columns_[j].second; i-- > columns_[j].first;) {
-      if (std::int64_t* step = worth(i, j)) {
-        *step = best_for(scale.length_after(rows_[i].low));
+    for (std::size_t i = table_.column(j).second; i-- > table_.column(j).first;) {
+      if (std::int64_t* step = table_.at(i, j)) {
+        *step = best_for(scale.length_after(table_.low(i)));
       }
     }
     starts_[j] = best_for(scale.longest);
@@ -190,7 +163,7 @@ std::vector<CellGraph::Cell> CellGraph::best_path() const {
     std::pair<std::int64_t, std::size_t> best{no_path, starts_.size()};
     for (std::size_t k = cell.next; k < cell.next_end && scale.needed_by(cells_[k]) <= length;
          ++k) {
-      if (const std::int64_t future = *worth(j, k); future != no_path) {
+      if (const std::int64_t future = *table_.at(j, k); future != no_path) {
         const std::int64_t total = Envelope::value(scale.mass_until(cells_[k]), future, length);
         best = std::max(best, {total + (k == starts_.size() ? rounding : 0), k});
       }
@@ -204,25 +177,24 @@ std::vector<CellGraph::Cell> CellGraph::best_path() const {
 // to the one in j can earn. Lengths and masses both fall here, so both are negated.
 void CellGraph::prune(double worth_so_far) {
   const auto beaten = static_cast<std::int64_t>(std::ldexp(worth_so_far, worth_point));
-  std::vector<bool> alive(cells_.size(), true);
   Envelope pasts;
   for (std::size_t j = 0; j + 1 < cells_.size(); ++j) {
-    Cell& cell = cells_[j];
+    const Cell& cell = cells_[j];
     const Scale scale(cell);
-    auto [i, end] = columns_[j];
+    auto [i, end] = table_.column(j);
     pasts.reset(std::max(i, end) - i + 1);
     pasts.add(-scale.longest, 0);
     std::size_t first_kept = 0;
     std::size_t kept_end = 0;
     for (std::size_t k = cell.next_end; k-- > cell.next;) {
       const std::int64_t need = scale.needed_by(cells_[k]);
-      for (std::int64_t length = 0; i < end && (length = scale.length_after(rows_[i].low)) >= need;
+      for (std::int64_t length = 0; i < end && (length = scale.length_after(table_.low(i))) >= need;
            ++i) {
-        if (const std::int64_t* past = worth(i, j); past != nullptr && *past != no_path) {
+        if (const std::int64_t* past = table_.at(i, j); past != nullptr && *past != no_path) {
           pasts.add(-length, *past);
         }
       }
-      std::int64_t& step = *worth(j, k);
+      std::int64_t& step = *table_.at(j, k);
       const std::int64_t past = pasts.at(-scale.mass_until(cells_[k]));
       step = step != no_path && past + step > beaten ? past : no_path;
       if (step != no_path) {
@@ -230,19 +202,23 @@ void CellGraph::prune(double worth_so_far) {
         kept_end = std::max(kept_end, k + 1);
       }
     }
-    cell.next = first_kept;
-    cell.next_end = kept_end;
-    alive[j] = kept_end > 0;
+    narrow(j, first_kept, kept_end);
   }
-  table_.reset();
-  keep_only(alive);
+  table_ = {};
+  drop_dead_ends();
 }
 
-void CellGraph::keep_only(const std::vector<bool>& alive) {
+void CellGraph::narrow(std::size_t cell, std::size_t next, std::size_t next_end) {
+  cells_[cell].next = next;
+  cells_[cell].next_end = next_end;
+}
+
+void CellGraph::drop_dead_ends() {
   std::vector<std::size_t> moved_to{0};
   for (std::size_t i = 0; i < cells_.size(); ++i) {
+    const bool alive = cells_[i].next < cells_[i].next_end || i + 1 == cells_.size();
     cells_[moved_to.back()] = cells_[i];
-    moved_to.push_back(moved_to.back() + (alive[i] ? 1 : 0));
+    moved_to.push_back(moved_to.back() + (alive ? 1 : 0));
   }
   cells_.resize(moved_to.back());
   for (Cell& cell : cells_) {

@@ -2,11 +2,11 @@
 
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <span>
 #include <vector>
 
 #include "consched/plan/first/search/ramp.hpp"
+#include "consched/plan/first/search/step_table.hpp"
 
 namespace consched {
 
@@ -41,6 +41,8 @@ class CellGraph {
   CellGraph(const Ramp& ramp, Chance chance, double start, double end, double cells_an_octave);
 
   std::span<const Cell> cells() const { return {cells_.data(), cells_.size() - 1}; }
+  /// With the one that stands for all later times.
+  std::span<const Cell> cells_and_end() const { return cells_; }
   std::size_t pairs() const;
 
   /// The worth of the best path, rounded up; 0 if none is left.
@@ -49,6 +51,10 @@ class CellGraph {
   std::vector<Cell> best_path() const;
   /// After solve(): drops the cells and the steps that lie only on paths worth at most this.
   void prune(double worth);
+  /// For pruning by another measure of worth: keeps these steps from a cell, and then drops the
+  /// cells that have none.
+  void narrow(std::size_t cell, std::size_t next, std::size_t next_end);
+  void drop_dead_ends();
   /// The same paths on finer cells. Each cell is cut into about factors[i] ≥ 1 parts.
   CellGraph refined(const std::vector<double>& factors) const;
   /// Asks for the chances of the cells that are new. It comes before solve().
@@ -61,24 +67,11 @@ class CellGraph {
   void add_cells(double low, double high, double count);
   void close(double end);
   void allow_next(Cell& cell, double after, double until);
-  void lay_out();
-  std::int64_t* worth(std::size_t from, std::size_t to) const;
-  void keep_only(const std::vector<bool>& alive);
 
   const Ramp* ramp_;
   Chance chance_;
   std::vector<Cell> cells_;
-
-  /// A row of the table holds a value for each step from one cell; a column, the steps into it.
-  struct Line {
-    std::size_t offset = 0;
-    std::size_t next = 0;
-    std::size_t next_end = 0;
-    double low = 0;
-  };
-  std::vector<Line> rows_;
-  std::vector<std::pair<std::size_t, std::size_t>> columns_;
-  std::unique_ptr<std::int64_t[]> table_;
+  StepTable<std::int64_t> table_;
   std::vector<std::int64_t> starts_;
 };
 

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <optional>
 #include <utility>
 
 #include "consched/plan/first/search/assignments.hpp"
 #include "consched/plan/first/search/cell_graph.hpp"
 #include "consched/plan/first/search/outward.hpp"
+#include "consched/plan/first/search/quota.hpp"
 #include "consched/plan/first/search/searches.hpp"
 #include "consched/plan/first/search/sketch.hpp"
 
@@ -15,7 +15,6 @@ namespace {
 
 /// Eight bytes each.
 constexpr std::size_t most_pairs = 80'000'000;
-constexpr std::size_t most_graph_cells = 400'000;
 /// Below this a round costs next to nothing.
 constexpr std::size_t few_pairs = 50'000;
 constexpr int most_rounds = 80;
@@ -99,56 +98,6 @@ class BestSoFar {
   double profit_ = 0;
 };
 
-/// Chooses how finely to cut each cell. Where the bound's error arises, few cells survive pruning;
-/// where many survive, it hardly matters where a contract ends. So every octave gets a quota of
-/// cells, which is smaller where little can be earned.
-class Quota {
- public:
-  void raise(double factor) { cells_ *= factor; }
-
-  /// At most `most`, which the octave that earns most is sure to get.
-  std::vector<double> factors(std::span<const CellGraph::Cell> cells, double most) {
-    struct Octave {
-      double count = 0;
-      double stake = 0;
-    };
-    std::map<int, Octave> octaves;
-    Octave* richest = nullptr;
-    for (const CellGraph::Cell& cell : cells) {
-      Octave& octave = octaves[std::ilogb(cell.low)];
-      octave = {octave.count + 1, std::max(octave.stake, cell.low * cell.chance)};
-      richest = richest == nullptr || octave.stake > richest->stake ? &octave : richest;
-    }
-    std::vector<double> result;
-    for (const CellGraph::Cell& cell : cells) {
-      cells_ = std::max(cells_, richest->count * std::min(most, 2.0));
-      const Octave& octave = octaves[std::ilogb(cell.low)];
-      const double share = std::max(std::cbrt(octave.stake / richest->stake), 1.0 / 16);
-      const double factor =
-          std::min(std::max(cells_ * share, cells_ > 256 ? 32 : cells_ / 8) / octave.count, most);
-      result.push_back(factor > 1.02 && cell.high - cell.low > cell.low * 1e-14 ? factor : 1);
-    }
-    return result;
-  }
-
- private:
-  double cells_ = 48;
-};
-
-/// The next graph, with its factors scaled back until it fits; nothing if that leaves no gain.
-std::optional<CellGraph> affordable(const CellGraph& graph, std::vector<double> factors) {
-  while (!factors.empty() && std::ranges::max(factors) > 1.05) {
-    CellGraph finer = graph.refined(factors);
-    if (finer.pairs() <= most_pairs && finer.cells().size() <= most_graph_cells) {
-      return finer;
-    }
-    for (double& factor : factors) {
-      factor = std::pow(factor, 0.8);
-    }
-  }
-  return std::nullopt;
-}
-
 /// A bound on the paths that are left, if they have so few sketches that each can be solved.
 std::optional<double> settle(const CellGraph& graph, const Outlook& outlook, const Ramp& ramp,
                              BestSoFar& best) {
@@ -220,7 +169,7 @@ MostProfit most_profit(const Outlook& outlook, const FirstClass& among, const Ra
     // The gap is of first order in the width of the cells.
     const double wanted = before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, 3.0);
     quota.raise(flat ? std::min(wanted, 2.0) : 1);
-    auto finer = affordable(graph, quota.factors(graph.cells(), wanted));
+    auto finer = affordable(graph, quota.factors(graph.cells(), wanted), most_pairs);
     if (!finer) {
       break;
     }

@@ -43,22 +43,16 @@ MostProfit most_profit(const Outlook& outlook, const FirstClass& among, const Ra
 FirstResult least_worst_ratio(const Timeline& timeline, const FirstClass& among,
                               const Rational& gap, const Progress& progress = {});
 
-/// A distribution within `radius` of this one, in its unit, that suits schedules badly: the peaks
-/// of t·P(z > t) are cut down to one level.
-Outlook levelled(Outlook outlook, double radius);
+/// The most profit that a schedule keeps when times move earlier by a positive earth mover's
+/// distance, from the result without that. The gap is that to the best such schedule.
+MostProfit most_pulled_profit(const Outlook& outlook, const FirstClass& among,
+                              const Rational& radius, const Rational& gap, const MostProfit& plain,
+                              const Progress& progress = {});
 
-/// An s such that, for any schedule of this robustness, it costs at most `radius` to move the times
-/// in [S, S·(1 + s)) to just before S, for all its finishes S.
-double affordable_reach(const Timeline& timeline, const Outlook& outlook,
-                        const Rational& robustness, double radius);
-
-/// No schedule of the class has a smaller worst case within this earth mover's distance.
-Rational floor_within(const Timeline& timeline, const FirstClass& among, const Rational& radius);
-
-/// A schedule that does well within a positive earth mover's distance of the advice, and no worse
-/// than the plan for the advice as given. The search is a heuristic.
-EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& among,
-                                const Rational& radius, const EndlessSchedule& plain,
-                                const Progress& progress = {});
+/// The least worst case within a positive earth mover's distance of the advice, from the result
+/// for the advice as given. The schedule does no worse than that one.
+FirstResult least_worst_case(const Timeline& timeline, const FirstClass& among,
+                             const Rational& radius, const Rational& gap, const FirstResult& plain,
+                             const Progress& progress = {});
 
 }  // namespace consched

@@ -12,6 +12,7 @@
 #include "consched/plan/first/search/outward.hpp"
 #include "consched/plan/first/search/searches.hpp"
 #include "consched/plan/first/search/sketch.hpp"
+#include "consched/plan/first/tolerance/contest.hpp"
 #include "consched/plan/first/tolerance/list_adversary.hpp"
 #include "consched/support/error.hpp"
 
@@ -51,93 +52,6 @@ Outlook blurred(Outlook outlook, double reach) {
   return outlook;
 }
 
-/// The schedule with the least worst case among those that were tried.
-class Contest {
- public:
-  Contest(const Timeline& timeline, FirstClass among, Rational radius, Bits accuracy,
-          EndlessSchedule entry)
-      : timeline_(&timeline),
-        among_(std::move(among)),
-        radius_(std::move(radius)),
-        accuracy_(accuracy),
-        winner_(std::move(entry)),
-        ratio_(score(winner_)) {}
-
-  /// Its worst case.
-  double enter(const EndlessSchedule& entry) {
-    const double ratio = score(entry);
-    // By more than the error of the two scores.
-    if (ratio < ratio_ * (1 - std::ldexp(4.0, -static_cast<int>(accuracy_)))) {
-      winner_ = entry;
-      ratio_ = ratio;
-    }
-    return ratio;
-  }
-
-  /// Moves single finishes, and all those up to one or from one on, while that helps.
-  void shake(double step, double finest, int trials, const std::function<void()>& tick) {
-    while (step > finest && trials > 0) {
-      const double before = ratio_;
-      for (const auto& [first, end] : movable()) {
-        for (const double change : {-step, step}) {
-          const double known = ratio_;
-          if (const auto entry = moved(first, end, change); entry && trials-- > 0) {
-            tick();
-            if (enter(*entry) < known) {
-              break;
-            }
-          }
-        }
-      }
-      step /= ratio_ < before * (1 - step / 16) ? 1 : 2;
-    }
-  }
-
-  const EndlessSchedule& winner() const { return winner_; }
-  double ratio() const { return ratio_; }
-
- private:
-  double score(const EndlessSchedule& entry) const {
-    return rough_worst_within(entry, *timeline_, radius_, accuracy_);
-  }
-
-  /// Ranges of indices around the contracts that earn most.
-  std::vector<std::pair<std::size_t, std::size_t>> movable() const {
-    const std::vector<Rational>& finishes = winner_.listed().finishes();
-    std::vector<std::pair<Rational, std::size_t>> stakes;
-    stakes.reserve(finishes.size());
-    for (std::size_t i = 0; i < finishes.size(); ++i) {
-      stakes.emplace_back(timeline_->chance_after(finishes[i], 32).upper() * finishes[i], i);
-    }
-    std::ranges::sort(stakes, std::greater());
-    std::vector<std::pair<std::size_t, std::size_t>> ranges{{0, finishes.size()}};
-    for (std::size_t k = 0; k < std::min<std::size_t>(stakes.size(), 4); ++k) {
-      const std::size_t i = stakes[k].second;
-      ranges.insert(ranges.end(), {{i, i + 1}, {0, i}, {i + 1, finishes.size()}});
-    }
-    std::erase_if(ranges, [](const auto& range) { return range.first == range.second; });
-    return ranges;
-  }
-
-  std::optional<EndlessSchedule> moved(std::size_t first, std::size_t end, double step) const {
-    std::vector<Rational> targets = winner_.listed().finishes();
-    for (std::size_t i = first; i < std::min(end, targets.size()); ++i) {
-      const Rational change = targets[i] * outward::exact(step);
-      targets[i] = short_decimal(targets[i] + change - abs(change) / 256, targets[i] + change);
-    }
-    EndlessSchedule entry = follow(std::move(targets), among_);
-    return entry.listed().lengths() == winner_.listed().lengths() ? std::nullopt
-                                                                  : std::optional(entry);
-  }
-
-  const Timeline* timeline_;
-  FirstClass among_;
-  Rational radius_;
-  Bits accuracy_;
-  EndlessSchedule winner_;
-  double ratio_;
-};
-
 /// Tries the plans for blurred advice: wider blurs from `reach` on while they help, then narrower.
 void try_blurs(Contest& contest, const Outlook& outlook, const FirstClass& among, double reach,
                const std::function<void()>& tick) {
@@ -158,6 +72,34 @@ void try_blurs(Contest& contest, const Outlook& outlook, const FirstClass& among
   }
 }
 
+/// For a radius so large that moves to later times, or past several finishes, are the worst.
+void search_by_trial(Contest& contest, const Timeline& timeline, const FirstClass& among,
+                     const Rational& radius, double reach, const Progress& progress) {
+  constexpr int trials = 200;
+  const std::function<void()> tick = [&, done = std::size_t{0}]() mutable {
+    if (progress) {
+      progress(std::min<std::size_t>(++done, trials + 40), trials + 41);
+    }
+  };
+  const Rational mean = timeline.advice().mean().tighten(64).lower();
+  const Outlook table =
+      tabulated(outlook_of(timeline, fraction(1, 100)), std::clamp(6 - std::ilogb(reach), 8, 14));
+  try_blurs(contest, table, among, reach, tick);
+  // It pays to have more and shorter contracts to fall back on.
+  for (FirstClass safer = among; radius * 200 > mean;) {
+    const double before = contest.ratio();
+    safer.first =
+        std::min({safer.first, contest.winner().listed().lengths().front(), mean - radius}) *
+        fraction(1, 4);
+    safer.robustness = safer.robustness < 5 ? 4 : (safer.robustness + 4) / 2;
+    try_blurs(contest, table, safer, reach, tick);
+    if (contest.ratio() > before * 0.995 && (safer.robustness == 4 || before < 3)) {
+      break;
+    }
+  }
+  contest.shake(std::min(reach / 4, 0.2), reach / 80, trials, tick);
+}
+
 /// A later one wins only if its worst case is shown to be smaller.
 EndlessSchedule least_exposed(const std::vector<EndlessSchedule>& schedules, const Advice& advice,
                               const Rational& radius) {
@@ -175,10 +117,9 @@ EndlessSchedule least_exposed(const std::vector<EndlessSchedule>& schedules, con
 
 }  // namespace
 
-EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& among,
-                                const Rational& radius, const EndlessSchedule& plain,
-                                const Progress& progress) {
-  constexpr int trials = 200;
+FirstResult least_worst_case(const Timeline& timeline, const FirstClass& among,
+                             const Rational& radius, const Rational& gap, const FirstResult& plain,
+                             const Progress& progress) {
   const Interval mean = timeline.advice().mean().tighten(64);
   if (radius * (1 + ldexp(1, -40)) >= mean.lower()) {
     throw InputError(fmt::format(
@@ -186,43 +127,54 @@ EndlessSchedule schedule_within(const Timeline& timeline, const FirstClass& amon
         "its mean or more, so every interruption could come before the first finish",
         to_decimal(radius, 7, Rounding::nearest)));
   }
-  const std::function<void()> tick = [&, done = std::size_t{0}]() mutable {
-    if (progress) {
-      progress(std::min<std::size_t>(++done, trials + 40), trials + 41);
-    }
-  };
-  const Outlook outlook = outlook_of(timeline, fraction(1, 100));
   // Moving the times within s of a finish costs about s², and so takes s off the profit.
   const double reach = std::max(2 * std::sqrt(outward::up(radius / mean)), 1e-15);
-  const int bits = std::max(-std::ilogb(reach), 2);
-  Contest contest(timeline, among, radius, std::min(14 + bits, 40), plain);
+  const Bits accuracy =
+      std::clamp<Bits>(std::max<Bits>(14 - std::ilogb(reach), 8 - octave(gap)), 16, 40);
+  Contest contest(timeline, among, radius, accuracy, plain.schedule);
   const auto sooner = [&](double share) {
     const Rational change = outward::exact(share * reach);
-    return plain.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8)));
+    return plain.schedule.scaled(short_decimal(1 / (1 + change), 1 / (1 + change * 7 / 8)));
   };
   for (const double share : {0.125, 0.25, 0.5}) {
     contest.enter(sooner(share));
   }
-  const Outlook table = tabulated(outlook, std::min(bits + 6, 14));
-  try_blurs(contest, table, among, reach, tick);
-  // Against a large radius it pays to have more and shorter contracts to fall back on.
-  for (FirstClass safer = among; radius * 200 > mean.lower();) {
-    const double before = contest.ratio();
-    safer.first = std::min({safer.first, contest.winner().listed().lengths().front(),
-                            mean.lower() - radius}) *
-                  fraction(1, 4);
-    safer.robustness = safer.robustness < 5 ? 4 : (safer.robustness + 4) / 2;
-    try_blurs(contest, table, safer, reach, tick);
-    if (contest.ratio() > before * 0.995 && (safer.robustness == 4 || before < 3)) {
+  Rational floor = plain.floor;
+  const auto is_within = [&](const Rational& wanted) {
+    return contest.ratio() <= (floor * (1 + wanted * 99 / 100)).approximate();
+  };
+  const auto pull = [&](const Rational& distance, const Rational& wanted) {
+    const MostProfit pulled =
+        most_pulled_profit(outlook_of(timeline, wanted), among, distance, wanted,
+                           {plain.schedule, mean.upper() / plain.floor}, progress);
+    // Moves to earlier times lower the mean by just what they cost.
+    floor = std::max(floor, (mean.lower() - distance) / pulled.ceiling);
+    contest.enter(pulled.schedule);
+  };
+  // Coarse searches cost little, and show whether a finer one can succeed. Below this reach the
+  // prices are so high that rounding swamps the gains.
+  for (Rational wanted = fraction(1, 8); !is_within(gap) && reach > 1e-6;) {
+    wanted = std::max(wanted / 5, gap);
+    if (!is_within(wanted)) {
+      pull(radius, wanted);
+    }
+    if (wanted == gap || !is_within(wanted * 3 / 2)) {
       break;
     }
   }
-  contest.shake(std::min(reach / 4, 0.2), reach / 80, trials, tick);
+  // A floor for a smaller radius holds too, and is the higher one where the stretches overlap.
+  if (!is_within(fraction(1, 20)) && 8 * radius > mean.lower()) {
+    pull(mean.lower() / 8, fraction(1, 50));
+  }
+  if (!is_within(gap)) {
+    search_by_trial(contest, timeline, among, radius, reach, progress);
+  }
   if (progress) {
     progress(1, 1);
   }
   // Doubles chose the winner, and miss what a tiny radius does, so the last round is rigorous.
-  return least_exposed({plain, sooner(0.5), contest.winner()}, timeline.advice(), radius);
+  return {least_exposed({plain.schedule, sooner(0.5), contest.winner()}, timeline.advice(), radius),
+          floor};
 }
 
 }  // namespace consched
