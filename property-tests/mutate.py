@@ -90,7 +90,7 @@ def shown(change: mechanical.Change, kind: str) -> tuple[str, str] | None:
         return kind, f"all {found.commands} commands print the same"
     result = tested(ALL_TESTS)
     if result and result[0] == "SURVIVED":
-        return kind, f"all tests pass; {len(found.differing)} commands print something else"
+        return kind, f"all tests pass; {len(found.differing)} of {found.commands} outputs differ"
     return result
 
 

@@ -85,7 +85,8 @@ def traced(path: Path) -> Iterator[None]:
 
 
 def was_run(path: Path, line: int) -> bool:
-    """A statement over several lines is counted at some of them, so the nearest of those stands."""
+    """Not every line has a count. The nearest one in its statement stands for it; and for a
+    statement with none, such as one that sets a new variable to a constant, the next one."""
     counts: dict[int, int] = {}
     for data in counters():
         report = subprocess.run(["gcov", "--json-format", "--stdout", str(data)],
@@ -99,7 +100,8 @@ def was_run(path: Path, line: int) -> bool:
         first -= 1
     while last < len(text) and not text[last - 1].endswith((";", "{", "}")):
         last += 1
-    counted = [number for number in counts if first <= number <= last]
+    counted = ([number for number in counts if first <= number <= last]
+               or [number for number in counts if number > last])
     return bool(counted) and counts[min(counted, key=lambda number: abs(number - line))] > 0
 
 
