@@ -33,6 +33,7 @@ class Fault:
     old: str
     new: str
     tests: str
+    listed_in: str
     program: str = "property_tests"
 
     def source(self, root: Path) -> Path:
@@ -126,14 +127,15 @@ def run_mechanical(options: argparse.Namespace) -> int:
 
 
 def listed(table: str) -> list[dict[str, str]]:
-    return [entry for path in sorted((ROOT / "property-tests" / "faults").glob("*.toml"))
+    return [entry | {"listed_in": path.name}
+            for path in sorted((ROOT / "property-tests" / "faults").glob("*.toml"))
             for entry in tomllib.loads(path.read_text()).get(table, [])]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="*", metavar="WORD",
-                        help="take only the faults whose name or file holds one of these")
+                        help="take only the faults whose name, file or list holds one of these")
     parser.add_argument("--check", action="store_true",
                         help="build nothing; only check that every fault still applies")
     parser.add_argument("--mechanical", type=int, nargs="?", const=100, metavar="N",
@@ -149,7 +151,8 @@ def main() -> int:
     if options.mechanical is not None:
         return run_mechanical(options)
     faults = [fault for fault in (Fault(**entry) for entry in listed("fault"))
-              if any(word in f"{fault.name} {fault.file}" for word in options.words or [""])]
+              if any(word in f"{fault.name} {fault.file} {fault.listed_in}"
+                     for word in options.words or [""])]
     if not faults:
         parser.error("no fault matches")
     if options.check:
