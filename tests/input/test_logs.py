@@ -49,6 +49,20 @@ class Evidence(ReadingTest):
         self.reads("k,http_req_duration\na,3\nb,7\n", [3, 7])
         self.reads("op,time\nadd,5\nremove,3\nadd,4\nremove,2\n", [5, 3, 4, 2])
 
+    def test_a_side_column_that_changes_the_meaning_is_named(self):
+        counted = "duration,count\n10,3\n20,1\n"
+        self.reads(counted, [10, 20], warning="--weights")
+        self.reads(counted, [10, 10, 10, 20], "--weights", "count")
+        self.reads(counted, [10, 20], "--column", "duration")
+        self.reads(counted + "10,2\n", [10, 10, 20])
+        for yes, no in [("1", "0"), ("TRUE", "FALSE")]:
+            self.reads(f"time,Event\n5,{yes}\n8,{no}\n", [5, 8], warning="--event")
+        self.reads("time,event\n5,evicted\n8,failed\n", [5, 8])
+        measures = "metric,seconds\nwait,3\nrun,7\n"
+        self.reads(measures, [3, 7], warning="--where")
+        self.reads(measures, [7], "--where", "metric=run")
+        self.reads("real\t0m3s\nuser\t0m2s\nsys\t0m1s\n", [1, 2, 3], warning="several measures")
+
     def test_a_start_and_an_end_are_offered(self):
         runs = json.dumps([{"databaseId": 9100000450 - i, "createdAt": "2026-03-02T07:00:00Z",
                             "startedAt": "2026-03-02T08:00:00Z",
@@ -137,6 +151,12 @@ class Filters(ReadingTest):
                            "did you mean CANCELLED")
         self.reads(table, [1, 2], "--where", "state!=x", warning="such as 'DONE'")
         self.refuses(table, "did you mean DONE", flags="--where state=DOEN")
+
+    def test_a_cell_that_misses_by_punctuation(self):
+        states = "time,state\n3,NODE_FAIL\n5,node fail.\n7,done\n"
+        self.reads(states, [3], "--where", "state=NODE_FAIL", warning="line 3: --where does not")
+        self.reads(states, [3, 5], "--where", "state=NODE_FAIL", "--where", "state=node fail.")
+        self.reads("time,size\n3,x1.5\n5,x15\n", [3], "--where", "size=x1.5")
 
     def test_missing_values(self):
         table = "t\n3\n-1\n9999.0\nlost\n9999\n5\n"

@@ -49,6 +49,13 @@ bool is_slurm_state(std::string_view cell, const Pattern& state) {
          state.resembles(word);
 }
 
+/// A word without its case, spaces and punctuation. In a number those matter, so it gives nothing.
+std::string bare_word(std::string_view text) {
+  std::string word = folded(text);
+  std::erase_if(word, [](char c) { return contains(" .,;:!?_-'\"()[]", c); });
+  return std::ranges::any_of(word, is_letter) && std::ranges::none_of(word, is_digit) ? word : "";
+}
+
 }  // namespace
 
 Pattern::Pattern(std::string_view value)
@@ -75,7 +82,7 @@ std::string nearest(const std::string& wanted, std::vector<std::string> names) {
 }
 
 void Filter::add(std::string_view value, bool negated) {
-  values_.push_back({Pattern(value), negated, trimmed(value).ends_with('*')});
+  values_.push_back({Pattern(value), bare_word(value), negated, trimmed(value).ends_with('*')});
   names_rows_ = names_rows_ || !negated;
 }
 
@@ -104,11 +111,21 @@ Filter::Verdict Filter::look_up(std::string_view cell, RowPlace place) {
   }
   bool taken = !names_rows_;
   bool left = false;
+  bool named = false;
   for (Value& value : values_) {
     if (matches(value, cell, place)) {
-      value.matched = true;
+      named = value.matched = true;
       (value.negated ? left : taken) = true;
     }
+  }
+  const auto nearly_names = [&](const Value& value) {
+    // The cheap tests come first, as a column may have millions of different cells.
+    std::string_view start = cell;
+    return !value.bare.empty() && cell.size() <= value.pattern.text().size() + 4 &&
+           take_any_case(start, value.bare.substr(0, 2)) && bare_word(cell) == value.bare;
+  };
+  if (!named && !near_miss_ && std::ranges::any_of(values_, nearly_names)) {
+    near_miss_.see(place, cell);
   }
   const Verdict verdict{taken && !left, flag_ == "--event" && (cell.empty() || is_na(cell))};
   if (seen_.size() < remembered && cell.size() <= 100) {
@@ -125,6 +142,7 @@ void Filter::merge(const Filter& other) {
   }
   seen_.insert(seen_.end(), other.seen_.begin(), other.seen_.end());
   loose_.merge(other.loose_);
+  near_miss_.merge(other.near_miss_);
 }
 
 bool Filter::learn(const Filter& earlier) {
@@ -180,6 +198,11 @@ void Filter::add_warnings(std::vector<std::string>& warnings) const {
     warnings.push_back(fmt::format("{}: {} also {} the spelling {}", loose_.where(), flag_,
                                    flag_ == "--where" && names_rows_ ? "keeps" : "matches",
                                    shown(loose_.cell)));
+  }
+  // A value that matches nothing gets its own warning.
+  if (near_miss_ && std::ranges::all_of(values_, &Value::matched)) {
+    warnings.push_back(fmt::format("{}: {} does not match {}, which differs only in punctuation",
+                                   near_miss_.where(), flag_, shown(near_miss_.cell)));
   }
   for (const Value& value : values_) {
     if (!value.matched) {

@@ -67,6 +67,8 @@ class Filter {
  private:
   struct Value {
     Pattern pattern;
+    /// Without punctuation; empty unless it is a word.
+    std::string bare;
     bool negated = false;
     bool prefix = false;
     bool matched = false;
@@ -99,6 +101,7 @@ class Filter {
   std::unordered_map<std::size_t, std::size_t> indices_;
   Verdict verdict_;
   Witness loose_;
+  Witness near_miss_;
 };
 
 }  // namespace consched::input

@@ -9,6 +9,7 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/rows/columns/evidence.hpp"
+#include "consched/input/rows/columns/side_columns.hpp"
 #include "consched/input/rows/totals.hpp"
 #include "consched/input/rows/unit_column.hpp"
 #include "consched/support/error.hpp"
@@ -101,6 +102,10 @@ ChosenColumns choose_columns(const TableHead& head, const ReadOptions& options) 
                                    : time_column(head, chosen.indices, options);
     chosen.time = chosen.include(time);
     chosen.warnings = doubts_about(head, time, asked, options);
+    if (!asked) {
+      std::ranges::copy(doubts_from_side_columns(head, chosen),
+                        std::back_inserter(chosen.warnings));
+    }
     if (const auto unit = find_unit_column(head, time); unit && !chosen.unit && !options.unit) {
       chosen.unit = chosen.include(*unit);
     }

@@ -1,0 +1,68 @@
+#include "consched/input/rows/columns/side_columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "consched/input/bytes/encoding.hpp"
+#include "consched/input/cursor.hpp"
+
+namespace consched::input {
+namespace {
+
+std::set<std::string> distinct_cells(const TableHead& head, std::size_t column) {
+  std::set<std::string> cells;
+  for (const SampleRow& row : head.rows) {
+    if (row.kind(column) != CellKind::empty) {
+      cells.insert(folded(row.cell(column)));
+    }
+  }
+  return cells;
+}
+
+bool all_among(const std::set<std::string>& cells, std::string_view words) {
+  return std::ranges::all_of(cells,
+                             [&](const std::string& cell) { return is_one_of(cell, words); });
+}
+
+std::string side_doubt(const TableHead& head, const ChosenColumns& chosen, std::size_t column) {
+  const std::string name = folded(head.names[column]);
+  const std::set<std::string> cells = distinct_cells(head, column);
+  if (cells.size() < 2) {
+    return "";
+  }
+  // A table of counts names each time once.
+  if (!chosen.weight && is_one_of(name, "count counts n num number jobs runs") &&
+      count_kinds(head.rows, column).times == head.rows.size() &&
+      distinct_cells(head, chosen.time.index).size() == head.rows.size()) {
+    return "may say how often each time occurs, but every row counts once; --weights takes it";
+  }
+  if (chosen.events.empty() &&
+      is_one_of(name, "event events observed event_observed cens censor censored is_censored") &&
+      all_among(cells, "0 1 0.0 1.0 true false t f yes no")) {
+    return "may mark censored rows, but every row counts as an interruption; --event says which do";
+  }
+  if (is_one_of(name, "metric measure measurement variable statistic quantity") ||
+      all_among(cells, "real user sys")) {
+    return "names several measures, whose values are pooled; --where picks one";
+  }
+  return "";
+}
+
+}  // namespace
+
+std::vector<std::string> doubts_from_side_columns(const TableHead& head,
+                                                  const ChosenColumns& chosen) {
+  std::vector<std::string> doubts;
+  for (std::size_t column = 0; column < head.names.size(); ++column) {
+    if (std::ranges::count(chosen.indices, column) == 0) {
+      if (const std::string doubt = side_doubt(head, chosen, column); !doubt.empty()) {
+        doubts.push_back(fmt::format("{} {}", head.label(column), doubt));
+      }
+    }
+  }
+  return doubts;
+}
+
+}  // namespace consched::input
