@@ -15,6 +15,11 @@ foreach(layer IN LISTS layers)
   add_subdirectory(consched/${layer})
 endforeach()
 
+# Of the copies of an inline function the linker keeps the first, so optimised ones must lead.
+foreach(layer IN LISTS library_layers)
+  target_link_options(consched_internal INTERFACE "$<TARGET_OBJECTS:consched_${layer}>")
+endforeach()
+
 include(cmake/Library.cmake)
 if(CONSCHED_CLI)
   add_subdirectory(cli)
