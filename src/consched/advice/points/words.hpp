@@ -55,7 +55,7 @@ inline unsigned highest_place(std::uint64_t word) {
 
 /// A time with exactly 19 digits, so that each has one form, and those of a decade compare as their
 /// digits do. The digits are 0 if it has no such form.
-inline Decimal time_word(Decimal time) {
+[[gnu::always_inline]] inline Decimal time_word(Decimal time) {
   const unsigned guess = (highest_place(time.digits) + 1) * 1233 >> 12U;
   const unsigned zeros = 19 - guess - (time.digits >= powers_of_ten[guess] ? 1 : 0);
   const int exponent = time.exponent - static_cast<int>(zeros);

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
+#include <string_view>
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -15,6 +18,22 @@
 namespace consched::input {
 
 constexpr std::size_t scan_padding = 80;
+
+/// The 32 bytes from index n are all ones in their last n.
+constexpr auto tail_masks = [] {
+  std::array<char, 64> bytes{};
+  std::fill(bytes.begin() + 32, bytes.end(), static_cast<char>(-1));
+  return bytes;
+}();
+
+/// A text of up to sixteen bytes, with zeros before it.
+[[gnu::always_inline]] inline std::array<std::uint64_t, 2> as_words(std::string_view text) {
+  std::array<std::uint64_t, 2> words{};
+  std::array<std::uint64_t, 2> masks{};
+  std::memcpy(words.data(), text.data() + text.size() - 16, 16);
+  std::memcpy(masks.data(), tail_masks.data() + 16 + text.size(), 16);
+  return {words[0] & masks[0], words[1] & masks[1]};
+}
 
 /// Bit i tells whether byte i of the sixteen at `bytes` is one of `wanted`.
 template <typename... Chars>
@@ -29,6 +48,17 @@ template <typename... Chars>
     bits |= std::uint64_t{((bytes[i] == wanted) || ...)} << i;
   }
   return bits;
+#endif
+}
+
+/// The same for a small letter in either case.
+[[gnu::always_inline]] inline std::uint64_t find_letter_in_16(const char* bytes, char letter) {
+#ifdef __SSE2__
+  const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
+  return static_cast<unsigned>(
+      _mm_movemask_epi8(_mm_cmpeq_epi8(block | _mm_set1_epi8(' '), _mm_set1_epi8(letter))));
+#else
+  return find_in_16(bytes, letter, static_cast<char>(letter - ' '));
 #endif
 }
 

@@ -107,7 +107,7 @@ class Batch {
     }
     return &cells_[width_ * size_];
   }
-  void add_run(Place place, std::size_t rows) {
+  [[gnu::always_inline]] void add_run(Place place, std::size_t rows) {
     if (runs_.empty() || place != runs_.back().at(size_)) {
       runs_.push_back({size_, place});
     }

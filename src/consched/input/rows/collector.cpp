@@ -55,15 +55,16 @@ Collector::Collector(const TableHead& head, const ChosenColumns& chosen, const R
 }
 
 void Collector::add(const Batch& batch, Times& times) {
-  const bool times_only = chosen_.indices.size() == 1 && chosen_.where.empty() && !chosen_.weight &&
-                          chosen_.events.empty() && !chosen_.start && !chosen_.steps;
+  const bool unfiltered = chosen_.where.empty() && chosen_.events.empty() && !chosen_.steps;
+  const bool times_only = chosen_.indices.size() == 1 && !chosen_.weight && !chosen_.start;
   auto total = batch.found.totals.begin();
   std::size_t i = 0;
   try {
     for (; i < batch.size(); ++i) {
       const std::size_t until = total == batch.found.totals.end() ? batch.size() : total->first;
-      if (times_only) {
-        i = add_run(batch, i, until, times.interruptions);
+      if (unfiltered) {
+        i = times_only ? add_run(batch, i, until, times.interruptions)
+                       : add_unfiltered(batch, i, until, times.interruptions);
       }
       if (i < batch.size()) {
         add_row(batch[i], i == until ? &(total++)->second : nullptr, times);
@@ -85,18 +86,27 @@ void Collector::add(const Batch& batch, Times& times) {
   const std::string_view* const first = batch.cells(0) + from;
   const std::string_view* const end = batch.cells(0) + until;
   const std::string_view* cell = first;
-  if (const Decimal unit = usual_unit_; unit.digits != 0) {
-    cell = time_numbers_.read_run(cell, end, [&builder, unit](Decimal time) {
-      const bool fits = !__builtin_mul_overflow(time.digits, unit.digits, &time.digits);
-      if (fits) {
-        builder.add({time.digits, time.exponent + unit.exponent});
-      }
-      return fits;
-    });
-  }
-  for (long seconds = 0; usual_clocks_ && cell != end && (seconds = plain_clock_seconds(*cell)) > 0;
-       ++cell) {
-    builder.add({static_cast<std::uint64_t>(seconds), 0});
+  // Reading and placing in separate loops lets the processor work on more rows at once.
+  const std::span<Decimal> times = run_;
+  for (bool full = true; full && cell != end;) {
+    const std::string_view* const stop = cell + std::min(end - cell, std::ssize(times));
+    Decimal* next = times.data();
+    if (const Decimal unit = usual_unit_; unit.digits != 0) {
+      cell = time_numbers_.read_run(cell, stop, [&next, unit](Decimal time) {
+        const bool fits = !__builtin_mul_overflow(time.digits, unit.digits, &next->digits);
+        next->exponent = time.exponent + unit.exponent;
+        next += fits ? 1 : 0;
+        return fits;
+      });
+    }
+    for (long seconds = 0;
+         usual_clocks_ && cell != stop && (seconds = plain_clock_seconds(*cell)) > 0; ++cell) {
+      *next++ = {static_cast<std::uint64_t>(seconds), 0};
+    }
+    for (const Decimal time : std::span(times.data(), next)) {
+      builder.add(time);
+    }
+    full = cell == stop;
   }
   used_ += static_cast<std::size_t>(cell - first);
   return from + static_cast<std::size_t>(cell - first);
@@ -118,6 +128,23 @@ void Collector::add(const Batch& batch, Times& times) {
   }
   time.exponent += usual_unit_.exponent;
   return !__builtin_mul_overflow(time.digits, usual_unit_.digits, &time.digits);
+}
+
+/// The same as add_run, for spans and weights.
+[[gnu::noinline]] std::size_t Collector::add_unfiltered(const Batch& batch, std::size_t from,
+                                                        std::size_t until, PointsBuilder& builder) {
+  const std::optional<Column> weights = chosen_.weight;
+  std::size_t i = from;
+  for (Decimal time, weight; i < until; ++i) {
+    const Row row = batch[i];
+    if (!read_quickly(row, time) ||
+        (weights && !weight_numbers_.read_quickly(row[*weights], weight))) {
+      break;
+    }
+    weights ? builder.add(time, weight) : builder.add(time);
+  }
+  used_ += i - from;
+  return i;
 }
 
 [[gnu::always_inline]] inline void Collector::add_row(const Row& row, const std::string_view* total,

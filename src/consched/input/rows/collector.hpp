@@ -56,6 +56,8 @@ class Collector {
 
   std::size_t add_run(const Batch& batch, std::size_t from, std::size_t until,
                       PointsBuilder& builder);
+  std::size_t add_unfiltered(const Batch& batch, std::size_t from, std::size_t until,
+                             PointsBuilder& builder);
   bool read_quickly(const Row& row, Decimal& time) const;
   void add_row(const Row& row, const std::string_view* total, Times& times);
   void add_any(const Row& row, const std::string_view* total, bool event, Times& times);
@@ -83,6 +85,8 @@ class Collector {
   /// zero, and clock times.
   Decimal usual_unit_;
   bool usual_clocks_ = false;
+  /// The times that add_run has read, and is yet to add.
+  std::vector<Decimal> run_ = std::vector<Decimal>(512);
 
   NumberColumn time_numbers_;
   NumberColumn weight_numbers_;

@@ -1,13 +1,16 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
+#include "consched/input/bytes/scan.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/rows/columns/table.hpp"
 #include "consched/input/values/amount.hpp"
@@ -45,14 +48,18 @@ class Filter {
   /// Whether it says which rows to take, and not only which to leave.
   bool names_rows() const { return names_rows_; }
 
-  bool passes(const Row& row) {
+  [[gnu::always_inline]] bool passes(const Row& row) {
     const std::string_view cell = row[column_];
-    for (std::size_t i = 0; i < std::min(seen_.size(), scanned); ++i) {
-      if (is_same(seen_[i].first.cell, cell)) {
-        return (verdict_ = seen_[i].verdict).passes;
-      }
+    if (cell.size() - 1 >= 16) {
+      return (verdict_ = look_up(cell, row.place)).passes;
     }
-    return (verdict_ = look_up(cell, row.place)).passes;
+    const std::array<std::uint64_t, 2> words = as_words(cell);
+    Recent& recent = recent_[(words[0] * 31 + words[1]) * 0x9E3779B97F4A7C15U >> 56U];
+    if (recent.words[0] != words[0] || recent.words[1] != words[1] || recent.size != cell.size())
+        [[unlikely]] {
+      recent = {words, cell.size(), look_up(cell, row.place)};
+    }
+    return (verdict_ = recent.verdict).passes;
   }
   /// Whether the cell that it judged last was empty or NA.
   bool saw_no_value() const { return verdict_.no_value; }
@@ -82,8 +89,13 @@ class Filter {
     Witness first;
     Verdict verdict;
   };
-  /// Verdicts are kept for the first distinct cells. The very first are found without hashing.
-  static constexpr std::size_t scanned = 6;
+  /// A short cell that was judged lately.
+  struct Recent {
+    std::array<std::uint64_t, 2> words{};
+    std::size_t size = 0;
+    Verdict verdict;
+  };
+  /// Verdicts are kept for the first distinct cells.
   static constexpr std::size_t remembered = 2000;
 
   Verdict look_up(std::string_view cell, RowPlace place);
@@ -99,6 +111,7 @@ class Filter {
   std::vector<Seen> seen_;
   /// From a cell's hash to its index in seen_.
   std::unordered_map<std::size_t, std::size_t> indices_;
+  std::vector<Recent> recent_ = std::vector<Recent>(256);
   Verdict verdict_;
   Witness loose_;
   Witness near_miss_;

@@ -15,13 +15,6 @@
 
 namespace consched::input {
 
-/// The 32 bytes from index n are all ones in their last n.
-constexpr auto tail_masks = [] {
-  std::array<char, 64> bytes{};
-  std::fill(bytes.begin() + 32, bytes.end(), static_cast<char>(-1));
-  return bytes;
-}();
-
 /// For read_digits, where there is no mark to step over.
 constexpr unsigned no_mark = 32;
 

@@ -152,7 +152,7 @@ std::string_view RowSplitter::unwrapped(std::string_view field) const {
   if (field.size() < 2 || field.front() != quote || field.back() != quote) {
     return field;
   }
-  const std::string_view inner = trimmed(field.substr(1, field.size() - 2));
+  const std::string_view inner = trimmed({field.begin() + 1, field.end() - 1});
   if (find_first(inner.begin(), inner.end(), quote) == inner.end()) {
     return inner;
   }

@@ -36,14 +36,20 @@ class RowSplitter {
 
   /// A quoted field may go on in the lines `below`, if there are any.
   Outcome split(std::string_view line, LineCursor* below) {
-    const bool usual = plain_ && !line.empty() && (is_digit(line[0]) || is_letter(line[0]));
+    const bool usual = plain_ && !line.empty() && starts_plainly(line[0]);
     return usual ? split_fields(line, below) : split_any(line, below);
   }
+
+  /// Whether a line that starts plainly is a row, with a field between each two delimiters.
+  bool is_plain() const { return plain_; }
+  static bool starts_plainly(char first) { return is_digit(first) || is_letter(first); }
 
   std::size_t size() const { return size_; }
   /// Without the blanks and the quotes around it.
   [[gnu::always_inline]] std::string_view cell(std::size_t index) const {
-    const std::string_view field = fields_[index];
+    return cell_in(fields_[index]);
+  }
+  [[gnu::always_inline]] std::string_view cell_in(std::string_view field) const {
     return field.empty() || (field.front() > '\'' && field.back() > ' ') ? field : unwrapped(field);
   }
   /// Of a row with too many, only enough to show that.
@@ -59,7 +65,6 @@ class RowSplitter {
   const Dialect& dialect_;
   Window& window_;
   char delimiter_;
-  /// A line that starts with a letter or a digit needs nothing but split_fields.
   bool plain_;
   /// It may be longer than the row.
   std::vector<std::string_view> fields_;

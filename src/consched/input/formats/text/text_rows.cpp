@@ -23,7 +23,12 @@ class TextFiller {
         batch_(batch),
         splitter_(layout.dialect, batch.window),
         needed_(std::ranges::max(chosen.indices) + 1),
-        fewest_(layout.dialect.aligned() ? head.names.size() : std::max(layout.filled, needed_)) {}
+        fewest_(layout.dialect.aligned() ? head.names.size() : std::max(layout.filled, needed_)) {
+    if (splitter_.is_plain() && layout.width > 1 && layout.width >= fewest_ &&
+        layout.width <= head.names.size()) {
+      stops_.resize(layout.width + 1);
+    }
+  }
 
   void fill(Stretch stretch) {
     // The last row ends somewhere past the stretch. A wrong guess may find no end.
@@ -55,8 +60,9 @@ class TextFiller {
     total_ = chosen_.watches_totals && layout_.width > 1 ? find_total(lines.at(), text.end())
                                                          : text.end();
     end_ = text.end();
+    next_plain_try_ = 0;
     const bool bare = layout_.dialect.kind == Dialect::Kind::single && head_.names.size() == 1;
-    while (bare ? take_bare(lines, until) : lines.at() < until) {
+    while (bare ? take_bare(lines, until) : take_plain(lines, until)) {
       if (!take(lines, last)) {
         return false;
       }
@@ -101,6 +107,54 @@ class TextFiller {
       batch_.add_run({lines.count()}, count);
       lines = LineCursor({at, end_}, lines.count() + count);
     }
+    return at < until;
+  }
+
+  /// Takes the rows that need only be cut at their delimiters: they start with a letter or a digit,
+  /// have the table's width, and hold no quote and no total. Returns whether another line follows.
+  [[gnu::noinline]] bool take_plain(LineCursor& lines, const char* until) {
+    const char* at = lines.at();
+    if (at >= until || stops_.empty() || lines.count() < next_plain_try_) {
+      return at < until;
+    }
+    const std::size_t width = layout_.width;
+    const char delimiter = layout_.dialect.delimiter;
+    const char** const stops = stops_.data();
+    std::string_view* cell = batch_.room(static_cast<std::size_t>(until - at) / width + 1);
+    std::size_t count = 0;
+    std::size_t fields = 0;
+    bool more = RowSplitter::starts_plainly(*at);
+    for (const char* block = at; more; block += 64) {
+      for (std::uint64_t found = find_in_64(block, delimiter, '\n', '\r', layout_.dialect.quote);
+           found != 0 && more; found &= found - 1) {
+        const char* const stop = block + lowest_bit(found);
+        if (stop < at) {
+          continue;
+        }
+        stops[++fields] = stop;
+        if (*stop == delimiter) {
+          more = fields < width;
+          continue;
+        }
+        more = fields == width && (*stop == '\n' || *stop == '\r') && stop < total_ &&
+               static_cast<std::size_t>(stop - at) <= most_line_bytes;
+        if (more) {
+          for (const std::size_t index : chosen_.indices) {
+            *cell++ = splitter_.cell_in({index == 0 ? at : stops[index] + 1, stops[index + 1]});
+          }
+          ++count;
+          fields = 0;
+          at = stop + (*stop == '\r' && stop[1] == '\n' ? 2 : 1);
+          more = at < until && RowSplitter::starts_plainly(*at);
+        }
+      }
+    }
+    if (count > 0) {
+      batch_.add_run({lines.count()}, count);
+      lines = LineCursor({at, end_}, lines.count() + count);
+    }
+    // Where few rows are plain, trying each would cost more than it saves.
+    next_plain_try_ = lines.count() + (count > 1 ? 0 : 32);
     return at < until;
   }
 
@@ -198,6 +252,9 @@ class TextFiller {
   /// The next place that may label a total, and the end of the text at hand.
   const char* total_ = nullptr;
   const char* end_ = nullptr;
+  /// For take_plain, where it applies: the end of each field, from index 1.
+  std::vector<const char*> stops_;
+  std::size_t next_plain_try_ = 0;
 };
 
 }  // namespace
