@@ -13,6 +13,10 @@ std::string too_long(std::string_view what) {
   return fmt::format("{} is longer than the limit of {} MiB", what, most_line_bytes >> 20U);
 }
 
+const char* after_break(const char* stop) {
+  return stop + (*stop == '\r' && stop[1] == '\n' ? 2 : 1);
+}
+
 /// Fills one batch.
 class TextFiller {
  public:
@@ -72,6 +76,14 @@ class TextFiller {
     return last || batch_.found.end >= stretch.until;
   }
 
+  /// Counts the rows whose cells were just written, a line each, and goes on from `next`.
+  void pass(LineCursor& lines, std::size_t rows, const char* next) {
+    if (rows > 0) {
+      batch_.add_run({lines.count()}, rows);
+      lines = LineCursor({next, end_}, lines.count() + rows);
+    }
+  }
+
   /// Takes the lines that are a cell as they stand: they start with a digit, and have no blank,
   /// quote or '#'. Returns whether another line follows.
   [[gnu::noinline]] bool take_bare(LineCursor& lines, const char* until) {
@@ -96,17 +108,14 @@ class TextFiller {
         const char* stop = block + lowest_bit(odd);
         if (*stop == '\n' ? stop >= at : *stop == '\r') {
           *cell++ = {at, stop};
-          at = stop + (*stop == '\r' && stop[1] == '\n' ? 2 : 1);
+          at = after_break(stop);
           more = at < until && is_digit(*at);
         } else {
           more = stop < at;
         }
       }
     }
-    if (const auto count = static_cast<std::size_t>(cell - first); count > 0) {
-      batch_.add_run({lines.count()}, count);
-      lines = LineCursor({at, end_}, lines.count() + count);
-    }
+    pass(lines, static_cast<std::size_t>(cell - first), at);
     return at < until;
   }
 
@@ -144,15 +153,12 @@ class TextFiller {
           }
           ++count;
           fields = 0;
-          at = stop + (*stop == '\r' && stop[1] == '\n' ? 2 : 1);
+          at = after_break(stop);
           more = at < until && RowSplitter::starts_plainly(*at);
         }
       }
     }
-    if (count > 0) {
-      batch_.add_run({lines.count()}, count);
-      lines = LineCursor({at, end_}, lines.count() + count);
-    }
+    pass(lines, count, at);
     // Where few rows are plain, trying each would cost more than it saves.
     next_plain_try_ = lines.count() + (count > 1 ? 0 : 32);
     return at < until;
