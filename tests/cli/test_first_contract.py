@@ -89,8 +89,8 @@ class FirstContract(unittest.TestCase):
         self.assertLess(worst_of(robust), robust["best_doubling_worst_within_tolerance"]["value"])
 
     def test_a_gap_that_was_asked_for_and_missed_is_undecided(self):
-        words = ["points(100, 150)", "--first", "10", "--tolerance", "1%", "--gap", "1e-9"]
-        self.assertGreater(self.result("plan", *words, status=3)["optimality_gap"]["value"], 1e-9)
+        words = ["points(100, 150)", "--first", "10", "--tolerance", "60%", "--gap", "1e-4"]
+        self.assertGreater(self.result("plan", *words, status=3)["optimality_gap"]["value"], 1e-4)
 
     def test_a_list_can_exceed_any_limit_on_the_worst_case(self):
         def worst(tolerance, limit, status):
