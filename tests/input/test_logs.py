@@ -57,6 +57,7 @@ class Evidence(ReadingTest):
         self.reads(counted + "10,2\n", [10, 10, 20])
         for yes, no in [("1", "0"), ("TRUE", "FALSE")]:
             self.reads(f"time,Event\n5,{yes}\n8,{no}\n", [5, 8], warning="--event")
+        self.reads("time,preempted\n5,1\n8,0\n", [5, 8], warning="--event")
         self.reads("time,event\n5,evicted\n8,failed\n", [5, 8])
         measures = "metric,seconds\nwait,3\nrun,7\n"
         self.reads(measures, [3, 7], warning="--where")
@@ -207,6 +208,18 @@ class Tools(ReadingTest):
                    '"JOB_RESIZE" "10.1" 1772442001 12\n'
                    '"JOB_FINISH" "10.1" 1772449200 12 1772442000 "q" 2 "h1" "h2" "a b"\n',
                    [3600, 7200], "--start", "5", "--end", "3", "--unit", "s", skipped=1)
+
+    def test_whole_lsf_records_have_named_fields(self):
+        def record(job, start, end, queue, hosts):
+            return (f'"JOB_FINISH" "10.1" {end} {job} 1001 33554450 1 1772430000 0 0 {start} "u" '
+                    f'"{queue}" "" "" "" "h0" "a b" "" "" "" "1772430000.{job}" 0 {hosts} 64\n')
+
+        log = (record(11, 1772438400, 1772442000, "short", '1 "h1"')
+               + record(12, 1772442000, 1772449200, "long", '2 "h1" "h2"'))
+        self.refuses(log, "--start start_time --end end_time --unit s")
+        self.reads(log, [3600, 7200], "--start", "11", "--end", "3", "--unit", "s")
+        self.reads(log, [7200], "--start", "start_time", "--end", "end_time", "--unit", "s",
+                   "--where", "queue=long")
 
     def test_hyperfine(self):
         runs = [{"command": "a", "mean": 2.0, "times": [1.5, 2.125], "exit_codes": [0, 1]},

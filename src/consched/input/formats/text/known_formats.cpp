@@ -98,14 +98,22 @@ std::optional<KnownFormat> swf(const Region& region) {
 /// Lists of hosts make the records of lsb.acct differ in length. The fields before them keep their
 /// places.
 std::optional<KnownFormat> lsf(const Region& region, std::string_view first) {
-  KnownFormat format{region,
-                     {.kind = Dialect::Kind::words, .cells = 22, .record = "\"JOB_FINISH\" "}};
+  const std::vector<std::string_view> names = words_in(
+      "record version end_time job_id user_id options processors submit_time not_before deadline "
+      "start_time user queue resources dependency pre_command from_host folder input_file "
+      "output_file error_file job_file");
+  KnownFormat format{
+      region, {.kind = Dialect::Kind::words, .cells = names.size(), .record = "\"JOB_FINISH\" "}};
   if (!first.starts_with("\"JOB_") && !first.starts_with("\"EVENT_")) {
     return std::nullopt;
   }
   const std::vector<std::string> rows = first_rows(region, format.dialect);
   for (const std::string& row : rows) {
     format.dialect.cells = std::min(format.dialect.cells, words_in(row).size());
+  }
+  // Shorter records have lost some fields, so the others are known only by their numbers.
+  if (format.dialect.cells == names.size()) {
+    format.head.names.assign(names.begin(), names.end());
   }
   return rows.empty() ? std::nullopt : std::optional(std::move(format));
 }

@@ -39,7 +39,9 @@ std::string side_doubt(const TableHead& head, const ChosenColumns& chosen, std::
     return "may say how often each time occurs, but every row counts once; --weights takes it";
   }
   if (chosen.events.empty() &&
-      is_one_of(name, "event events observed event_observed cens censor censored is_censored") &&
+      is_one_of(name,
+                "event events observed event_observed cens censor censored is_censored preempted "
+                "interrupted evicted") &&
       all_among(cells, "0 1 0.0 1.0 true false t f yes no")) {
     return "may mark censored rows, but every row counts as an interruption; --event says which do";
   }
