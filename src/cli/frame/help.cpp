@@ -98,6 +98,9 @@ std::vector<HelpEntry> advice_entries() {
           {"normal(m,sigma)", "Conditioned on being positive; also lognormal(mu,sigma)"},
           {"hardest(D)", "The distribution on [D, 2D] under which no schedule beats 4 ln 2"},
           {"mix(0.3:A,0.7:B)", "A weighted mixture of expressions"},
+          {"cap(A,T)",
+           "Taken at T at the latest. Also shift(A,T), which is safe for its first T, and "
+           "after(A,T), which has lasted for T"},
           {"FILE, or -",
            "One observed time a row, as a number or a duration like 90s, 1.5h or "
            "01:02:03; - is standard input"}};
