@@ -121,7 +121,13 @@ class AttackProgram {
   static Scalar lower_of(const Scalar& value) { return value; }
   static Scalar upper_of(const Scalar& value) { return value; }
   static Rational lower_of(const Interval& value) { return value.lower(); }
-  static Rational upper_of(const Interval& value) { return value.upper(); }
+  /// Far in a light tail, the endpoint itself would be a fraction of a million bits.
+  Rational upper_of(const Interval& value) const {
+    const Interval& mean = from_.front().moment;
+    const long negligible = mean.magnitude() - 2 * mean.bits();
+    return value.magnitude() < negligible && !value.upper_end().contains(0) ? ldexp(1, negligible)
+                                                                            : value.upper();
+  }
 
   /// Rounded to the side on which the true attack is at least as bad.
   Attack attained(const Outcome<Number>& outcome) const {
