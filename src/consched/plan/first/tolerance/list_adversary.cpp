@@ -52,11 +52,17 @@ ListBounds attack(const Target& target, const Timeline& timeline, const Real& ra
     const auto tails = [&](const Rational& time) { return timeline.exactly_beyond(time); };
     return solved_for(target, radius, *exact, tails, 0);
   }
+  const auto solved_at = [&](Bits bits) {
+    const auto tails = [&](const Rational& time) { return timeline.beyond(time, bits); };
+    return solved_for(target, radius, mean.enclose(bits), tails, accuracy);
+  };
   // A small radius is priced high, which magnifies the rounding.
-  const Bits bits =
-      accuracy + 24 + std::max(mean.enclose(64).magnitude() - radius.enclose(64).magnitude(), 0L);
-  const auto tails = [&](const Rational& time) { return timeline.beyond(time, bits); };
-  return solved_for(target, radius, mean.enclose(bits), tails, accuracy);
+  const long unit = mean.enclose(64).magnitude();
+  const Bits bits = accuracy + 24 + std::max(unit - radius.enclose(64).magnitude(), 0L);
+  const ListBounds found = solved_at(bits);
+  // So does a delay to a far finish, which pays only at a price below 1.
+  const long span = octave(target.listed.finishes().back()) - unit;
+  return found.price < 1 && span > 8 ? solved_at(bits + span) : found;
 }
 
 /// The end of the advice, or a time after which about 2^-accuracy of its mean lies.

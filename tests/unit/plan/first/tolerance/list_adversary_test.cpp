@@ -100,16 +100,21 @@ TEST(ListAdversary, EnclosesTheWorstCaseOfContinuousAdvice) {
   EXPECT_TRUE(known.enclose(120).is_tight(100));
 }
 
-TEST(ListAdversary, LiesBetweenTheWorstCasesOfNearbyPoints) {
-  // The points are within `error` of the advice, so their balls nest with its own.
+/// Points within 0.02 of exponential(20), so that their balls nest with its own.
+Points near_exponential() {
   const Advice advice = parse_advice("exponential(20)");
-  const Rational error = q("0.02");
   std::vector<Atom> atoms;
   for (Rational time = 0; time < 240; time += q("1/16")) {
     const Real mass = chance_after(advice, time) - chance_after(advice, time + q("1/16"));
     atoms.push_back({time + q("1/32"), floor(ldexp(mass.enclose(64).upper(), 50))});
   }
-  const Points points(atoms);
+  return Points(atoms);
+}
+
+TEST(ListAdversary, LiesBetweenTheWorstCasesOfNearbyPoints) {
+  const Advice advice = parse_advice("exponential(20)");
+  const Points points = near_exponential();
+  const Rational error = q("0.02");
   const EndlessSchedule schedule({1, 4, 15}, 5);
   for (const Real& radius : {Real(1), Real(12), sqrt(Real(2))}) {
     const Real worst = worst_or_zero(schedule, advice, radius);
@@ -119,6 +124,21 @@ TEST(ListAdversary, LiesBetweenTheWorstCasesOfNearbyPoints) {
     EXPECT_TRUE(worst.enclose(8).contains(worst.enclose(100).lower()));
     EXPECT_TRUE(worst.enclose(100).is_tight(90));
   }
+}
+
+TEST(ListAdversary, StaysTightWhenAFarFinishLuresTheMass) {
+  const Points points = near_exponential();
+  const Rational error = q("0.02");
+  // The ratio stays at the limit for many octaves, so a tiny mass is best delayed that far.
+  std::vector<Rational> lengths;
+  for (const char* length : {"0.48376", "1.45604", "3.1942", "5.842", "9.932"}) {
+    lengths.push_back(q(length) * 10 / 3);
+  }
+  const EndlessSchedule schedule(lengths, q("4.01"));
+  const Real worst = worst_or_zero(schedule, parse_advice("exponential(20)"), 6);
+  EXPECT_EQ(less(worst_or_zero(schedule, points, 6 - error), worst), Truth::yes);
+  EXPECT_EQ(less(worst, worst_or_zero(schedule, points, 6 + error)), Truth::yes);
+  EXPECT_TRUE(worst.enclose(100).is_tight(90));
 }
 
 }  // namespace
