@@ -1,5 +1,16 @@
 # The helpers that every folder builds its targets with.
 
+# Clang 19 warns of a deprecated call inside libstdc++ 12's own stable_sort.
+include(CheckCXXSourceCompiles)
+include(CMakePushCheckState)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_FLAGS "-std=c++20 -Werror=deprecated-declarations")
+check_cxx_source_compiles([[
+  #include <algorithm>
+  int main(int count, char** words) { std::stable_sort(words, words + count); }
+  ]] CONSCHED_STABLE_SORT_IS_QUIET)
+cmake_pop_check_state()
+
 # The language level and the private warning flags of one of our targets.
 function(consched_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -8,6 +19,7 @@ function(consched_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wnon-virtual-dtor
     -Woverloaded-virtual -Wimplicit-fallthrough -Wno-missing-field-initializers
+    $<$<NOT:$<BOOL:${CONSCHED_STABLE_SORT_IS_QUIET}>>:-Wno-deprecated-declarations>
     $<$<BOOL:${CONSCHED_WERROR}>:-Werror>)
 endfunction()
 

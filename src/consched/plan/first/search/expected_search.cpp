@@ -14,7 +14,7 @@ namespace consched {
 namespace {
 
 /// Eight bytes each.
-constexpr std::size_t most_pairs = 80'000'000;
+constexpr std::size_t most_searched_pairs = 80'000'000;
 /// Below this a round costs next to nothing.
 constexpr std::size_t few_pairs = 50'000;
 constexpr int most_rounds = 80;
@@ -169,7 +169,7 @@ MostProfit most_profit(const Outlook& outlook, const FirstClass& among, const Ra
     // The gap is of first order in the width of the cells.
     const double wanted = before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, 3.0);
     quota.raise(flat ? std::min(wanted, 2.0) : 1);
-    auto finer = affordable(graph, quota.factors(graph.cells(), wanted), most_pairs);
+    auto finer = affordable(graph, quota.factors(graph.cells(), wanted), most_searched_pairs);
     if (!finer) {
       break;
     }

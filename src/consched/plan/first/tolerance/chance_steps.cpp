@@ -9,26 +9,26 @@ namespace consched {
 ChanceSteps::ChanceSteps(const Outlook& outlook, double error) : steps_{{0, 1}} {
   constexpr std::size_t most_steps = 200'000;
   constexpr std::size_t batch = 64;
-  std::vector<std::size_t> unmeasured;
+  std::vector<std::size_t> pending;
   for (int octave = std::ilogb(outlook.start); octave <= std::ilogb(outlook.end); ++octave) {
-    unmeasured.push_back(steps_.size());
+    pending.push_back(steps_.size());
     steps_.push_back({std::ldexp(1.0, octave), 1});
   }
-  while (!unmeasured.empty()) {
-    parallel_for((unmeasured.size() + batch - 1) / batch, [&](std::size_t index, std::size_t) {
-      for (std::size_t i = index * batch; i < std::min((index + 1) * batch, unmeasured.size());
+  while (!pending.empty()) {
+    parallel_for((pending.size() + batch - 1) / batch, [&](std::size_t index, std::size_t) {
+      for (std::size_t i = index * batch; i < std::min((index + 1) * batch, pending.size());
            ++i) {
-        steps_[unmeasured[i]].chance = outlook.chance(steps_[unmeasured[i]].low);
+        steps_[pending[i]].chance = outlook.chance(steps_[pending[i]].low);
       }
     });
-    unmeasured.clear();
+    pending.clear();
     std::vector<Step> finer{steps_.front()};
     for (std::size_t i = 1; i < steps_.size(); ++i) {
       const Step before = finer.back();
       const Step step{steps_[i].low, std::min(steps_[i].chance, before.chance)};
       if (i > 1 && steps_.size() < most_steps && step.low - before.low > error * step.low &&
           (before.chance - step.chance) * step.low > error) {
-        unmeasured.push_back(finer.size());
+        pending.push_back(finer.size());
         finer.push_back({(before.low + step.low) / 2, before.chance});
       }
       finer.push_back(step);
