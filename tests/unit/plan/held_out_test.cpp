@@ -1,0 +1,30 @@
+#include "consched/plan/held_out.hpp"
+
+#include "consched/input/expression.hpp"
+#include "tests/unit/expect.hpp"
+
+namespace consched {
+namespace {
+
+TEST(HeldOut, ScoresEachRowByThePlanForTheOthers) {
+  // The plan for 4 has a contract of 2 done at 6, and the plan for 6 has one of 3/2 done at 4.
+  const HeldOut scored = held_out(parse_advice("points(4,6)"), {}, 2);
+  EXPECT_EQ(scored.trials.at(0).consistency.value_or(Real()).rational(), q("20/7"));
+}
+
+TEST(HeldOut, ComparesPlansWithAFirstContractAtAGapOfOnePercent) {
+  const Advice advice = parse_advice("points(3500,3620,3580,3710,3450,3900)");
+  const auto scores = [&](std::optional<Rational> gap) {
+    PlanRequest request{.gap = std::move(gap), .first = 60};
+    std::vector<std::optional<Rational>> found;
+    for (const HeldOut::Trial& trial : choose_tolerance(advice, request, 2).trials) {
+      found.push_back(trial.consistency.value_or(Real()).rational());
+    }
+    return found;
+  };
+  EXPECT_EQ(scores(std::nullopt), scores(q("0.01")));
+  EXPECT_NE(scores(std::nullopt), scores(q("0.02")));
+}
+
+}  // namespace
+}  // namespace consched
