@@ -21,9 +21,19 @@ namespace {
 std::vector<std::uint32_t> dealt_folds(const Points& points, std::size_t folds) {
   const std::size_t rows = points.log_size();
   std::vector<std::uint32_t> dealt(rows);
+  const auto partner = [](Random& random, std::size_t row) {
+    return static_cast<std::size_t>(Wide{random.next()} * (row + 1) >> 64U);
+  };
+  // A second copy of the draws runs ahead, since nearly every partner misses the cache.
+  constexpr std::size_t lead = 32;
   Random random(1);
+  Random ahead = random;
+  for (std::size_t row = 0; row < lead; ++row) {
+    ahead.next();
+  }
   for (std::size_t row = 0, fold = 0; row < rows; ++row, fold = fold + 1 < folds ? fold + 1 : 0) {
-    const auto other = static_cast<std::size_t>(Wide{random.next()} * (row + 1) >> 64U);
+    __builtin_prefetch(&dealt[partner(ahead, std::min(row + lead, rows - 1))], 1);
+    const std::size_t other = partner(random, row);
     dealt[row] = dealt[other];
     dealt[other] = static_cast<std::uint32_t>(fold);
   }
@@ -77,9 +87,10 @@ HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t fol
   std::mutex lock;
   std::size_t done = 0;
   const auto score_fold = [&](std::size_t fold, std::size_t /*worker*/) {
+    const auto label = static_cast<std::uint32_t>(fold);
     // A fold of censored rows alone has no weight of its own.
-    if (const auto unseen = points.part([&](std::size_t row) { return dealt[row] == fold; })) {
-      const Advice seen = points.refitted([&](std::size_t row) { return dealt[row] != fold; });
+    if (const auto unseen = points.part({dealt, label})) {
+      const Advice seen = points.refitted({dealt, label, true});
       PlanRequest trial = request;
       for (std::size_t i = 0; i < tolerances.size(); ++i) {
         trial.tolerance = tolerances[i];

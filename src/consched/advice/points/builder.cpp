@@ -35,6 +35,22 @@ void PointsBuilder::add(const Rational& time, const Rational& weight) {
   }
 }
 
+void PointsBuilder::add_neighbours(const std::uint64_t* digits, std::span<const std::size_t> chosen,
+                                   int exponent) {
+  while (!chosen.empty()) {
+    // The first makes room, if there is none.
+    const Decimal first{digits[chosen.front()], exponent};
+    add_word(first);
+    Room& room = plain_.rooms[bucket_of(first)];
+    const auto more = chosen.subspan(
+        1, std::min(chosen.size() - 1, static_cast<std::size_t>(room.end - room.next)));
+    room.next =
+        std::ranges::transform(more, room.next, [&](std::size_t i) { return digits[i]; }).out;
+    size_ += more.size();
+    chosen = chosen.subspan(1 + more.size());
+  }
+}
+
 void PointsBuilder::add_long(Decimal time, Decimal weight) {
   add(to_rational(time), to_rational(weight));
 }

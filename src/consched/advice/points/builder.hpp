@@ -42,6 +42,9 @@ class PointsBuilder {
   void add(const Rational& time, const Rational& weight = 1);
   /// For a time that time_word gave.
   [[gnu::always_inline]] void add_word(Decimal word) { *place(plain_, word, 1) = word.digits; }
+  /// The same for the `chosen` ones of `digits`, which all lie in one bucket.
+  void add_neighbours(const std::uint64_t* digits, std::span<const std::size_t> chosen,
+                      int exponent);
   /// Takes over another's rows without copying them.
   void absorb(PointsBuilder other);
 
@@ -75,9 +78,13 @@ class PointsBuilder {
     void operator()(std::uint64_t* memory) const { std::free(memory); }
   };
 
+  [[gnu::always_inline]] static unsigned bucket_of(Decimal word) {
+    return slot_of(word.exponent) * buckets_a_decade +
+           static_cast<unsigned>(word.digits >> bucket_shift);
+  }
+
   [[gnu::always_inline]] std::uint64_t* place(Shelf& shelf, Decimal word, std::size_t width) {
-    const unsigned bucket = slot_of(word.exponent) * buckets_a_decade +
-                            static_cast<unsigned>(word.digits >> bucket_shift);
+    const unsigned bucket = bucket_of(word);
     if (shelf.rooms.empty() || shelf.rooms[bucket].next == shelf.rooms[bucket].end) [[unlikely]] {
       add_chunk(shelf, bucket);
     }

@@ -25,7 +25,7 @@ PointsBuilder gathered(const std::vector<Atom>& atoms) {
   return rows;
 }
 
-bool every_row(std::size_t /*rank*/) { return true; }
+constexpr RowChoice every_row;
 
 Rational weight_of(const SortedRows& rows, std::size_t first) {
   return rows.sum(Quantity::weight, first, rows.size());
@@ -200,19 +200,17 @@ void Points::settle_ties(std::span<std::uint32_t> labels) const {
   data_->censored.settle_ties(labels.subspan(data_->interruptions));
 }
 
-Points Points::refitted(const std::function<bool(std::size_t)>& keep) const {
+Points Points::refitted(RowChoice keep) const {
   const std::size_t ended = data_->interruptions;
   return Points(rows().copy(0, ended, keep),
-                data_->censored.copy(0, data_->censored.size(),
-                                     [&](std::size_t rank) { return keep(ended + rank); }));
+                data_->censored.copy(0, data_->censored.size(), keep.from(ended)));
 }
 
-std::optional<Points> Points::part(const std::function<bool(std::size_t)>& keep) const {
+std::optional<Points> Points::part(RowChoice keep) const {
   const std::size_t ended = data_->interruptions;
   const auto data = std::make_shared<Data>(rows().copy(0, ended, keep), PointsBuilder());
   const SortedRows outliving(
-      data_->censored.copy(data_->outliving, data_->censored.size(),
-                           [&](std::size_t rank) { return keep(ended + rank); }));
+      data_->censored.copy(data_->outliving, data_->censored.size(), keep.from(ended)));
   if (outliving.size() > 0) {
     data->rows.append({latest(), weight_of(outliving, 0)});
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -69,10 +68,10 @@ class Points {
   /// As SortedRows::settle_ties, with a label for each of those.
   void settle_ties(std::span<std::uint32_t> labels) const;
   /// The advice that the log would give with only some of its rows.
-  Points refitted(const std::function<bool(std::size_t row)>& keep) const;
+  Points refitted(RowChoice keep) const;
   /// Some rows of the log with the probabilities that they have in the whole, which add up to less
   /// than 1. Nothing if none of them carries weight.
-  std::optional<Points> part(const std::function<bool(std::size_t row)>& keep) const;
+  std::optional<Points> part(RowChoice keep) const;
 
  private:
   struct Data;

@@ -89,12 +89,12 @@ struct RowMover {
 
   void add(const SortedRows::Leaf& leaf, std::span<const std::size_t> chosen,
            PointsBuilder& rows) const {
+    if (sign == 0 && leaf.width == 1) {
+      rows.add_neighbours(leaf.words, chosen, leaf.exponent);
+      return;
+    }
     for (const std::size_t i : chosen) {
-      if (sign == 0 && leaf.width == 1) {
-        rows.add_word(leaf.time(i));
-      } else {
-        add_one(leaf, i, rows);
-      }
+      add_one(leaf, i, rows);
     }
   }
 
@@ -309,8 +309,7 @@ void SortedRows::settle_ties(std::span<std::uint32_t> labels) const {
   settle();
 }
 
-PointsBuilder SortedRows::copy(std::size_t first, std::size_t last,
-                               const std::function<bool(std::size_t)>& keep,
+PointsBuilder SortedRows::copy(std::size_t first, std::size_t last, RowChoice keep,
                                const Rational& offset) const {
   const RowMover mover{offset};
   const std::size_t span = last - std::min(first, last);
@@ -323,10 +322,11 @@ PointsBuilder SortedRows::copy(std::size_t first, std::size_t last,
                   [&](const Leaf& leaf) {
                     // Without a branch, since the rows that are kept may follow no pattern.
                     chosen.resize(std::max(chosen.size(), leaf.count));
+                    const RowChoice own = keep.from(leaf.first);
                     std::size_t count = 0;
-                    for (std::size_t i = 0; i < leaf.count; ++i) {
+                    for (std::size_t i = 0, size = leaf.count; i < size; ++i) {
                       chosen[count] = i;
-                      count += keep(leaf.first + i) ? 1U : 0U;
+                      count += own(i) ? 1U : 0U;
                     }
                     mover.add(leaf, std::span(chosen).first(count), rows);
                   });

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
+#include <cstdint>
 #include <span>
 #include <utility>
 #include <vector>
@@ -14,6 +14,21 @@ namespace consched {
 
 /// What is summed over rows: the weight, or the weight times the time.
 enum class Quantity { weight, moment };
+
+/// The rows that have a label, or those that have another. Without labels, every row.
+struct RowChoice {
+  std::span<const std::uint32_t> labels;
+  std::uint32_t label = 0;
+  bool others = false;
+
+  bool operator()(std::size_t row) const {
+    return labels.empty() || (labels[row] == label) != others;
+  }
+  /// The same for rows that are numbered from this one on.
+  RowChoice from(std::size_t row) const {
+    return {labels.subspan(std::min(row, labels.size())), label, others};
+  }
+};
 
 /// Weighted rows in order of time, each known by its rank. Equal times stay apart.
 class SortedRows {
@@ -74,8 +89,7 @@ class SortedRows {
   void settle_ties(std::span<std::uint32_t> labels) const;
 
   /// The rows from `first` to before `last` that `keep` accepts by rank, each `offset` later.
-  PointsBuilder copy(std::size_t first, std::size_t last,
-                     const std::function<bool(std::size_t)>& keep,
+  PointsBuilder copy(std::size_t first, std::size_t last, RowChoice keep,
                      const Rational& offset = 0) const;
 
   template <typename Visit>

@@ -126,8 +126,12 @@ TEST(Points, ItsPartsAddUpToIt) {
     const Points points = points_of_log(random_log(random, random.between(1, 30), 40));
     const Rational cut = points.time(points.size() / 2);
     Rational later;
-    for (const std::size_t fold : {0U, 1U, 2U}) {
-      if (const auto part = points.part([&](std::size_t row) { return row % 3 == fold; })) {
+    std::vector<std::uint32_t> folds;
+    while (folds.size() < points.log_size()) {
+      folds.push_back(static_cast<std::uint32_t>(folds.size() % 3));
+    }
+    for (const std::uint32_t fold : {0U, 1U, 2U}) {
+      if (const auto part = points.part({folds, fold})) {
         later += part->exact_from(Quantity::moment, part->rank(cut));
       }
     }
