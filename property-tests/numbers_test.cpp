@@ -34,6 +34,10 @@ TEST(Numbers, ArithmeticEnclosesTheExactResultTightly) {
     expect((x + y).contains(a + b) && (x - y).contains(a - b), "a sum is enclosed");
     expect((x * y).contains(a * b) && (x * y).is_tight(bits - 5), "a product is enclosed");
     expect(b.sign() == 0 || (x / y).contains(a / b), "a quotient is enclosed");
+    const Rational count = ldexp(Rational(pick(-3, 999)), one_in(4) ? pick(-2, 64) : 0);
+    expect((x * count).contains(a * count) && (x * count).is_tight(bits - 5) &&
+               (count.sign() == 0 || (x / count).contains(a / count)),
+           "a multiple and a share are enclosed, on either side of a machine word");
     expect(min(x, y).contains(std::min(a, b)) && max(x, y).contains(std::max(a, b)),
            "the minimum and maximum are enclosed");
     expect(sqrt(square(x)).contains(abs(a)), "a root is enclosed");

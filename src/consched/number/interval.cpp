@@ -99,6 +99,20 @@ Interval combined(Function function, const Interval& a, const Interval& b) {
   return computed(std::max(a.bits(), b.bits()), function, a, b);
 }
 
+/// A product or a quotient. Series scale each term by a count, which `by_word` does in one pass.
+template <typename Function, typename ByWord>
+Interval scaled(const Interval& a, const Rational& b, Function function, ByWord by_word) {
+  if (b.sign() <= 0 || !b.is_integer() || mpz_fits_ulong_p(mpq_numref(b.raw())) == 0) {
+    return combined(function, a, Interval(b, a.bits()));
+  }
+  const unsigned long word = mpz_get_ui(mpq_numref(b.raw()));
+  Interval result(a.bits());
+  by_word(&result.raw()->left, left(a), word, MPFR_RNDD);
+  by_word(&result.raw()->right, right(a), word, MPFR_RNDU);
+  sign_zeros(result);
+  return result;
+}
+
 Interval spanning(mpfr_srcptr low, mpfr_srcptr high, Bits bits) {
   Interval result(bits);
   mpfi_interv_fr(result.raw(), low, high);
@@ -246,8 +260,12 @@ Interval operator*(const Interval& a, const Interval& b) { return combined(mpfi_
 Interval operator/(const Interval& a, const Interval& b) { return combined(mpfi_div, a, b); }
 Interval operator+(const Interval& a, const Rational& b) { return a + Interval(b, a.bits()); }
 Interval operator-(const Interval& a, const Rational& b) { return a - Interval(b, a.bits()); }
-Interval operator*(const Interval& a, const Rational& b) { return a * Interval(b, a.bits()); }
-Interval operator/(const Interval& a, const Rational& b) { return a / Interval(b, a.bits()); }
+Interval operator*(const Interval& a, const Rational& b) {
+  return scaled(a, b, mpfi_mul, mpfr_mul_ui);
+}
+Interval operator/(const Interval& a, const Rational& b) {
+  return scaled(a, b, mpfi_div, mpfr_div_ui);
+}
 Interval operator-(const Rational& a, const Interval& b) { return Interval(a, b.bits()) - b; }
 Interval operator/(const Rational& a, const Interval& b) { return Interval(a, b.bits()) / b; }
 
