@@ -95,5 +95,12 @@ TEST(ArbFunctions, UpperGamma) {
   }
 }
 
+TEST(ArbFunctions, UpperGammaIsOneAtZero) {
+  for (const Rational& shape : {fraction(1, 3), Rational(1), Rational(5)}) {
+    const Interval value = UpperGamma(shape)(Interval(0, 64), 64);
+    EXPECT_TRUE(value.lower() == 1 && value.upper() == 1) << shape.str();
+  }
+}
+
 }  // namespace
 }  // namespace consched::arb

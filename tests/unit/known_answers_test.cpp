@@ -73,6 +73,9 @@ TEST(KnownAnswers, Portfolios) {
 }
 
 TEST(KnownAnswers, PortfolioSizes) {
+  // One schedule has the bound 4, which is 1.227 above 4 ln 2.
+  EXPECT_EQ(least_portfolio_size(q("1.23")), 1);
+  EXPECT_EQ(least_portfolio_size(q("1.22")), 2);
   EXPECT_EQ(least_portfolio_size(q("0.1")), 10);
   EXPECT_EQ(least_portfolio_size(q("0.01")), 97);
   EXPECT_EQ(least_portfolio_size(q("0.001")), 962);

@@ -26,5 +26,16 @@ TEST(Printing, AnExponentIsUsedBelowAMillionthAndFrom1e21On) {
   }
 }
 
+TEST(Printing, ExactTextReadsBackAroundTheLargestExponent) {
+  for (long exponent = 1997; exponent < 2004; ++exponent) {
+    for (const long sign : {1, -1}) {
+      const Rational value = 3 * pow(Rational(10), sign * exponent);
+      const std::string text = to_exact_text(value);
+      EXPECT_EQ(q(text), value) << sign * exponent;
+      EXPECT_EQ(text.size() < 10, exponent <= largest_decimal_exponent) << sign * exponent;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace consched

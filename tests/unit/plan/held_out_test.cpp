@@ -1,5 +1,7 @@
 #include "consched/plan/held_out.hpp"
 
+#include <algorithm>
+
 #include "consched/input/expression.hpp"
 #include "tests/unit/expect.hpp"
 
@@ -24,6 +26,23 @@ TEST(HeldOut, ComparesPlansWithAFirstContractAtAGapOfOnePercent) {
   };
   EXPECT_EQ(scores(std::nullopt), scores(q("0.01")));
   EXPECT_NE(scores(std::nullopt), scores(q("0.02")));
+}
+
+TEST(HeldOut, IsTheSameForEveryOrderOfTheRows) {
+  std::vector<Atom> rows{{4, 1}, {6, 2}, {4, 5}, {6, 7}, {4, 9}};
+  const auto score = [&] {
+    PointsBuilder log;
+    for (const auto& [time, weight] : rows) {
+      log.add(time, weight);
+    }
+    const HeldOut scored = held_out(Points(std::move(log)), {}, 3);
+    return scored.trials.at(0).consistency.value_or(Real()).rational();
+  };
+  const std::optional<Rational> first = score();
+  ASSERT_GT(first, 0);
+  while (std::ranges::next_permutation(rows, {}, &Atom::weight).found) {
+    EXPECT_EQ(score(), first);
+  }
 }
 
 }  // namespace

@@ -13,11 +13,26 @@ TEST(KnownAnswers, TheListedContractsSpanTheAdvice) {
   for (const auto& [text, first, last] : {std::tuple("points(3,100)", 1L, 7L),
                                           {"points(5,100)", 2, 7},
                                           {"points(4,64)", 2, 7},
+                                          {"points(3e12,1e14)", 41, 47},
                                           {"uniform(0,1500)", 0, 11}}) {
     const std::vector<long> indices = contracts_around(Schedule(), parse_advice(text));
     EXPECT_EQ(indices.front(), first) << text;
     EXPECT_EQ(indices.back(), last) << text;
   }
+}
+
+TEST(KnownAnswers, AtMost64ContractsAreListed) {
+  // The mean is about 2^40, and the times reach 100 octaves to either side of that.
+  const Advice advice = Points({{ldexp(1, -60), 1}, {ldexp(1, 140), ldexp(1, -100)}});
+  const std::vector<long> indices = contracts_around(Schedule(), advice);
+  EXPECT_EQ(indices.size(), 64U);
+  EXPECT_LT(indices.front(), 20);
+  EXPECT_GT(indices.back(), 60);
+}
+
+TEST(KnownAnswers, ThePhaseOfALambdaIsInTheFirstOctave) {
+  EXPECT_EQ(Schedule::from_lambda(q("1/2")).phase(), Radical(1, q("1/2")));
+  EXPECT_EQ(Schedule::from_lambda(q("3/4")), Schedule::finishing_at(Radical(8, q("1/4"))));
 }
 
 TEST(KnownAnswers, TheEndsOfRangesAreRefused) {

@@ -102,5 +102,22 @@ TEST(Family, ExactValuesAreTheEnclosedOnes) {
   }
 }
 
+TEST(Family, ANormalThatIsNearlyAllCutOffIsStillTight) {
+  // Only a chance of 2^-7221 is positive. Its mean is 1/100 − 2/100³ + 10/100⁵ − 74/100⁷ + …
+  const Advice advice = normal(-100, 1);
+  // The exponent 5000 costs 13 bits, and so does the subtraction of 100.
+  EXPECT_TRUE(advice.mean().enclose(64).is_tight(32));
+  EXPECT_TRUE(has_digits(advice.mean(), "0.00999800099926"));
+  EXPECT_TRUE(only_family(advice)->survival(Interval(q("1/100"), 64), 64).is_tight(40));
+}
+
+TEST(Family, AMixtureKeepsItsWeightsWhereAllChancesUnderflow) {
+  // Both outlive the time t with about e^−t, the shifted one e times as often, and have no memory.
+  const Advice advice = parse_advice(
+      "after(mix(1:cap(exponential(1),1000000000000001), 1:shift(exponential(1),1)), 1e15)");
+  // (1·(1 − 1/e) + e·1)/(1 + e)
+  EXPECT_TRUE(has_digits(advice.mean(), "0.90106198019"));
+}
+
 }  // namespace
 }  // namespace consched

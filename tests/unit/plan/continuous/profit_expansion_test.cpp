@@ -89,6 +89,22 @@ TEST(PhaseSearch, DropsNoCellThatIsBetterByMoreThanTheGap) {
   }
 }
 
+TEST(PhaseSearch, PolishesAMinimumFarBeyondTheGap) {
+  // The gap allows any phase within 0.03 of the bottom.
+  const ProfitCurve curve(exponential(1));
+  for (const char* text : {"1.2345678", "1.5555555", "1.8181818"}) {
+    const Rational bottom = q(text);
+    const auto value = [&](const Rational& phase) {
+      return Interval(1 + (phase - bottom) * (phase - bottom), 64);
+    };
+    const auto cell = [&](const Rational& start, const Rational& end) {
+      return PhaseProblem::Cell{value(std::clamp(bottom, start, end)), value(start)};
+    };
+    const Optimum best = search_phases({cell, value, true}, curve, q("0.001"), {});
+    EXPECT_LT(abs(best.schedule.phase().coefficient() - bottom), q("0.0002")) << text;
+  }
+}
+
 TEST(Portfolio, DropsNoRangeThatHoldsTheBestMember) {
   for (const Advice& advice : assorted_families()) {
     for (const long size : {3, 11}) {

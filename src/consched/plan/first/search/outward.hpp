@@ -16,6 +16,11 @@ inline double up(double result) {
 /// For results that are known not to be negative.
 inline double down(double result) { return std::nextafter(result, 0.0); }
 
+/// Bounds on a − b for a ≥ b, cheaper than the next double. The factor outweighs the rounding of
+/// both operations.
+inline double difference_up(double a, double b) { return (a - b) * (1 + 0x1p-51); }
+inline double difference_down(double a, double b) { return (a - b) * (1 - 0x1p-51); }
+
 inline double up(const Interval& value) { return mpfr_get_d(&value.raw()->right, MPFR_RNDU); }
 inline double down(const Interval& value) { return mpfr_get_d(&value.raw()->left, MPFR_RNDD); }
 inline double up(const Rational& value) { return up(Interval(value, 64)); }

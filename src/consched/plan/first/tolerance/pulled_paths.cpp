@@ -61,13 +61,18 @@ Pull::Pull(const ChanceSteps& steps, double price)
 // since t·P(z > t) is below the area up to t. Each of the two areas adds four, and the rest two.
 double Pull::error() const { return 0x1p-48 * (price_ * steps_->area(endless) + most_worth); }
 
+// Each halving of the rows may lose two errors, and the sums around it four more.
+double Pull::slack(std::size_t rows) const {
+  return 2 * error() * static_cast<double>(std::bit_width(rows) + 2);
+}
+
 // The table gets, for each step, the most that the contracts after it can gain.
 PulledPaths::PulledPaths(CellGraph& graph, const Pull& pull, double unpulled)
     : graph_(&graph),
       cells_(graph.cells_and_end()),
       pull_(pull),
       unpulled_(unpulled),
-      slack_(2 * pull.error() * static_cast<double>(std::bit_width(cells_.size()) + 2)),
+      slack_(pull.slack(cells_.size())),
       table_(cells_),
       worth_(dead_end) {
   const std::size_t last = cells_.size() - 1;
@@ -115,8 +120,7 @@ PulledPaths::PulledPaths(CellGraph& graph, const Pull& pull, double unpulled)
 }
 
 inline double PulledPaths::length(std::size_t from, std::size_t to) const {
-  // The factor outweighs the rounding of both operations.
-  return std::min((cells_[to].high - table_.low(from)) * (1 + 0x1p-51), longest_[to]);
+  return std::min(outward::difference_up(cells_[to].high, table_.low(from)), longest_[to]);
 }
 
 inline double PulledPaths::rounded_up(double worth) const {
@@ -131,7 +135,7 @@ void PulledPaths::list_arrivals(std::size_t cell, bool solved,
   for (std::size_t i = end; i-- > first;) {
     if (double* worth = table_.at(i, cell); worth != nullptr && (!solved || *worth != dead_end)) {
       arrivals.push_back(
-          {length(i, cell), (cells_[cell].low - cells_[i].high) * (1 - 0x1p-51), worth});
+          {length(i, cell), outward::difference_down(cells_[cell].low, cells_[i].high), worth});
     }
   }
 }
@@ -161,7 +165,7 @@ std::vector<PulledPaths::Contract> PulledPaths::best_path() const {
   std::vector<Departure> out;
   while (cell + 1 < cells_.size()) {
     const double own = length(before, cell);
-    const double shortest = (cells_[cell].low - cells_[before].high) * (1 - 0x1p-51);
+    const double shortest = outward::difference_down(cells_[cell].low, cells_[before].high);
     path.push_back({cells_[cell].low, cells_[cell].high, std::max(own - shorter, 0.0)});
     list_departures(cell, out);
     std::pair best(dead_end, cells_.size());

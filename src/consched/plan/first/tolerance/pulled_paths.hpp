@@ -23,6 +23,8 @@ class Pull {
   const ChanceSteps& steps() const { return *steps_; }
   /// At least the rounding error of a gain, and of adding it to a worth of up to 8.
   double error() const;
+  /// At least what those errors can take from a best gain that band_maxima finds in that many rows.
+  double slack(std::size_t rows) const;
 
  private:
   const ChanceSteps* steps_;

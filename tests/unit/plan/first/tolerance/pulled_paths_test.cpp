@@ -152,6 +152,42 @@ struct PullProblem {
   }
 };
 
+TEST(PulledPaths, RoundAGainByLessThanItsError) {
+  Random random(3);
+  for (int trial = 0; trial < 300; ++trial) {
+    const PullProblem problem(random);
+    const Pull pull(problem.steps, problem.price / 3);
+    const double finish = (4 * random.unit()).approximate();
+    const double rise = random.unit().approximate();
+    Rational gain;
+    for (const double time : problem.times) {
+      const Rational moved = outward::exact(time) - outward::exact(finish);
+      gain += std::clamp(outward::exact(problem.price / 3) * moved, {}, outward::exact(rise)) / 4;
+    }
+    EXPECT_GE(outward::exact(pull.gain(finish, rise)) + outward::exact(pull.error()), gain);
+  }
+}
+
+TEST(PulledPaths, AllowForEveryColumnThatRoundingHides) {
+  Random random(4);
+  const PullProblem problem(random);
+  const Pull pull(problem.steps, problem.price);
+  for (std::size_t count = 1; count < 40; ++count) {
+    // All columns are within three errors, so the rounding decides which one leads.
+    std::vector<double> heights(count);
+    std::ranges::generate(heights, [&] { return 3 * pull.error() * random.unit().approximate(); });
+    const auto rounded = [&](std::size_t, std::size_t column) {
+      return heights[column] + pull.error() * static_cast<double>(random.between(-1, 1));
+    };
+    std::vector<BandRow> rows(count, {0, count, -1});
+    band_maxima(rows, rounded, 0, count, 0, count);
+    for (const BandRow& row : rows) {
+      EXPECT_GE(row.best + pull.slack(count), std::ranges::max(heights)) << count;
+    }
+    EXPECT_LT(pull.slack(count), 1e-9);
+  }
+}
+
 TEST(PulledPaths, RoundTheBestPathUp) {
   Random random(1);
   for (int trial = 0; trial < 60; ++trial) {
