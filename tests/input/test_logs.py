@@ -112,6 +112,16 @@ class Slurm(ReadingTest):
             self.reads(unheaded, [7200, 600, 86400, 5], skipped=7)
         self.reads("JobID|Elapsed\n" + "7|00:00:03\n" * 300 + "7.0|00:00:02\n", {3: 300}, skipped=1)
 
+    def test_numbered_steps_alone_are_left_out_without_a_header(self):
+        rows = [row for row in self.JOBS if "batch" not in row and "extern" not in row]
+        self.reads("\n".join(rows[1:]), [7200, 600, 86400, 5], skipped=3)
+        self.reads(sacct([14, 10, 10, 16, 10], *rows).split("\n", 2)[2], [7200, 600, 86400, 5],
+                   skipped=3)
+        self.reads("78|600|FAILED\n78.0|590|FAILED\n79|30|TIMEOUT\n", [600, 30], skipped=1)
+        self.reads("3,10\n3.0,20\n", [10, 20], "--column", "2")
+        self.reads("3,00:00:10\n3.1,00:00:20\n", [10, 20], "--column", "2")
+        self.reads("version,t\n3,00:00:10\n3.0,00:00:20\n", [10, 20], "--column", "t")
+
     def test_steps_that_are_asked_for_are_read(self):
         listing = "\n".join(self.JOBS[:5])
         self.reads(listing, [7200, 7203, 7201, 7140], "--steps", "keep")

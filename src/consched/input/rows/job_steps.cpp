@@ -5,6 +5,7 @@
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/rows/columns/columns.hpp"
+#include "consched/input/values/plain_clock.hpp"
 
 namespace consched::input {
 namespace {
@@ -44,7 +45,21 @@ std::optional<std::size_t> column_named(const TableHead& head, std::string_view 
                                    : std::optional<std::size_t>(found - head.names.begin());
 }
 
+bool is_state_or_clock(std::string_view cell) {
+  return (cell.size() >= 8 && clock_seconds(cell.end() - 8, 100) >= 0) ||
+         is_one_of(take_while(cell, [](char c) { return c >= 'A' && c <= 'Z'; }),
+                   "COMPLETED CANCELLED FAILED TIMEOUT PREEMPTED RUNNING");
+}
+
 }  // namespace
+
+bool shows_first_step(std::span<const SampleRow> rows, std::size_t column) {
+  return std::ranges::adjacent_find(rows, [&](const SampleRow& job, const SampleRow& step) {
+           return slurm_id(job.cell(column)) == SlurmId::job &&
+                  step.cell(column) == std::string(job.cell(column)) + ".0" &&
+                  std::ranges::any_of(step.cells, is_state_or_clock);
+         }) != rows.end();
+}
 
 std::optional<std::size_t> job_id_column(const TableHead& head) {
   for (std::size_t i = 0; i < head.names.size(); ++i) {
@@ -54,7 +69,8 @@ std::optional<std::size_t> job_id_column(const TableHead& head) {
     };
     const bool headed = is_one_of(lower_case(head.names[i]), "jobid jobidraw");
     if ((holds(SlurmId::job) || (headed && holds(SlurmId::cut))) &&
-        (headed || holds(SlurmId::named_step))) {
+        (headed || holds(SlurmId::named_step) ||
+         (head.names[i].empty() && shows_first_step(head.rows, i)))) {
       return i;
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,8 +12,13 @@ namespace consched::input {
 
 struct ChosenColumns;
 
-/// The column of Slurm's job ids: one that holds a job, and either a step by name or Slurm's own
-/// heading. Elsewhere 3 and 3.1 are just numbers, and a list of nothing but steps is meant so.
+/// Whether 701.0 stands just below 701 in that column, in a row with a job's state or a clock time.
+/// Without a header, that is all that shows a listing whose steps have no names.
+bool shows_first_step(std::span<const SampleRow> rows, std::size_t column);
+
+/// The column of Slurm's job ids: one that holds a job, and a step by name, Slurm's own heading, or
+/// no heading and a first step. Elsewhere 3 and 3.1 are just numbers, and a list of nothing but
+/// steps is meant so.
 std::optional<std::size_t> job_id_column(const TableHead& head);
 
 /// Slurm's sacct lists each job's steps below it: 701.batch, 701.extern, 701_3.0, 701+1.2.

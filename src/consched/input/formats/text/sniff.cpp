@@ -10,6 +10,7 @@
 #include "consched/input/cursor.hpp"
 #include "consched/input/formats/text/aligned.hpp"
 #include "consched/input/formats/text/splitter.hpp"
+#include "consched/input/rows/job_steps.hpp"
 #include "consched/input/values/numeral.hpp"
 #include "consched/support/error.hpp"
 
@@ -205,7 +206,7 @@ class Sniffer {
     const auto is_step = [](const SampleRow& row) {
       return std::ranges::count(row.cells, "batch") + std::ranges::count(row.cells, "extern") > 0;
     };
-    if (std::ranges::none_of(words.rows, is_step)) {
+    if (std::ranges::none_of(words.rows, is_step) && !shows_first_step(words.rows, 0)) {
       return words;
     }
     const auto fullest =
