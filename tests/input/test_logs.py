@@ -240,6 +240,14 @@ class Tools(ReadingTest):
         self.reads(both, [7], "--column", "times", "--where", "command=b")
         self.reads(both, ["1.5", 7], "--column", "times", "--where", "exit_codes=0")
 
+    def test_a_state_in_a_list_of_its_own(self):
+        jobs = [{"job_id": 70 + seconds, "state": {"current": state}, "time": {"elapsed": seconds},
+                 "steps": [{"time": {"elapsed": 1}}]}
+                for seconds, state in [(600, ["COMPLETED"]), (90, ["PREEMPTED"]), (5, [])]]
+        listing = json.dumps({"meta": {"plugin": "x"}, "jobs": jobs, "errors": []})
+        self.reads(listing, [90], "--where", "state.current=PREEMPTED")
+        self.reads(listing, [600, 5], "--where", "state.current!=PRE*")
+
     def test_keyed_records_with_members_in_any_order(self):
         records = {}
         for i in range(1, 25001):

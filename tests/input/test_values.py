@@ -140,6 +140,8 @@ class Spans(ReadingTest):
         self.refuses("a;b\n45000.5;45001\n", "--unit", flags="--start a --end b")
         self.span(45000.5, 45001, 43200, "--unit", "d")
         self.span(1700000000000, 1700000001500, "1.5", "--unit", "ms")
+        self.span(1700000000000, 1700000001500, 1500, "--unit", "s", warning="Unix times in ms")
+        self.span(1700000000, 1700001500, "1.5", "--unit", "ms", warning="Unix times in s")
         self.refuses("a\n2024-01-01 10:00:00\n", "--start and --end")
 
     def test_bad_rows(self):

@@ -80,6 +80,13 @@ std::vector<JsonToken> elements_of(std::string_view array, Window& window) {
   return tokens;
 }
 
+[[gnu::noinline]] std::optional<std::string_view> only_text_in(std::string_view array,
+                                                               Window& window) {
+  const std::vector<JsonToken> tokens = elements_of(array, window);
+  return tokens.size() == 1 && tokens[0].kind == JsonKind::text ? std::optional(tokens[0].text)
+                                                                : std::nullopt;
+}
+
 }  // namespace
 
 void require_shape(JsonShape shape, const std::optional<JsonShape>& usual, Place place) {
@@ -226,6 +233,11 @@ inline std::string_view JsonPicker::cell_of(std::size_t slot) const {
   }
   if (kind == JsonKind::text) {
     return text;
+  }
+  // Slurm writes a job's state as a list of one word.
+  if (const auto word =
+          kind == JsonKind::array ? only_text_in(text, batch_.window) : std::nullopt) {
+    return *word;
   }
   constexpr std::array<std::string_view, 6> stand_ins{"", "null", "", "", "[...]", "{...}"};
   return batch_.window.keep(stand_ins.at(static_cast<std::size_t>(kind)));

@@ -96,6 +96,7 @@ ChosenColumns choose_columns(const TableHead& head, const ReadOptions& options) 
   if (!options.start.empty()) {
     chosen.start = named(options.start, "--start");
     chosen.time = named(options.end, "--end");
+    chosen.warnings = doubts_about_span(head, chosen.start->index, options);
   } else {
     const bool asked = !options.column.empty();
     const std::size_t time = asked ? find_column(head, options.column, "--column")

@@ -333,4 +333,14 @@ std::vector<std::string> doubts_about(const TableHead& head, std::size_t column,
   return {};
 }
 
+std::vector<std::string> doubts_about_span(const TableHead& head, std::size_t start,
+                                           const ReadOptions& options) {
+  const std::string_view likely = Profile(head, start, {}).unix_unit;
+  if (likely.empty() || !Profile(head, start, options).unix_unit.empty()) {
+    return {};
+  }
+  return {fmt::format("{} seems to hold Unix times in {}, which is not the unit that --unit gives",
+                      head.label(start), likely)};
+}
+
 }  // namespace consched::input

@@ -20,4 +20,8 @@ std::size_t time_column(const TableHead& head, const std::vector<std::size_t>& t
 std::vector<std::string> doubts_about(const TableHead& head, std::size_t column, bool asked,
                                       const ReadOptions& options);
 
+/// A warning if the start of a span looks like a Unix time in another unit than `--unit`.
+std::vector<std::string> doubts_about_span(const TableHead& head, std::size_t start,
+                                           const ReadOptions& options);
+
 }  // namespace consched::input
