@@ -163,6 +163,13 @@ class Check(RunTest):
         self.assertEqual((run.end(), self.out.read_text()), (1, "9\n"))
         self.assertIn("--check had rejected every result", run.errors)
 
+    def test_a_check_that_destroys_the_new_result_leaves_the_kept_one(self):
+        for check in ['sort "$1" > "$1"', 'rm "$1"']:
+            self.out.write_text("9\n")
+            run = self.start(*LONG, "--check", check, *shell(self.SCORES))
+            self.assertEqual((run.end(), self.out.read_text()), (1, "9\n"))
+            self.assertIn("the check emptied or removed the new result", run.errors)
+
     def test_a_final_result_must_pass_too(self):
         self.summary(*LONG, *ONCE, "--check", 'grep -q 7 "$1"', *shell(self.SCORES))
         self.assertEqual(self.contracts("outcome"), ["rejected", "rejected", "finished"])

@@ -151,10 +151,13 @@ class Execution {
     const bool undecided = !status || (*status != 0 && supervisor_.was_signalled());
     const ContractOutcome refusal = undecided ? cut_short() : ContractOutcome::rejected;
     supervisor_.end(tree, draft);
-    if (status == 0) {
+    if (status != 0) {
+      record.reason = "the check " + (status ? wait_status_text(*status) : "did not end");
+    } else if (is_blank(fresh)) {
+      record.reason = "the check emptied or removed the new result";
+    } else {
       return std::nullopt;
     }
-    record.reason = "the check " + (status ? wait_status_text(*status) : "did not end");
     return refusal;
   }
 

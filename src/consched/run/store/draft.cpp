@@ -13,12 +13,6 @@
 namespace consched {
 namespace {
 
-/// A script that prints an unset variable leaves only a newline.
-bool holds_only_space(const std::filesystem::path& path) {
-  std::ifstream file(path);
-  return (file >> std::ws).eof();
-}
-
 /// A new file in a new folder. On failure it is not open, and errno says why.
 Descriptor create_alone(const std::filesystem::path& path) {
   return mkdir(path.parent_path().c_str(), 0700) == 0
@@ -27,6 +21,15 @@ Descriptor create_alone(const std::filesystem::path& path) {
 }
 
 }  // namespace
+
+bool is_blank(const std::filesystem::path& path) {
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(path, missing)) {
+    return true;
+  }
+  std::ifstream file(path);
+  return (file >> std::ws).eof();
+}
 
 ResultDraft::ResultDraft(ResultFile& result, bool named)
     : result_(result),
@@ -88,7 +91,7 @@ std::filesystem::path ResultDraft::seal() {
   file_ = Descriptor();
   pipe_.reader = Descriptor();
   std::filesystem::path sealed = named_ ? own_copy() : path_;
-  if (holds_only_space(sealed)) {
+  if (is_blank(sealed)) {
     throw OutputError(named_ ? "the command left an empty file at {out}"
                              : "the command printed nothing");
   }

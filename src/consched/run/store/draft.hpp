@@ -7,6 +7,9 @@
 
 namespace consched {
 
+/// No file, or one of white space alone, as from a script that prints an unset variable.
+bool is_blank(const std::filesystem::path& path);
+
 /// One contract's result in the making. It is removed with this object, unless it has been stored.
 ///
 /// Standard output comes through a pipe. So the runner makes every write itself and sees one fail,
