@@ -33,6 +33,14 @@ class Output(RunTest):
             self.setUp()
             self.assert_second_fails(script, "an empty file", named=True)
 
+    def test_drafts_that_are_removed_are_named_as_the_cause(self):
+        self.assert_second_fails("echo lost; rm -r .consched-*", "the folder of drafts")
+
+    def test_a_command_that_writes_the_result_file_itself_is_warned_of(self):
+        for script, warnings in [('echo solution >"$2"; echo chatter', 1), ('cat "$2"; echo a', 0)]:
+            run = self.start(*LONG, *shell(script, "{budget}", self.out))
+            self.assertEqual((run.end(), run.errors.count("give it {out}")), (0, warnings))
+
     def test_writers_that_end_after_the_command_are_waited_for(self):
         for script, place in [("exec > >(sleep 0.1; sort); echo b; echo a", "-"),
                               ("exec > >(sleep 0.1; sort | tee copy); echo b; echo a", "-"),

@@ -73,6 +73,7 @@ class Execution {
   ContractOutcome execute(ContractRecord& record) {
     const PacedContract& contract = record.contract;
     const bool named = runner_.command.names_result();
+    const std::string stamp = runner_.result.stamp();
     ResultDraft draft(runner_.result, named);
     ProcessTree tree(runner_.command.filled(contract.budget, draft.path()), open_input().number(),
                      named ? STDERR_FILENO : draft.take_output().number(), runner_.guardian);
@@ -80,6 +81,11 @@ class Execution {
     runner_.on_start(contract);
 
     const std::optional<int> status = supervisor_.await_exit(tree, draft, contract.cutoff);
+    if (runner_.result.stamp() != stamp && !std::exchange(warned_of_writes_, true)) {
+      runner_.warn(runner_.result.name() +
+                   " was changed while the command ran; if the command writes it, give it {out} "
+                   "in place of that name, or its result may be cut short or replaced");
+    }
     if (!status) {
       const ContractOutcome outcome = cut_short();
       supervisor_.end(tree, draft);
@@ -166,6 +172,7 @@ class Execution {
   HeldResult held_;
   bool ever_started_ = false;
   bool warned_of_idlers_ = false;
+  bool warned_of_writes_ = false;
 };
 
 }  // namespace

@@ -90,6 +90,9 @@ std::filesystem::path ResultDraft::seal() {
   require_written();
   file_ = Descriptor();
   pipe_.reader = Descriptor();
+  if (std::error_code unknown; !std::filesystem::exists(folder_, unknown)) {
+    throw OutputError("the folder of drafts beside " + result_.name() + " was removed");
+  }
   std::filesystem::path sealed = named_ ? own_copy() : path_;
   if (is_blank(sealed)) {
     throw OutputError(named_ ? "the command left an empty file at {out}"

@@ -69,6 +69,11 @@ bool ResultFile::has_content() const {
   return stat(target_.c_str(), &about) == 0 && about.st_size > 0;
 }
 
+std::string ResultFile::stamp() const {
+  struct stat about{};
+  return stat(target_.c_str(), &about) == 0 ? stamp_of(about) : "";
+}
+
 std::optional<HeldResult> ResultFile::label() const {
   std::array<char, 256> text{};
   struct stat about{};
@@ -77,10 +82,10 @@ std::optional<HeldResult> ResultFile::label() const {
     return std::nullopt;
   }
   std::array<std::string, 5> words;
-  auto& [format, stamp, command, budget, state] = words;
-  std::istringstream(text.data()) >> format >> stamp >> command >> budget >> state;
+  auto& [format, stamped, command, budget, state] = words;
+  std::istringstream(text.data()) >> format >> stamped >> command >> budget >> state;
   const std::optional<Rational> seconds = try_parse_rational(budget);
-  if (format != "1" || stamp != stamp_of(about) || !seconds) {
+  if (format != "1" || stamped != stamp_of(about) || !seconds) {
     return std::nullopt;
   }
   if (command != command_) {

@@ -29,6 +29,8 @@ class ResultFile {
   Workspace& workspace() { return workspace_; }
 
   bool has_content() const;
+  /// It differs after any write to the file. Empty if there is no file.
+  std::string stamp() const;
   /// What the label says, unless there is none or the file has changed since. Throws InputError if
   /// the result is another command's.
   std::optional<HeldResult> label() const;
