@@ -58,7 +58,7 @@ void Arguments::refuse_same_file(const std::string& a, const std::string& b) con
   }
   std::error_code missing;
   if (final_path(text(a)) == final_path(text(b)) ||
-      std::filesystem::equivalent(text(a), text(b), missing)) {
+      std::filesystem::equivalent(text(a) == "-" ? "/dev/stdin" : text(a), text(b), missing)) {
     throw InputError(fmt::format("{} and {} name the same file, {}", a, b, in_quotes(text(b))));
   }
 }

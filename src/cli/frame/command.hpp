@@ -64,6 +64,7 @@ class Arguments {
   /// Throws InputError if both options were given.
   void refuse_together(const std::string& a, const std::string& b, const std::string& reason) const;
   /// Throws InputError if both were given and name one file, so that a write would destroy it.
+  /// An `a` of "-" stands for the file that standard input comes from.
   void refuse_same_file(const std::string& a, const std::string& b) const;
 
  private:

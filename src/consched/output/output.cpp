@@ -38,15 +38,29 @@ int write_and_close(int descriptor, std::string_view content, bool sync) {
   return close(descriptor) != 0 && error == 0 ? errno : error;
 }
 
+/// Standard output or standard error, if it goes to that file; otherwise -1.
+int stream_into(const struct stat& file) {
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat about{};
+    if (fstat(stream, &about) == 0 && about.st_dev == file.st_dev && about.st_ino == file.st_ino) {
+      return stream;
+    }
+  }
+  return -1;
+}
+
 }  // namespace
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
   const std::string name = in_quotes(path.string());
   struct stat existing{};
   const bool exists = stat(path.c_str(), &existing) == 0;
-  if (exists && !S_ISREG(existing.st_mode)) {
-    // A device or a pipe is written in place: a rename would replace it with a file.
-    const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  const int stream = exists ? stream_into(existing) : -1;
+  if (stream >= 0 || (exists && !S_ISREG(existing.st_mode))) {
+    // These are written in place. A rename would put a file where a device or a pipe was, and
+    // would lose all else that goes to a job's log.
+    const int descriptor =
+        stream >= 0 ? fcntl(stream, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_WRONLY | O_CLOEXEC);
     const int error = descriptor < 0 ? errno : write_and_close(descriptor, content, false);
     if (error != 0) {
       fail_to_write(name, error);
