@@ -129,6 +129,13 @@ class Workbooks(ReadingTest):
         self.reads(workbook({"a": rows}), [3], "--column", "4", "--where", "ok=TRUE", skipped=1,
                    warning="summary")
 
+    def test_hidden_rows_are_read_with_a_warning(self):
+        rows = "".join(f'<row hidden="{hidden}"><c t="str"><v>a</v></c><c><v>{time}</v></c></row>'
+                       for time, hidden in [(3, 1), (5, 0), (9, "true"), (11, "false")])
+        sheet = f'<worksheet><sheetData>{rows}<row hidden="1"/></sheetData></worksheet>'
+        self.reads(workbook({"a": []}, parts={"xl/worksheets/s9.xml": sheet}), [3, 5, 9, 11],
+                   warning="hides 2 of its rows")
+
     def test_sheets(self):
         sheets = {"Notes": [["Made by us"], [], [2026]], "Empty": [], "Runs": [["t"], [3], [5.5]]}
         self.reads(workbook(sheets), TIMES)

@@ -150,6 +150,16 @@ class Surroundings(ReadingTest):
                 self.reads(table, {3: rows, 4: 1}, "--totals", "skip", skipped=1)
                 self.reads(table, {3: rows, 4: 1, 9: 1}, "--totals", "keep")
 
+    def test_a_total_that_no_known_label_shows_is_doubted(self):
+        for label in "", "Totaal", "合計":
+            table = f"k,t\na,3\nb,5\nc,7\n{label},15\n"
+            self.reads(table, [3, 5, 7, 15], warning="sum of all the others")
+            self.reads(table, [3, 5, 7, 15], "--totals", "keep")
+        self.reads("100\n33.33\n33.33\n33.33\n", {100: 1, "33.33": 3}, warning="sum of all")
+        self.reads("3\n5\n7\n15.1\n", [3, 5, 7, "15.1"])
+        self.reads("3\n5\n8\n", [3, 5, 8])
+        self.reads("t,n\n3,5\n15,1\n", {3: 5, 15: 1}, "--column", "t", "--weights", "n")
+
     def test_what_only_resembles_a_total_is_data(self):
         self.reads("k,t\ntotal_cpu,3\ntotally,4\nsubtotaller,5\nb,6\n", [3, 4, 5, 6])
         self.reads("k,t,note\na,3,two in total\nb,4,x\n", [3, 4])

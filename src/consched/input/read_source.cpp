@@ -96,6 +96,11 @@ LoadedAdvice read_sheet(const Sheet& sheet, const ReadOptions& options, const Pr
         text_table(content_of(sheet.text, options.skip_lines), options, sheet.dialect);
     LoadedAdvice loaded = read_rows(table, options, progress, batch_bytes);
     loaded.reading.column = name + ", " + loaded.reading.column;
+    if (sheet.hidden_rows > 0) {
+      loaded.reading.warnings.push_back(fmt::format(
+          "{} hides {} of its rows; hidden rows are read too, unless --where leaves them out", name,
+          sheet.hidden_rows));
+    }
     return loaded;
   } catch (const InputError& error) {
     throw InputError(name + ": " + error.what());

@@ -10,6 +10,7 @@
 
 #include "consched/input/limits.hpp"
 #include "consched/input/rows/collector.hpp"
+#include "consched/input/rows/totals.hpp"
 
 namespace consched::input {
 namespace {
@@ -152,8 +153,14 @@ LoadedAdvice read_rows(const Table& table, const ReadOptions& options, const Pro
     RowWorker all = RowPass(source, chosen, fresh).read(source.end, step, progress);
     if (!fresh.learn(all.collector)) {
       Reading reading = all.collector.conclude();
-      return {Points(std::move(all.times.interruptions), std::move(all.times.censored)),
-              std::move(reading)};
+      Points points(std::move(all.times.interruptions), std::move(all.times.censored));
+      if (options.totals != Totals::keep && reading.censored == 0 && !chosen.weight &&
+          !chosen.start && ends_in_a_sum(points)) {
+        reading.warnings.emplace_back(
+            "the latest time is about the sum of all the others, and is read as data; if it is a "
+            "total, remove its row or label it Total, and if not, give --totals keep");
+      }
+      return {std::move(points), std::move(reading)};
     }
   }
 }

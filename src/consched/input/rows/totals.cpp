@@ -55,4 +55,9 @@ std::optional<std::string_view> total_label(
                                                                 : std::nullopt;
 }
 
+bool ends_in_a_sum(const Points& rows) {
+  const Rational others = rows.mean() * rows.total_weight() - rows.latest();
+  return rows.total_weight() >= 4 && 1000 * abs(others - rows.latest()) <= others;
+}
+
 }  // namespace consched::input

@@ -4,11 +4,12 @@
 #include <optional>
 #include <string_view>
 
+#include "consched/advice/points/points.hpp"
 #include "consched/input/rows/columns/columns.hpp"
 
 namespace consched::input {
 
-// Totals that stand between the rows of a table. Those below it are the footer's.
+// Totals that stand among the rows of a table. Labelled ones below it are the footer's.
 
 /// Whether a trimmed cell reads like "Subtotal", "Total for May" or a spreadsheet's "East Total".
 /// Every such cell holds the letters "total", in either case.
@@ -24,5 +25,9 @@ bool may_label(const ChosenColumns& chosen, std::size_t column, std::string_view
 std::optional<std::string_view> total_label(
     const ChosenColumns& chosen, std::size_t width,
     const std::function<std::string_view(std::size_t)>& cell);
+
+/// Whether the latest of at least four rows is the sum of the others, but for rounding. That shows
+/// a total with no label, or with one in another language. No row may be censored or weighted.
+bool ends_in_a_sum(const Points& rows);
 
 }  // namespace consched::input

@@ -66,8 +66,15 @@ class Workbook {
     std::string part;
     bool hidden;
   };
-  /// Gets a cell that is not empty, with its row and column from 1. Returns whether to read on.
-  using TakeCell = std::function<bool(std::size_t, std::size_t, std::string_view)>;
+  struct Cell {
+    /// Both count from 1.
+    std::size_t row;
+    std::size_t column;
+    std::string_view text;
+    bool in_hidden_row;
+  };
+  /// Gets a cell that is not empty. Returns whether to read on.
+  using TakeCell = std::function<bool(const Cell&)>;
 
   explicit Workbook(const Source& zip) : zip_(zip) {
     std::string main = part_of_type(relations_of(zip, ""), "officeDocument");
@@ -94,12 +101,14 @@ class Workbook {
     std::size_t row = 0;
     std::size_t column = 0;
     Stored cell;
+    bool hidden = false;
     bool spoken = false;
     const auto open = [&](const XmlTag& tag) {
       if (tag.name == "row" && tag.parent == "sheetData") {
         const std::size_t above = std::exchange(row, index_in(tag["r"], row + 1));
         require_intact(row > above && row <= most_sheet_rows, "its rows are out of order");
         column = 0;
+        hidden = is_one_of(tag["hidden"], "1 true");
       } else if (tag.name == "c") {
         const std::size_t left = std::exchange(column, column_in(tag["r"], column + 1));
         require_intact(row > 0 && column > left && column <= most_sheet_columns,
@@ -115,7 +124,7 @@ class Workbook {
       }
       cell.formula = cell.formula || tag == "f";
       const std::string shows = tag == "c" ? text_of(cell) : "";
-      return shows.empty() || take_cell(row, column, shows);
+      return shows.empty() || take_cell({row, column, shows, hidden});
     };
     require_intact(read_xml(zip_, sheet.part, {open, close}),
                    "it lacks the sheet " + shown(sheet.name));
@@ -204,9 +213,9 @@ class Workbook {
 int table_rank(const Workbook& book, const Workbook::Entry& sheet) {
   int rank = 0;
   std::vector<std::size_t> last_row(most_sheet_columns + 1, SIZE_MAX);
-  book.read_cells(sheet, [&](std::size_t row, std::size_t column, std::string_view text) {
-    const bool below = std::exchange(last_row[column], row) == row - 1;
-    rank = is_value(kind_of(text)) ? (below ? 2 : 1) : rank;
+  book.read_cells(sheet, [&](const Workbook::Cell& cell) {
+    const bool below = std::exchange(last_row[cell.column], cell.row) == cell.row - 1;
+    rank = is_value(kind_of(cell.text)) ? (below ? 2 : 1) : rank;
     return rank < 2;
   });
   return rank;
@@ -264,7 +273,9 @@ Sheet sheet_of(const Source& workbook, const std::string& wanted) {
   std::size_t line = 1;
   std::size_t field = 1;
   std::string text;
-  book.read_cells(entry, [&](std::size_t row, std::size_t column, std::string_view cell) {
+  book.read_cells(entry, [&](const Workbook::Cell& next) {
+    const auto [row, column, cell, hidden] = next;
+    sheet.hidden_rows += hidden && (row > line || text.empty()) ? 1U : 0U;
     text.assign(row - line, '\n').append(column - (row == line ? field : 1), ',') += '"';
     for (const char c : cell) {
       text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);

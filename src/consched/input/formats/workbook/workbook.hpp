@@ -12,6 +12,8 @@ struct Sheet {
   std::string name;
   Source text;
   Dialect dialect;
+  /// How many rows that are not empty are hidden, by a filter or by hand.
+  std::size_t hidden_rows = 0;
 };
 
 /// Whether the bytes are an .xlsx file.
