@@ -89,10 +89,12 @@ def was_run(path: Path, line: int) -> bool:
     statement with none, such as one that sets a new variable to a constant, the next one."""
     counts: dict[int, int] = {}
     for data in counters():
-        report = subprocess.run(["gcov", "--json-format", "--stdout", str(data)],
-                                capture_output=True, text=True, check=True).stdout
-        for file in json.loads(report)["files"]:
-            for entry in file["lines"] if Path(file["file"]).resolve() == path.resolve() else []:
+        report = json.loads(subprocess.run(["gcov", "--json-format", "--stdout", str(data)],
+                                           capture_output=True, text=True, check=True).stdout)
+        for file in report["files"]:
+            # A compiler cache can make the name relative.
+            source = Path(report["current_working_directory"], file["file"]).resolve()
+            for entry in file["lines"] if source == path.resolve() else []:
                 counts[entry["line_number"]] = counts.get(entry["line_number"], 0) + entry["count"]
     text = path.read_text().split("\n")
     first = last = line
