@@ -81,9 +81,17 @@ class Archives(ReadingTest):
             self.reads(pack(TABLE), TIMES)
             self.reads(pack(TABLE[:14]) + pack(TABLE[14:]), TIMES)
             self.refuses(pack(TABLE)[:-3], "cut short")
+            self.refuses(pack(TABLE) + b"c,7\n", "damaged")
+            self.refuses(pack(TABLE) + b"?" + pack(b"c,7\n")[1:], "damaged")
             self.refuses(pack(b""), "is empty")
         self.reads(gzip.compress(TABLE.decode().encode("utf-16")), TIMES)
-        self.reads(gzip.compress(TABLE) + bytes(1000), TIMES)
+        for pack in gzip.compress, lzma.compress, bz2.compress:
+            self.reads(pack(TABLE) + bytes(1000), TIMES)
+
+    def test_a_long_zstd_window_is_not_called_damage(self):
+        frame = zstd(TABLE)
+        self.refuses(frame[:4] + bytes([0, 21 << 3]) + frame[6:], "zstd -dc --long=31")
+        self.reads(frame[:4] + bytes([0, 17 << 3]) + frame[6:], TIMES)
 
     def test_a_damaged_digit_is_noticed(self):
         stored = io.BytesIO()

@@ -106,8 +106,7 @@ class Archive {
       Source::require_room(total += static_cast<std::size_t>(count));
       require(total <= most);
       if (!sized) {
-        require_on_course(total, static_cast<std::size_t>(archive_filter_bytes(handle_.get(), -1)),
-                          source_.size());
+        require_on_course(total, taken(), source_.size());
       }
       if (count == 0 || !take({buffer.data(), static_cast<std::size_t>(count)})) {
         return;
@@ -115,10 +114,26 @@ class Archive {
     }
   }
 
+  /// libarchive ends bzip2 without a word where the next stream is damaged, or text was appended.
+  void require_only_padding_left() const {
+    for (std::size_t at = taken(); at < source_.size(); at += unpack_step) {
+      require(source_.slice(at, unpack_step).find_first_not_of('\0') == std::string::npos);
+    }
+  }
+
  private:
+  std::size_t taken() const {
+    return static_cast<std::size_t>(archive_filter_bytes(handle_.get(), -1));
+  }
+
   void require(bool holds) const {
     if (!holds) {
       const char* cause = archive_error_string(handle_.get());
+      if (cause != nullptr && std::string_view(cause).ends_with("too much memory for decoding")) {
+        throw InputError(
+            "is zstd data with a window of over 128 MiB; pipe it through zstd -dc --long=31 and "
+            "give - as the advice");
+      }
       throw InputError(fmt::format("is {} data that is damaged or cut short{}", name_,
                                    cause != nullptr ? ": " + shown(trimmed(cause)) : ""));
     }
@@ -251,6 +266,7 @@ Source unpacked(const Source& source) {
     read_zip_file(source, only_name(source), take);
   } else if (Archive stream(source, *packing); stream.next()) {
     stream.read(take);
+    stream.require_only_padding_left();
   }
   return result;
 }
