@@ -58,6 +58,10 @@ class Evidence(ReadingTest):
         for yes, no in [("1", "0"), ("TRUE", "FALSE")]:
             self.reads(f"time,Event\n5,{yes}\n8,{no}\n", [5, 8], warning="--event")
         self.reads("time,preempted\n5,1\n8,0\n", [5, 8], warning="--event")
+        for censored in 0, 2:
+            self.reads(f"time,status\n5.5,1\n8,{censored}\n", ["5.5", 8], warning="--event")
+        self.reads("time,status\n5.5,0\n8,137\n", ["5.5", 8])
+        self.reads("seconds,status\n5.5,0\n8,1\n", ["5.5", 8])
         self.reads("time,event\n5,evicted\n8,failed\n", [5, 8])
         measures = "metric,seconds\nwait,3\nrun,7\n"
         self.reads(measures, [3, 7], warning="--where")
@@ -169,11 +173,15 @@ class Filters(ReadingTest):
         self.reads(states, [3, 5], "--where", "state=NODE_FAIL", "--where", "state=node fail.")
         self.reads("time,size\n3,x1.5\n5,x15\n", [3], "--where", "size=x1.5")
 
+    def test_the_opposite_flag_is_not_suggested(self):
+        self.refuses("t,ended\n3,0\n5,0\n", "values such as '0'\n", flags="--event ended=1")
+
     def test_missing_values(self):
         table = "t\n3\n-1\n9999.0\nlost\n9999\n5\n"
         self.reads(table, [3, 5], "--missing", "-1", "--missing", "9999", "--missing", "LOST",
                    skipped=4)
         self.refuses(table, "line 3", "--missing")
+        self.refuses("JobID|Elapsed\n1|00:10:00\n2|INVALID\n3|01:00:00\n", "line 3", "--missing")
         self.reads("start,end\n1,-1\n1,4\n", [3], *SPAN, "--unit", "s", "--missing", "-1",
                    skipped=1)
 

@@ -323,6 +323,8 @@ void Collector::refuse_time(const Row& row) const {
   } else if (item == 0 && line < head_->rows.back().place.line && line < top + 10 &&
              (line == top || head_->names[chosen_.time.index].empty())) {
     hint = "; if the table starts further down, give --skip-lines";
+  } else if (std::ranges::none_of(cell, is_digit)) {
+    hint = "; if it stands for no time, name it with --missing";
   }
   throw InputError(fmt::format("{} in {} is not a number or a duration{}", shown(cell),
                                head_->label(chosen_.time.index), hint));

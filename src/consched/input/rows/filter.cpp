@@ -190,7 +190,9 @@ std::string Filter::hint(const Value& value) const {
     name = is_slurm_state(name, Pattern(state)) ? state : name;
   }
   const std::string& text = value.pattern.text();
-  return nearest(text.substr(0, text.size() - (value.prefix ? 1 : 0)), names);
+  // Any other single character is as near, and 0 is no slip for 1.
+  return text.size() == 1 ? ""
+                          : nearest(text.substr(0, text.size() - (value.prefix ? 1 : 0)), names);
 }
 
 void Filter::add_warnings(std::vector<std::string>& warnings) const {

@@ -26,6 +26,17 @@ bool all_among(const std::set<std::string>& cells, std::string_view words) {
                              [&](const std::string& cell) { return is_one_of(cell, words); });
 }
 
+bool may_mark_events(const std::string& name, const std::set<std::string>& cells,
+                     const std::string& time_name) {
+  // R's survival data have time and status, coded 0 and 1 or 1 and 2.
+  const bool as_in_r = name == "status" && time_name == "time";
+  const bool named = is_one_of(name,
+                               "event events observed event_observed cens censor censored "
+                               "is_censored preempted interrupted evicted");
+  return (as_in_r && all_among(cells, "1 2")) ||
+         ((as_in_r || named) && all_among(cells, "0 1 0.0 1.0 true false t f yes no"));
+}
+
 std::string side_doubt(const TableHead& head, const ChosenColumns& chosen, std::size_t column) {
   const std::string name = folded(head.names[column]);
   const std::set<std::string> cells = distinct_cells(head, column);
@@ -38,11 +49,7 @@ std::string side_doubt(const TableHead& head, const ChosenColumns& chosen, std::
       distinct_cells(head, chosen.time.index).size() == head.rows.size()) {
     return "may say how often each time occurs, but every row counts once; --weights takes it";
   }
-  if (chosen.events.empty() &&
-      is_one_of(name,
-                "event events observed event_observed cens censor censored is_censored preempted "
-                "interrupted evicted") &&
-      all_among(cells, "0 1 0.0 1.0 true false t f yes no")) {
+  if (chosen.events.empty() && may_mark_events(name, cells, folded(head.name(chosen.time.index)))) {
     return "may mark censored rows, but every row counts as an interruption; --event says which do";
   }
   if (is_one_of(name, "metric measure measurement variable statistic quantity") ||
