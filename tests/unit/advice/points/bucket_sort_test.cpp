@@ -14,14 +14,14 @@ namespace {
 TEST(BucketSort, AgreesWithAComparisonSortWhetherOrNotTheTimesCanBeCounted) {
   Random random(1);
   for (const std::size_t zeros : {0U, 13U, 14U, 16U}) {
-    for (const bool stray : {false, true}) {
+    for (const std::uint64_t stray : {0U, 1U, 2U, 1000U}) {
       // All of these lie in the bucket that starts at 42·2^56.
       const std::uint64_t start = 303 * powers_of_ten[16];
       std::vector<std::uint64_t> words(20000);
       for (std::uint64_t& word : words) {
         word = start + random.next() % (6 * powers_of_ten[16 - zeros]) * powers_of_ten.at(zeros);
       }
-      words.back() = stray ? words.front() + 1 : words.back();
+      words.back() = words.front() + stray;
       std::vector<std::uint64_t> expected = words;
       std::ranges::sort(expected);
       BucketChunks chunks;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "consched/input/expression.hpp"
 #include "consched/number/random.hpp"
@@ -123,22 +124,29 @@ struct PullProblem {
     return total;
   }
 
-  /// The most that the contracts after a step gain, by trying every path.
-  double best_after(const CellGraph& graph, std::size_t from, std::size_t at) const {
+  using Known = std::map<std::pair<std::size_t, std::size_t>, double>;
+
+  /// The most that the contracts after a step gain, by trying every next step.
+  double best_after(const CellGraph& graph, std::size_t from, std::size_t at, Known& known) const {
     const auto cells = graph.cells();
     if (at == cells.size()) {
       return 0;
     }
+    if (const auto found = known.find({from, at}); found != known.end()) {
+      return found->second;
+    }
     double best = -1e9;
     for (std::size_t k = cells[at].next; k < cells[at].next_end; ++k) {
       const double low = graph.cells_and_end()[k].low;
-      if (low / ramp.robustness() <= length(graph, from, at) &&
-          length(graph, at, k) >= cells[at].low - cells[from].high) {
+      // Cells that are half an octave wide make ties, which the last digit must not break.
+      constexpr double tie = 1 + 1e-12;
+      if (low / ramp.robustness() <= tie * length(graph, from, at) &&
+          tie * length(graph, at, k) >= cells[at].low - cells[from].high) {
         best = std::max(best, gain(low, length(graph, at, k) - length(graph, from, at)) +
-                                  best_after(graph, at, k));
+                                  best_after(graph, at, k, known));
       }
     }
-    return best;
+    return known[{from, at}] = best;
   }
 
   static double longest(const CellGraph& graph, std::size_t at) {
@@ -172,7 +180,8 @@ TEST(PulledPaths, AllowForEveryColumnThatRoundingHides) {
   Random random(4);
   const PullProblem problem(random);
   const Pull pull(problem.steps, problem.price);
-  for (std::size_t count = 1; count < 40; ++count) {
+  for (std::size_t trial = 0; trial < 2000; ++trial) {
+    const std::size_t count = 1 + trial % 40;
     // All columns are within three errors, so the rounding decides which one leads.
     std::vector<double> heights(count);
     std::ranges::generate(heights, [&] { return 3 * pull.error() * random.unit().approximate(); });
@@ -190,9 +199,11 @@ TEST(PulledPaths, AllowForEveryColumnThatRoundingHides) {
 
 TEST(PulledPaths, RoundTheBestPathUp) {
   Random random(1);
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < 120; ++trial) {
     const PullProblem problem(random);
-    CellGraph graph = problem.graph(1.4);
+    // A length can seem to fall only where a cell's ends are closer than the golden ratio.
+    CellGraph graph = problem.graph(1.4 + 0.6 * (trial % 4));
+    PullProblem::Known known;
     double best = 0;
     for (std::size_t i = 0; i < graph.cells().size(); ++i) {
       const CellGraph::Cell& cell = graph.cells()[i];
@@ -201,7 +212,7 @@ TEST(PulledPaths, RoundTheBestPathUp) {
         const double first = std::min(PullProblem::longest(graph, i), second);
         best = std::max(best, problem.gain(cell.low, first) +
                                   problem.gain(graph.cells_and_end()[k].low, second - first) +
-                                  problem.best_after(graph, i, k));
+                                  problem.best_after(graph, i, k, known));
       }
     }
     const double worth =
