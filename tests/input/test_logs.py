@@ -67,6 +67,11 @@ class Evidence(ReadingTest):
         self.reads(measures, [3, 7], warning="--where")
         self.reads(measures, [7], "--where", "metric=run")
         self.reads("real\t0m3s\nuser\t0m2s\nsys\t0m1s\n", [1, 2, 3], warning="several measures")
+        stanzas = "jobnumber 101\nslots 4\nru_wallclock 30\njobnumber 102\nru_wallclock 50\n"
+        self.reads(stanzas, [101, 4, 30, 102, 50], warning="several measures")
+        self.reads(stanzas, [30, 50], "--where", "1=ru_wallclock")
+        self.reads("elapsed: 3\nexit_code: 1\nelapsed: 5\n", [3, 1, 5], warning="several measures")
+        self.reads("test_elapsed 3\ntest_parser 5\n", [3, 5])
 
     def test_a_start_and_an_end_are_offered(self):
         runs = json.dumps([{"databaseId": 9100000450 - i, "createdAt": "2026-03-02T07:00:00Z",

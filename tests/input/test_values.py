@@ -32,7 +32,7 @@ class Numbers(ReadingTest):
         for cell in ["-1", "-00:00:01", "-1 days +23:59:59"]:
             self.refuses(column(3, "", cell, 4), "line 4", "negative")
         for cell in ["inf", "0x10", "1e", "1.2.3", "5%", "10²", "1h30", "1s2h", "00:61:00",
-                     "1-24:00:00", "2-03", "5M", "1/0", "3 months", "P1Y"]:
+                     "1-24:00:00", "2-03", "2+03", "5M", "1/0", "3 months", "P1Y"]:
             self.refuses(column(3, 4, cell, 4), "line 4", cell)
         self.refuses("1\r\n" * 200000 + "oops\r\n1\r\n", "line 200001")
 
@@ -73,6 +73,7 @@ class Durations(ReadingTest):
         forms = {"250ms": "1/4", "1.5 h": 5400, "1h2m5s": 3725, "01:02:03.5": "3723.5",
                  "2-03:00:00": 183600, "2-03:30": 185400, "0 days 01:02:04": 3724, "PT1H2M": 3720,
                  "P1DT0.5S": "86400.5", "1 day, 0:00:07": 86407, "1.00:00:08": 86408,
+                 "1+00:00:09": 86409, "1+00:02": 86520,
                  "100:00:00": 360000, "2 Hours, 5 minutes": 7500, "3µs": "3/1000000",
                  "1e3 ns": "1/1000000", "1w 1d": 691200, "1m30s": 90}
         self.reads(column(*forms), forms.values())

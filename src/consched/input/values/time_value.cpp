@@ -61,11 +61,11 @@ long take_sixtieths(std::string_view& text) {
   return digits.size() == 1 ? digits[0] - '0' : -1;
 }
 
-/// A clock time after its days: Slurm's "2-", .NET's "2." or "2 days, ".
+/// A clock time after its days: Slurm's "2-", HTCondor's "2+", .NET's "2." or "2 days, ".
 std::optional<TimeValue> read_days_and_clock(std::string_view text) {
   const std::string_view days = take_while(text, is_digit);
-  const bool slurm = take(text, "-");
-  if (!slurm && !take(text, ".")) {
+  const bool batch = take(text, "-") || take(text, "+");
+  if (!batch && !take(text, ".")) {
     take_blanks(text);
     if (!is_one_of(lower_case(take_while(text, is_letter)), "d day days")) {
       return std::nullopt;
@@ -79,10 +79,10 @@ std::optional<TimeValue> read_days_and_clock(std::string_view text) {
     return std::nullopt;
   }
   if (clock->has_two_parts()) {
-    if (!slurm) {
+    if (!batch) {
       return std::nullopt;
     }
-    clock->value = clock->value * 60;  // Slurm defines D-HH:MM.
+    clock->value = clock->value * 60;  // Both define two parts as hours and minutes.
   }
   if (clock->value >= seconds_a_day) {
     return std::nullopt;

@@ -73,7 +73,8 @@ bool Heading::mentions_time() const {
 
 std::string_view Heading::names_other(bool whole) const {
   const std::string last = words_.empty() ? "" : words_.back();
-  if (is_one_of(last, "id ids uuid pid ppid tid uid gid jobid jobidraw runid taskid userid")) {
+  if (is_one_of(last,
+                "id ids uuid pid ppid tid uid gid jobid jobidraw jobnumber runid taskid userid")) {
     return "identifiers";
   }
   if (is_one_of(last, "code status rc exit exitcode returncode retcode retval signal errno")) {
@@ -105,7 +106,7 @@ std::string_view Heading::names_other(bool whole) const {
   const bool count =
       has("count counts cpus ncpus ncpu nodes nnodes gpus ngpus cores procs nprocs processors "
           "threads tasks ntasks jobs runs retries attempts restarts errors failures requests size "
-          "bytes kb mb gb mem memory rss priority",
+          "bytes kb mb gb mem memory rss priority slots",
           std::min(own_, words_.size())) ||
       is_one_of(words_.front(), "n num nb number");
   return count ? "counts or sizes" : "";

@@ -7,6 +7,7 @@
 
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 
 namespace consched::input {
 namespace {
@@ -37,6 +38,13 @@ bool may_mark_events(const std::string& name, const std::set<std::string>& cells
          ((as_in_r || named) && all_among(cells, "0 1 0.0 1.0 true false t f yes no"));
 }
 
+/// Lines of a key and its value, as Grid Engine's qacct prints them, have the headings in a column.
+bool holds_headings(const std::set<std::string>& cells) {
+  return std::ranges::any_of(cells, [](const auto& c) { return Heading(c).names_duration(); }) &&
+         std::ranges::any_of(cells,
+                             [](const auto& c) { return !Heading(c).names_other(true).empty(); });
+}
+
 std::string side_doubt(const TableHead& head, const ChosenColumns& chosen, std::size_t column) {
   const std::string name = folded(head.names[column]);
   const std::set<std::string> cells = distinct_cells(head, column);
@@ -53,7 +61,8 @@ std::string side_doubt(const TableHead& head, const ChosenColumns& chosen, std::
     return "may mark censored rows, but every row counts as an interruption; --event says which do";
   }
   if (is_one_of(name, "metric measure measurement variable statistic quantity") ||
-      all_among(cells, "real user sys")) {
+      all_among(cells, "real user sys") ||
+      ((is_one_of(name, "key field") || name.empty()) && holds_headings(cells))) {
     return "names several measures, whose values are pooled; --where picks one";
   }
   return "";
