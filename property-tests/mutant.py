@@ -72,7 +72,8 @@ def rewritten(path: Path, text: str) -> Iterator[None]:
         path.write_text(original)
 
 
-def run(program: str, arguments: list[str], seconds: float) -> subprocess.CompletedProcess[str]:
+def run(program: str, arguments: list[str], seconds: float,
+        errors: int = subprocess.PIPE) -> subprocess.CompletedProcess[str]:
     """Runs a built program in the copy, within that CPU time."""
     def limit() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -83,8 +84,9 @@ def run(program: str, arguments: list[str], seconds: float) -> subprocess.Comple
     environment = {name: value for name, value in os.environ.items()
                    if not name.startswith(("GTEST_", "CONSCHED_"))}
     return subprocess.run([str(COPY / "build" / "bin" / program), *arguments], cwd=COPY,
-                          stdin=subprocess.DEVNULL, capture_output=True, text=True,
-                          errors="replace", env=environment, preexec_fn=limit, check=False)
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors,
+                          text=True, errors="replace", env=environment, preexec_fn=limit,
+                          check=False)
 
 
 def first_failure(program: str, tests: str, seconds: float) -> str | None:

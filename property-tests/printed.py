@@ -2,12 +2,15 @@
 
 import functools
 import json
+import os
 import random
+import re
 import shlex
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,10 +46,26 @@ def write_log(name: str, rows: int, places: int) -> None:
     (mutant.COPY / name).write_text("time,weight,ended\n" + "".join(lines))
 
 
+def left_on(screen: int) -> str:
+    """What a terminal got until it was closed, but for progress, which depends on the clock."""
+    shown = b""
+    with open(screen, "rb", buffering=0) as source, suppress(OSError):
+        while more := source.read(4096):
+            shown += more
+    return re.sub("\r[^\r\n]*\033\\[K", "", shown.decode(errors="replace"))
+
+
 def output(program: str, command: str) -> Output:
+    """Standard error is a terminal, as only then does the code that reports progress run."""
     WRITTEN.write_bytes(b"")
-    result = mutant.run(program, shlex.split(command), SECONDS)
-    return Output(result.returncode, result.stdout, result.stderr, WRITTEN.read_bytes())
+    screen, terminal = os.openpty()
+    with ThreadPoolExecutor(1) as reader:
+        errors = reader.submit(left_on, screen)
+        try:
+            result = mutant.run(program, shlex.split(command), SECONDS, terminal)
+        finally:
+            os.close(terminal)
+    return Output(result.returncode, result.stdout, errors.result(), WRITTEN.read_bytes())
 
 
 @functools.cache
