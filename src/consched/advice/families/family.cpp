@@ -83,8 +83,8 @@ bool Family::touches_an_end(const Interval& t) const {
 Interval Family::excess(const Interval& t) const {
   Interval zero(t.bits());
   if (!is_positive(t)) {
-    // The mean exceeds the excess by the area under the survival function before t.
-    return about_.mean.enclose(t.bits()) - hull(t, min(t, zero));
+    // Up to 0 the excess is the mean less t. From there on it lies between that and the mean.
+    return about_.mean.enclose(t.bits()) - t;
   }
   if (about_.latest && at_most(Interval(*about_.latest, t.bits()), t) == Truth::yes) {
     return zero;

@@ -55,8 +55,6 @@ Interval squared_to(const Interval& x, Bits bits) {
   return result;
 }
 
-}  // namespace
-
 // (2n+1)!! ≥ (2n/e)ⁿ, and from n ≥ 2x² on each term is at most
 // half the last.
 Interval erf_series_tail(const Interval& x_squared, unsigned long n) {
@@ -112,26 +110,32 @@ Interval erf_series_head(mpfr_srcptr x_squared, unsigned long n, unsigned long p
          hull(Interval(8), ldexp(result, scale + static_cast<long>(std::bit_width(16 * n))));
 }
 
+}  // namespace
+
+Interval erf_series(const Interval& x_squared, unsigned long n, unsigned long point) {
+  Interval sum = erf_series_head(&x_squared.raw()->left, n, point);
+  sum += erf_series_tail(x_squared, n);
+  return sum;
+}
+
 Interval erf_by_series(const Interval& x, Bits accuracy) {
   const unsigned long halving = 2 * mpfr_get_ui(&squared_to(x, 32).raw()->right, MPFR_RNDU);
   const double rough = mpfr_get_d(&x.raw()->left, MPFR_RNDN);
   const unsigned long n = std::max(terms_for(rough * rough, accuracy), halving);
   const Bits bits = accuracy + 6 + static_cast<Bits>(std::bit_width(n));
   const Interval x_squared = squared_to(x, bits);
-  Interval sum = erf_series_head(&x_squared.raw()->left, n, static_cast<unsigned long>(bits));
-  sum += erf_series_tail(x_squared, n);
+  const Interval sum = erf_series(x_squared, n, static_cast<unsigned long>(bits));
   return ldexp(sum * x.with_bits(bits) * bell(x_squared), 1);
 }
 
-Interval erfc_by_asymptotics(const Interval& x, Bits accuracy) {
+Interval erfc_series(const Interval& x, Bits accuracy, Bits bits) {
   constexpr unsigned long guard = 32;
-  const Interval x_squared = squared_to(x, accuracy + 2 * x.magnitude() + 4);
-  // The terms fall up to this one. The cap keeps the rounding errors within the guard bits.
-  const unsigned long last = std::min(mpfr_get_ui(&x_squared.raw()->left, MPFR_RNDD), 1UL << 14U);
   const unsigned long point = static_cast<unsigned long>(accuracy) + guard;
+  Interval scratch = squared_to(x, static_cast<Bits>(point + 18));
+  // The terms fall up to this one. The cap keeps the rounding errors within the guard bits.
+  const unsigned long last = std::min(mpfr_get_ui(&scratch.raw()->left, MPFR_RNDD), 1UL << 14U);
 
   // 1/y with 16 more bits, rounded down by less than 2 units, which times 2n + 1 is at most 1.
-  Interval scratch = squared_to(x, static_cast<Bits>(point + 18));
   mpfr_ptr inverse = &scratch.raw()->right;
   mpfr_ui_div(inverse, 1, inverse, MPFR_RNDD);
   mpfr_mul_2ui(inverse, inverse, point + 15, MPFR_RNDD);
@@ -150,11 +154,17 @@ Interval erfc_by_asymptotics(const Interval& x, Bits accuracy) {
     mpz_fdiv_q_2exp(term, term, point + 16);
   }
   mpz_add_ui(term, term, n * (n + 1));
-  Interval sum(x_squared.bits());
+  Interval sum(bits);
   mpz_sub(ratio, total, term);
   mpz_add(total, total, term);
   mpfi_interv_z(sum.raw(), ratio, total);
-  return ldexp(sum * bell(x_squared) / x.with_bits(sum.bits()), -static_cast<long>(point));
+  return ldexp(std::move(sum), -static_cast<long>(point));
+}
+
+Interval erfc_by_asymptotics(const Interval& x, Bits accuracy) {
+  const Interval x_squared = squared_to(x, accuracy + 2 * x.magnitude() + 4);
+  const Bits bits = x_squared.bits();
+  return erfc_series(x, accuracy, bits) * bell(x_squared) / x.with_bits(bits);
 }
 
 }  // namespace consched

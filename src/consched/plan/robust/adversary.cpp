@@ -49,7 +49,6 @@ const CurvePoint& Adversary::node(const Rational& phase) const {
   });
 }
 
-/// Bounds the derivative of E[ℓ] in the logarithm of the phase from above, for phases from 1 to 4.
 Interval Adversary::steepest_rise(const Rational& from, const Rational& to) const {
   if (to > 2) {
     const Interval wrapped = steepest_rise(std::max(from / 2, Rational(1)), to / 2);

@@ -46,10 +46,12 @@ class Adversary {
   const ProfitCurve& curve() const { return curve_; }
   /// h at a phase from 1 to 4.
   const Interval& height(const Rational& phase) const { return node(phase).height; }
+  /// Bounds the derivative of E[ℓ] in the logarithm of the phase from above, for phases from 1
+  /// to 4.
+  Interval steepest_rise(const Rational& from, const Rational& to) const;
 
  private:
   const CurvePoint& node(const Rational& phase) const;
-  Interval steepest_rise(const Rational& from, const Rational& to) const;
   Move move_to(const Rational& phase, const Rational& reach) const;
   Interval ratio_after(const Rational& phase, const Move& move) const;
   Interval ceiling(const Rational& phase, const Rational& reach) const;

@@ -47,18 +47,24 @@ TEST(Family, TheDensityOnACellEnclosesThatAtEachPoint) {
   }
 }
 
-TEST(Family, TheOnsetOfAConditionedFamilyEnclosesItsLogarithmicForm) {
-  for (const char* text :
-       {"after(gamma(0.3,5),1)", "after(weibull(2,1),30)", "after(hardest(4),7.9)",
-        "shift(after(normal(5,4),9),1)", "after(gamma(1e4,1),9900)"}) {
-    const Advice advice = parse_advice(text);
+TEST(Family, TheOnsetOfAConditionedFamilyEnclosesTheQuotient) {
+  for (const auto& [text, elapsed] : {std::pair("gamma(0.3,5)", q("1")),
+                                      {"weibull(2,1)", 30},
+                                      {"hardest(4)", q("7.9")},
+                                      {"normal(5,4)", 9},
+                                      {"gamma(1e4,1)", 9900}}) {
+    const Advice whole = parse_advice(text);
+    const Advice advice =
+        parse_advice(std::string("shift(after(") + text + "," + elapsed.str() + "),1)");
     const Family& family = *only_family(advice);
+    constexpr Bits most = 3000;
+    const Interval chance = only_family(whole)->survival(Interval(elapsed, most), most);
     for (long index = -24; index < -3; ++index) {
-      const Rational t = advice.earliest() + ldexp(1, index);
-      // At 2,000 bits no polynomial is accurate enough to be used.
-      const Interval survival = family.survival(Interval(t, 2000), 2000);
-      const Interval excess = family.excess(Interval(t, 2000));
-      for (const Bits bits : {24, 56, 64, 128, 320}) {
+      const Rational t = 1 + ldexp(1, index);
+      const Interval age(elapsed + ldexp(1, index), most);
+      const Interval survival = only_family(whole)->survival(age, most) / chance;
+      const Interval excess = only_family(whole)->excess(age) / chance;
+      for (const Bits bits : {24, 56, 64, 128, 320, 640}) {
         EXPECT_TRUE(encloses(family.survival(Interval(t, bits), bits), survival)) << text << index;
         EXPECT_TRUE(encloses(family.excess(Interval(t, bits)), excess)) << text << index;
       }

@@ -16,10 +16,26 @@ TEST(Erfc, BothPartsOfTheSeriesHoldTheirExactSums) {
     }
     const Interval point(x_squared, 64);
     for (unsigned long n = 18; n < 48; ++n) {
-      EXPECT_TRUE(erf_series_tail(point, n).contains(sums.back() - sums[n])) << n;
-      for (const unsigned long bits : {14UL, 20UL, 40UL}) {
-        EXPECT_TRUE(erf_series_head(&point.raw()->left, n, bits).contains(sums[n])) << n;
+      // With few bits the rounding decides, and with many the terms left out.
+      for (const unsigned long bits : {14UL, 20UL, 40UL, 300UL}) {
+        EXPECT_TRUE(erf_series(point, n, bits).contains(sums.back())) << n << " " << bits;
       }
+    }
+  }
+}
+
+TEST(Erfc, TheAsymptoticSumHoldsWhereItsTermsFallBelowTheRounding) {
+  for (const long x : {40, 1001, 77777, 3000001}) {
+    // The value lies between any two partial sums in a row.
+    Rational sum;
+    Rational term = 1;
+    for (long k = 0; k < 60; ++k) {
+      sum += term;
+      term *= fraction(-(2 * k + 1), 2 * x * x);
+    }
+    for (Bits accuracy = 1; accuracy < 120; ++accuracy) {
+      const Interval ours = erfc_series(Interval(x, 64), accuracy, 200);
+      EXPECT_TRUE(ours.contains(sum) && ours.contains(sum + term)) << x << " " << accuracy;
     }
   }
 }

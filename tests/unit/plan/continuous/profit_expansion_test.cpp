@@ -72,6 +72,25 @@ TEST(ProfitExpansion, BoundsTheProfitOnWideCellsAtLowDegrees) {
   }
 }
 
+TEST(ProfitExpansion, TheLastCoefficientHoldsThatAtEveryPhaseOfTheCell) {
+  // Here the profit is 2c − 2c²/3, so at c·e^x its d-th coefficient is (2c − 2^d·2c²/3)/d!.
+  const Advice advice = parse_advice("uniform(0,8)");
+  for (const auto& [degree, factorial] : {std::pair(2L, 2), {3, 6}, {4, 24}}) {
+    const ProfitExpansion expansion(advice.components(), 48, static_cast<std::size_t>(degree));
+    for (Rational start = 1; start < q("7/4"); start += q("1/8")) {
+      const Rational end = start + q("1/4");
+      const Interval last =
+          expansion(start, end, Interval(2 - 2 * start / 3, 64))[static_cast<std::size_t>(degree)];
+      for (const Rational& c : {start, end}) {
+        const Rational truth = (2 * c - ldexp(2 * c * c / 3, degree)) / factorial;
+        // The earliest terms are left out.
+        EXPECT_LE(last.lower(), truth + q("1e-12")) << start.str() << " at degree " << degree;
+        EXPECT_GE(last.upper(), truth) << start.str() << " at degree " << degree;
+      }
+    }
+  }
+}
+
 TEST(PhaseSearch, DropsNoCellThatIsBetterByMoreThanTheGap) {
   // A plateau at 3, with a narrow well down to `bottom` that no coarse grid meets.
   const ProfitCurve curve(exponential(1));

@@ -68,6 +68,15 @@ TEST(Adversary, BoundsHoldAgainstAFinerSearch) {
   }
 }
 
+TEST(Adversary, TheProfitOfAPointRisesMostAtTheEnd) {
+  // The profit at 3 is c up to a phase of 3/2, and c/2 from there to 3. That is its rise in ln c
+  // too.
+  const Adversary adversary(parse_advice("points(3)"), q("1/10"), 16);
+  EXPECT_GE(adversary.steepest_rise(1, q("1.4")).upper(), q("1.4"));
+  EXPECT_GE(adversary.steepest_rise(q("1.6"), q("1.9")).upper(), q("0.95"));
+  EXPECT_GE(adversary.steepest_rise(q("1.75"), q("2.8")).upper(), q("1.4"));
+}
+
 TEST(WorstWithin, AnIrrationalPhaseIsEnclosedAtFewBits) {
   // At few bits a time of the advice lies between the two rational phases, so the ratio jumps
   // there.

@@ -232,6 +232,21 @@ TEST(Envelope, GivesTheHighestLineRoundedUp) {
   }
 }
 
+TEST(Ramp, RoundsWhatNoDoubleHoldsToItsSafeSide) {
+  for (const Rational& robustness : {q("13/3"), q("5.1"), q("50/7")}) {
+    const Ramp ramp({q("1/3"), robustness}, 0, 1000);
+    EXPECT_GT(outward::exact(ramp.robustness()), robustness);
+    // Below the smaller root of ζ² − Rζ + R.
+    const Rational growth = outward::exact(ramp.growth());
+    EXPECT_TRUE(growth < 2 && growth * growth > robustness * (growth - 1));
+    for (std::size_t i = 0; i < ramp.fastest().finishes().size(); ++i) {
+      const Rational& finish = ramp.fastest().finishes()[i];
+      const double before = outward::down(finish);
+      EXPECT_TRUE(outward::exact(before) == finish || ramp.index_after(before) == i) << i;
+    }
+  }
+}
+
 TEST(Ramp, BoundsEveryContractOfTheClass) {
   Random random(5);
   for (int trial = 0; trial < 100; ++trial) {
