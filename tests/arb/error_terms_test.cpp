@@ -44,6 +44,19 @@ TEST(ArbErrorTerms, OneEvaluationCoversANarrowInterval) {
   }
 }
 
+TEST(ArbErrorTerms, ANarrowIntervalWhereTheValueIsFinerOrCoarserThanItsArgument) {
+  for (long step = 1; step < 200; ++step) {
+    // Near 1 the logarithm's last bit is far below its bend.
+    const Rational high = 1 + ldexp(step, -26);
+    EXPECT_TRUE(holds(log(between(1, high, 32)), ln(high))) << step;
+    // Near 0 erfc falls by less than its last bit.
+    const Rational end = ldexp(step, -12) + ldexp(1, -34);
+    EXPECT_TRUE(
+        holds(erfc(between(ldexp(step, -12), end, 32), 80), call(acb_hypgeom_erfc, Ball(end))))
+        << step;
+  }
+}
+
 TEST(ArbErrorTerms, TheSeriesOfErf) {
   for (long sixteenths = 16; sixteenths < 160; sixteenths += 3) {
     const Rational x = fraction(sixteenths, 16);

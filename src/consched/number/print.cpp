@@ -90,6 +90,14 @@ std::string to_decimal(const Rational& value, int digits, Rounding rounding) {
   return (value.sign() < 0 ? "-" : "") + laid_out(std::move(text), shift);
 }
 
+Rational rounded_up(const Rational& value, int digits) {
+  if (value.sign() == 0) {
+    return value;
+  }
+  const Rational grain = pow(Rational(10), decade(value) + 1 - digits);
+  return ceil(value / grain) * grain;
+}
+
 std::string to_exact_text(const Rational& value) {
   std::string as_fraction = value.str();
   if ((value.is_integer() && as_fraction.size() <= 20) ||

@@ -15,6 +15,9 @@ enum class Rounding { down, nearest, up };
 /// A decimal with at most `digits` significant digits and no trailing zeros.
 std::string to_decimal(const Rational& value, int digits, Rounding rounding);
 
+/// The least such decimal that is not below the value. Certified gaps are stated so.
+Rational rounded_up(const Rational& value, int digits);
+
 /// Text that parse_rational reads back as the same value: a decimal where that is no longer.
 std::string to_exact_text(const Rational& value);
 

@@ -26,6 +26,22 @@ TEST(Printing, AnExponentIsUsedBelowAMillionthAndFrom1e21On) {
   }
 }
 
+TEST(Printing, AGapIsRoundedUp) {
+  EXPECT_EQ(rounded_up(q("1/3"), 2), q("0.34"));
+  EXPECT_EQ(rounded_up(q("9.901e-30"), 2), q("1e-29"));
+  EXPECT_EQ(rounded_up(q("0.25"), 2), q("0.25"));
+  EXPECT_EQ(rounded_up(0, 2), 0);
+  const Rational tiny = pow(Rational(10), -5000);
+  EXPECT_EQ(rounded_up(tiny / 7, 1), tiny / 5);
+}
+
+TEST(Printing, TheLowerBoundOfAnEnormousValueIsRoundedDown) {
+  const Real value = Real::from_recipe([](Bits bits) {
+    return hull(Interval(q("8/3"), bits), ldexp(Interval(1, bits), 2 * largest_fraction_exponent));
+  });
+  EXPECT_EQ(print(value, 3).lower, "2.66");
+}
+
 TEST(Printing, ExactTextReadsBackAroundTheLargestExponent) {
   for (long exponent = 1997; exponent < 2004; ++exponent) {
     for (const long sign : {1, -1}) {

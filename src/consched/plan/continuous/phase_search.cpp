@@ -133,7 +133,7 @@ Optimum search_phases(const PhaseProblem& problem, const ProfitCurve& curve, con
   }
   // Every schedule's ratio is at least 2.
   const Rational found = best.value.upper() / std::max(floor, Rational(2)) - 1;
-  return {Schedule::finishing_at(best.phase), parse_rational(to_decimal(found, 2, Rounding::up))};
+  return {Schedule::finishing_at(best.phase), rounded_up(found, 2)};
 }
 
 }  // namespace consched

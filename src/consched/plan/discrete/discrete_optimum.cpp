@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/plan/consistency.hpp"
 #include "consched/plan/discrete/shortlist.hpp"
@@ -35,7 +34,7 @@ DiscreteChoice best_listed(const std::vector<Radical>& phases, const Points& poi
     }
   }
   return {Schedule::finishing_at(phases[static_cast<std::size_t>(best - values.begin())]), *best,
-          parse_rational(to_decimal(gap, 2, Rounding::up))};
+          rounded_up(gap, 2)};
 }
 
 Rational worst_ratio_at(const Radical& phase, const Points& points) {

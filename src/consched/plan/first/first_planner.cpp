@@ -68,8 +68,7 @@ Value bounded(std::optional<Value> ratio) {
 /// A short decimal that is at least value/floor − 1.
 Rational gap_above(const Real& value, const Rational& floor) {
   const Rational gap = value.rational().value_or(value.enclose(64).upper()) / floor - 1;
-  const Rational grain = pow(Rational(10), gap.sign() > 0 ? octave(gap) * 3 / 10 - 6 : 0);
-  return ceil(gap / grain) * grain;
+  return rounded_up(std::max(gap, Rational()), 7);
 }
 
 std::optional<Guarantee> guarantee_of(const Advice& advice, const PlanRequest& request,

@@ -258,6 +258,19 @@ TEST(Shortlist, AFrontOfEnclosuresSettlesANearTieExactly) {
   }
 }
 
+TEST(Shortlist, ATimeWithAMembersKeyIsPlacedExactly) {
+  for (long member = 1; member < 7; ++member) {
+    const Interval phase = Radical(1, fraction(member, 7)).enclose(200);
+    // The best member for one time is the last at or below it.
+    for (const auto& [time, best] :
+         {std::pair(phase.lower(), member - 1), {phase.upper(), member}}) {
+      const Points points = Points::equally_likely({time});
+      const std::vector<Radical> listed = portfolio_shortlist(PhaseIndex(points), 7);
+      EXPECT_EQ(std::ranges::count(listed, Radical(1, fraction(best, 7))), 1) << member;
+    }
+  }
+}
+
 TEST(Shortlist, NearTiesAreAllEvaluatedExactly) {
   // Phases 2^(i/200), to 19 digits: every gap is the same as far as the keys can tell.
   std::vector<Decimal> decimals;
