@@ -57,6 +57,31 @@ TEST(PowerTails, ACoarseAreaHoldsTheTrueOne) {
   }
 }
 
+TEST(PowerTails, TheWrongSignCountsTwice) {
+  // 1/t² − k/t⁶⁶ changes sign at 9/8, so nearly all of the first power's area has the rarer sign.
+  const Rational k = pow(q("9/8"), 64);
+  const auto area_from = [&](const Rational& t) { return 1 / t - k / (65 * pow(t, 65)); };
+  const PowerTails tails{{2, Interval(1, 64)}, {66, Interval(-k, 64)}};
+  EXPECT_TRUE(
+      power_tails_area(tails, 1, std::nullopt, 4).contains(2 * area_from(q("9/8")) - area_from(1)));
+}
+
+TEST(Emd, TheWrongSignCountsTwice) {
+  for (const auto& [first, second] :
+       // Between 1 and 2 the gap is briefly high, and then below 0 all the way.
+       {std::pair("mix(99997:points(1,2),3:normal(1.01,0.001))",
+                  "mix(99997:points(1,2),2:points(1),1:normal(1.99,0.001))"),
+        // Two tails of one area, which hardly overlap.
+        {"mix(9999900:points(1),100:exponential(20))",
+         "mix(9999999:points(1),1:exponential(2000))"}}) {
+    const Real distance = emd(parse_advice(first), parse_advice(second));
+    const Interval fine = emd(parse_advice(first), parse_advice(second)).enclose(128);
+    for (Bits bits = -16; bits <= 8; bits += 2) {
+      EXPECT_TRUE(distance.enclose(bits).overlaps(fine)) << first << " " << bits;
+    }
+  }
+}
+
 TEST(Emd, ACoarseEnclosureHoldsTheFineOne) {
   const std::vector<Advice> all = assorted_families();
   for (std::size_t i = 0; i < all.size(); ++i) {

@@ -27,7 +27,8 @@ TEST(ProfitSum, BothTailsAreInACoarseSum) {
 }
 
 TEST(ProfitSum, ThePowerTailFactorCoversAllLaterTerms) {
-  for (const char* text : {"pareto(2,1)", "shift(pareto(2,1),3)", "after(pareto(2,1),3)"}) {
+  for (const char* text :
+       {"pareto(2,1)", "shift(pareto(2,1),3)", "after(pareto(2,1),3)", "shift(pareto(1.1,1),3)"}) {
     const Advice advice = parse_advice(text);
     const Family& family = *only_family(advice);
     const auto density = [&](const Interval& t) {
@@ -35,7 +36,7 @@ TEST(ProfitSum, ThePowerTailFactorCoversAllLaterTerms) {
     };
     const Interval t(5, fine_bits);
     std::array<Interval, 3> sums;
-    for (long index = 0; index < 120; ++index) {
+    for (long index = 0; index < 1200; ++index) {
       const Interval later = ldexp(t, index);
       sums[0] += later * family.survival(later, fine_bits);
       sums[1] += family.excess(later);

@@ -27,6 +27,8 @@ TEST(EndlessConsistency, EnclosesTheUnlistedProfitAtAnyPrecision) {
       {"exponential(50)", [](double t) { return std::exp(-t / 50); }},
       {"weibull(0.2,3)", [](double t) { return std::exp(-std::pow(t / 3, 0.2)); }},
       {"pareto(1.1,30)", [](double t) { return std::min(std::pow(30 / t, 1.1), 1.0); }},
+      {"cap(pareto(1.2,3),1e30)",
+       [](double t) { return t > 1e30 ? 0 : std::min(std::pow(3 / t, 1.2), 1.0); }},
       {"shift(pareto(1.5,2),40)",
        [](double t) { return t < 42 ? 1 : std::pow(2 / (t - 40), 1.5); }}};
   for (const auto& [text, survival] : families) {

@@ -100,6 +100,16 @@ TEST(ListAdversary, EnclosesTheWorstCaseOfContinuousAdvice) {
   EXPECT_TRUE(known.enclose(120).is_tight(100));
 }
 
+TEST(ListAdversary, HoldsForAnIrrationalRadiusWhereTheRatioIsSteep) {
+  // A share η/12 falls back to before the only finish, which leaves next to no profit.
+  const Real radius = sqrt(Real(q("143.99")));
+  const Interval truth = ((13 - radius) / (1 - radius / 12)).enclose(300);
+  const Real worst = worst_or_zero(FiniteSchedule({1}), parse_advice("points(13)"), radius);
+  for (Bits bits = 30; bits < 70; ++bits) {
+    EXPECT_TRUE(worst.enclose(bits).overlaps(truth)) << bits;
+  }
+}
+
 /// Points within 0.02 of exponential(20), so that their balls nest with its own.
 Points near_exponential() {
   const Advice advice = parse_advice("exponential(20)");
