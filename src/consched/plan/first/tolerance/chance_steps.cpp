@@ -16,8 +16,7 @@ ChanceSteps::ChanceSteps(const Outlook& outlook, double error) : steps_{{0, 1}} 
   }
   while (!pending.empty()) {
     parallel_for((pending.size() + batch - 1) / batch, [&](std::size_t index, std::size_t) {
-      for (std::size_t i = index * batch; i < std::min((index + 1) * batch, pending.size());
-           ++i) {
+      for (std::size_t i = index * batch; i < std::min((index + 1) * batch, pending.size()); ++i) {
         steps_[pending[i]].chance = outlook.chance(steps_[pending[i]].low);
       }
     });
