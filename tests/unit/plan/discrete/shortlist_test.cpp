@@ -283,6 +283,22 @@ TEST(Shortlist, NearTiesAreAllEvaluatedExactly) {
   expect_same_answers(both, 200, true);
 }
 
+TEST(Shortlist, GapsThatDifferWithinOneKeyAreToldApart) {
+  Random random(12);
+  for (int trial = 0; trial < 3000; ++trial) {
+    const long count = 2 + trial % 3;
+    const Rational scale = 1 + random.unit();
+    std::vector<Rational> times;
+    for (long i = 0; i < count; ++i) {
+      times.push_back(Radical(scale, fraction(i, count)).enclose(128).lower() +
+                      ldexp(random.unit(), -64));
+    }
+    ASSERT_EQ(discrete_optimum(Points::equally_likely(times), Objective::worst),
+              swept_optimum(times, Objective::worst))
+        << trial;
+  }
+}
+
 TEST(Shortlist, TheWidestGapOfAnEvenGridIsItsFirst) {
   std::vector<Decimal> decimals;
   for (std::uint64_t digits = 3000; digits < 6000; ++digits) {

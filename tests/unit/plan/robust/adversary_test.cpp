@@ -1,5 +1,6 @@
 #include "consched/plan/robust/adversary.hpp"
 
+#include "consched/number/random.hpp"
 #include "consched/plan/reference.hpp"
 #include "consched/plan/robust/tolerance.hpp"
 #include "tests/unit/coarse.hpp"
@@ -49,6 +50,22 @@ TEST(Adversary, BoundsHoldAgainstTheKnapsack) {
         return Interval(plain_worst_within(phase_of(phase), *advice.points(), radius), 64);
       });
     }
+  }
+}
+
+TEST(Adversary, BoundsHoldAgainstTheKnapsackOnDrawnTimes) {
+  Random random(1);
+  for (int trial = 0; trial < 150; ++trial) {
+    std::vector<Atom> atoms;
+    for (long left = random.between(1, 12); left > 0; --left) {
+      atoms.push_back({fraction(random.between(64, 127), 64), random.between(1, 30)});
+    }
+    const Points points(std::move(atoms));
+    const Rational radius = ldexp(Rational(random.between(8, 15)), -random.between(6, 13));
+    SCOPED_TRACE(points.text() + " within " + radius.str());
+    expect_bounds_hold(points, radius, [&](const Rational& phase) {
+      return Interval(plain_worst_within(phase_of(phase), points, radius), 64);
+    });
   }
 }
 
