@@ -289,6 +289,7 @@ TEST(Shortlist, GapsThatDifferWithinOneKeyAreToldApart) {
     const long count = 2 + trial % 3;
     const Rational scale = 1 + random.unit();
     std::vector<Rational> times;
+    times.reserve(static_cast<std::size_t>(count));
     for (long i = 0; i < count; ++i) {
       times.push_back(Radical(scale, fraction(i, count)).enclose(128).lower() +
                       ldexp(random.unit(), -64));
