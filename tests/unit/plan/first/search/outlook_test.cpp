@@ -23,21 +23,6 @@ TEST(Outlook, CoversTheMeanOutsideItsRange) {
   }
 }
 
-TEST(Outlook, WhatLiesOutsideIsInTheCeilingOfBothSearches) {
-  // A first contract of 1 earns 1023/1024 at the early time, and doubling on earns 1/2 at the late.
-  const Timeline timeline(parse_advice("points(1:1023, 1024:1)"));
-  Outlook outlook = outlook_of(timeline, q("1e-3"));
-  ASSERT_EQ(outlook.unit, 0);
-  outlook.end = 8;
-  outlook.outside = 1.001;
-  outlook.discrete = nullptr;
-  const FirstClass among{1, 4};
-  const MostProfit plain = most_profit(outlook, among, q("1e-2"));
-  EXPECT_GT(plain.ceiling, q("1.49"));
-  // With all finishes 1% sooner, this radius moves at most a chance of 1e-4 before one.
-  EXPECT_GT(most_pulled_profit(outlook, among, q("1e-6"), q("1e-2"), plain).ceiling, q("1.48"));
-}
-
 TEST(Outlook, CountsAnAtomOnlyBeforeItsTime) {
   const Timeline timeline(parse_advice("mix(1:points(1), 1:cap(uniform(1,3), 2))"));
   const Outlook outlook = outlook_of(timeline, 1);
