@@ -4,9 +4,7 @@
 
 #include "cli/frame/command.hpp"
 #include "cli/frame/terminal.hpp"
-#include "cli/options/advice_options.hpp"
 #include "cli/options/output_options.hpp"
-#include "cli/options/plan_options.hpp"
 #include "cli/run_report.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
@@ -81,33 +79,6 @@ void refuse_clashes(const Arguments& arguments) {
   arguments.refuse_same_file("--log", "--out");
 }
 
-RunPlan plan_to_run(const Arguments& arguments, const Pacing& pacing) {
-  if (!arguments.has("ADVICE")) {
-    for (const Option& option : plan_options() + advice_options()) {
-      if (arguments.has(option.name)) {
-        throw InputError(option.name + " needs ADVICE; without it the budgets simply double");
-      }
-    }
-    return {};
-  }
-  PlanRequest request = plan_request(arguments);
-  if (request.first && *request.first < ceil(pacing.least_budget / pacing.step) * pacing.step) {
-    throw InputError(fmt::format(
-        "--first {} is below the least budget that the command can get, so that contract could not "
-        "run; raise it, lower --min-budget, or pass the budget in a finer unit",
-        arguments.text("--first")));
-  }
-  const Advice advice = advice_from_now(arguments).advice;
-  if (advice.mean().approximate() < pacing.least_budget.approximate()) {
-    tell_warning(
-        fmt::format("the advice's mean is below the least budget of {} s, so there may be "
-                    "no result; lower --min-budget",
-                    seconds_text(pacing.least_budget)));
-  }
-  AnySchedule schedule = plan_for(advice, request, arguments).schedule;
-  return {std::move(schedule), request.tolerance};
-}
-
 void warn_of_risks(const Arguments& arguments, ResultFile& result) {
   if (!result.workspace().is_exclusive()) {
     tell_warning(
@@ -163,15 +134,15 @@ Exit run_under_schedule(const Arguments& arguments) {
   if (const AbandonOnStop guard(rules.deadline ? *rules.deadline - clock.now() : rules.deadline,
                                 from.held.budget.sign() > 0);
       signals.received().empty() && !from.held.solved) {
-    plan = plan_to_run(arguments, pacing);
+    plan = plan_to_run(arguments, ceil(pacing.least_budget / pacing.step) * pacing.step);
     if (arguments.has("--stdin")) {
       rules.input = rereadable(arguments.text("--stdin"), result.workspace());
     }
   }
 
-  const Pacer pacer(timetable_of(plan.schedule), pacing, from);
+  const Pacer pacer(plan.timetable, pacing, from);
   RunLog log(arguments.text("--log"), tell_warning);
-  log.start(command, result, plan.schedule, from.held.budget, pacer.next_length());
+  log.start(command, result, plan.timetable, from.held.budget, pacer.next_length());
   if (from.held.budget.sign() > 0) {
     tell_resumption(from.held);
   }
@@ -227,7 +198,7 @@ Command run_command() {
   return {"run", "Make a program that needs its time budget up front safe to stop at any moment",
           "consched run --out best.txt --min-budget 0.1 --deadline 1s -- "
           "sh -c 'sleep {budget}; echo had {budget} s'",
-          own + plan_options() + advice_options() + output_options(), run_under_schedule};
+          own + run_plan_options() + output_options(), run_under_schedule};
 }
 
 }  // namespace consched::cli

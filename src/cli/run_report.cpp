@@ -44,11 +44,11 @@ std::string stop_text(const RunSummary& summary) {
 
 /// Nothing before the finish of a first contract.
 std::optional<Real> planned_ratio(const RunReport& report) {
-  const Radical profit = report.plan.schedule.profit(report.summary.time);
-  if (profit == Radical()) {
+  const Real profit = report.plan.timetable.profit(report.summary.time);
+  if (profit.rational() == Rational()) {
     return std::nullopt;
   }
-  return Radical(report.summary.time) / profit;
+  return Real(report.summary.time) / profit;
 }
 
 /// Whether the runner was given something to read, as a solver would be.
@@ -144,15 +144,15 @@ std::string run_summary_json(const RunReport& report, int digits) {
     }
   }
   const auto number = [&](const Real& value) { return Json::number(value, digits); };
-  const Schedule* const doubling = report.plan.schedule.doubling();
+  const Timetable& timetable = report.plan.timetable;
   const bool has_result = summary.profit.sign() > 0;
   const std::optional<Real> planned = planned_ratio(report);
   return Json::object(
              {{"schema", 1},
-              {"schedule", doubling == nullptr
+              {"schedule", !timetable.phase
                                ? Json()
-                               : Json::object({{"phase", number(doubling->phase())},
-                                               {"lambda", number(doubling->lambda())}})},
+                               : Json::object({{"phase", number(*timetable.phase)},
+                                               {"lambda", number(*timetable.lambda)}})},
               {"stopped_by", stop_name(summary)},
               {"time", number(summary.time)},
               {"outcomes", counts},

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "cli/run_plan.hpp"
 #include "consched/run/runner.hpp"
 
 namespace consched::cli {
@@ -11,11 +12,6 @@ void tell_warning(const std::string& message);
 void tell_resumption(const HeldResult& held);
 void tell_start(const PacedContract& contract);
 void tell_end(const ContractRecord& record);
-
-struct RunPlan {
-  AnySchedule schedule;
-  std::optional<Real> tolerance;
-};
 
 struct RunReport {
   const RunSummary& summary;

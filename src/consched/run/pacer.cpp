@@ -27,7 +27,7 @@ Pacer::Pacer(Timetable timetable, Pacing pacing, const Resumption& from)
   pacing_.least_budget =
       std::max(ceil(pacing_.least_budget / step) * step, floor_to(from.unlogged, step));
   do {
-    slot_ = timetable_();
+    slot_ = timetable_.next();
   } while (slot_.length < pacing_.least_budget || floor_to(slot_.length, step) <= done_);
 }
 
@@ -73,7 +73,7 @@ void Pacer::record(const PacedContract& contract, ContractOutcome outcome, const
   } else if (outcome != ContractOutcome::skipped) {
     quick_failures_ = 0;
   }
-  slot_ = timetable_();
+  slot_ = timetable_.next();
   ++number_;
   if (outcome == ContractOutcome::skipped) {
     return;

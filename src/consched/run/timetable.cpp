@@ -19,11 +19,18 @@ Rational in_whole_nanoseconds(const Radical& time) {
 // contract has no such lead, and its finishes sit right on the advised times. So it aims early.
 Timetable timetable_of(const AnySchedule& schedule) {
   const bool doubles = schedule.doubling() != nullptr;
-  return [=, index = doubles ? schedule.last_finished(2 * nanosecond()) : 0]() mutable {
+  Timetable timetable;
+  timetable.next = [=, index = doubles ? schedule.last_finished(2 * nanosecond()) : 0]() mutable {
     const Rational length = in_whole_nanoseconds(schedule.length(index));
     const Rational finish = in_whole_nanoseconds(schedule.finish(index++));
     return Slot{length, finish, doubles ? finish : finish - std::min(length / 50, Rational(1))};
   };
+  timetable.profit = [=](const Rational& time) { return Real(schedule.profit(time)); };
+  if (doubles) {
+    timetable.phase = schedule.doubling()->phase();
+    timetable.lambda = schedule.doubling()->lambda();
+  }
+  return timetable;
 }
 
 }  // namespace consched

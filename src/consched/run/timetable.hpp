@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "consched/schedule/any_schedule.hpp"
 
@@ -8,14 +9,35 @@ namespace consched {
 
 /// A contract as its schedule has it, in seconds that are rounded down to nanoseconds.
 struct Slot {
+  /// The overhead and the budget together.
   Rational length;
   Rational finish;
   /// When the run aims to have its result stored: at the finish, or a little before.
   Rational due;
+  /// Both count from 0.
+  std::size_t processor = 0;
+  std::size_t problem = 0;
+
+  /// The processor may be idle before this.
+  Rational start() const { return finish - length; }
 };
 
-/// Each call gives the next contract of a schedule. The lengths rise without end.
-using Timetable = std::function<Slot()>;
+/// All that a run knows of its schedule.
+struct Timetable {
+  /// Each call gives the next contract, in the order of their finishes, for ever. Lengths need not
+  /// rise from one to the next, but those of each processor and of each problem grow without end.
+  /// A copy goes on from the same place by itself.
+  std::function<Slot()> next;
+  std::size_t processors = 1;
+  std::size_t problems = 1;
+  /// What each contract is planned to take beyond its budget.
+  Rational overhead;
+  /// The profit that the schedule has at a positive time, which is 0 before its first result.
+  std::function<Real(const Rational& time)> profit;
+  /// Of a geometric schedule, for the log and the summary.
+  std::optional<Real> phase;
+  std::optional<Real> lambda;
+};
 
 /// From the first contract on, or for a doubling schedule from one of about a nanosecond.
 Timetable timetable_of(const AnySchedule& schedule);

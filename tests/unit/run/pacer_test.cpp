@@ -44,13 +44,32 @@ std::string budgets_of(const std::vector<ContractRecord>& records) {
 }
 
 Rational punctual(const Rational& budget) { return budget; }
-Pacer paced(const AnySchedule& schedule, const Rational& least, const Rational& step) {
-  return {timetable_of(schedule), {least, step, Rational()}};
+
+/// Lengths that double from a tiny one on, and finish at twice their length.
+Timetable doubling_through(const Rational& length) {
+  return {[next = length / 4096]() mutable {
+    next *= 2;
+    return Slot{next, 2 * next, 2 * next};
+  }};
 }
-Pacer doubling() { return paced(Schedule(), 1, nanosecond()); }
+
+/// These lengths back to back and then doubling, each due a fiftieth, or a second, early.
+Timetable listed(const std::vector<Rational>& lengths) {
+  return {[lengths, index = std::size_t{0}, slot = Slot()]() mutable {
+    slot.length = index < lengths.size() ? lengths[index++] : 2 * slot.length;
+    slot.finish += slot.length;
+    slot.due = slot.finish - std::min(slot.length / 50, Rational(1));
+    return slot;
+  }};
+}
+
+Pacer paced(const Timetable& timetable, const Rational& least, const Rational& step) {
+  return {timetable, {least, step, Rational()}};
+}
+Pacer doubling() { return paced(doubling_through(1), 1, nanosecond()); }
 
 TEST(Pacer, StartsAtTheFirstContractThatIsLongEnough) {
-  const Schedule five = Schedule::finishing_at(Rational(5));
+  const Timetable five = doubling_through(5);
   EXPECT_EQ(budgets_of(simulate(doubling(), 4, punctual)), "1 2 4 8");
   EXPECT_EQ(budgets_of(simulate(paced(five, fraction(5, 4), nanosecond()), 3, punctual)),
             "1.25 2.5 5");
@@ -59,14 +78,9 @@ TEST(Pacer, StartsAtTheFirstContractThatIsLongEnough) {
 }
 
 TEST(Pacer, RoundsDownAndNeverToLessThanTheLeastBudget) {
-  const Schedule five = Schedule::finishing_at(Rational(5));
+  const Timetable five = doubling_through(5);
   EXPECT_EQ(budgets_of(simulate(paced(five, fraction(1, 100), 1), 4, punctual)), "1 2 5 10");
   EXPECT_EQ(budgets_of(simulate(paced(five, fraction(6, 5), 1), 2, punctual)), "2 5");
-  // √2 = 1.41421356237..., 2√2 = 2.82842712474...
-  const Schedule root = Schedule::from_lambda(fraction(1, 2));
-  EXPECT_EQ(budgets_of(simulate(paced(root, 1, nanosecond()), 2, punctual)),
-            "1.414213562 2.828427124");
-  EXPECT_EQ(budgets_of(simulate(paced(root, 1, fraction(1, 1000)), 2, punctual)), "1.414 2.828");
 }
 
 TEST(Pacer, SpendsTheSlackBeforeItShortensABudget) {
@@ -102,7 +116,7 @@ TEST(Pacer, KeepsThePlannedFinishTimesForAFixedCostPlusAShare) {
   for (const Rational& step : {nanosecond(), Rational(1)}) {
     for (const Rational& cost : {Rational(), fraction(1, 10), Rational(1), Rational(7)}) {
       for (const Rational& factor : {Rational(1), fraction(11, 10), Rational(2), Rational(5)}) {
-        expect_on_time(paced(Schedule::from_lambda(fraction(1, 3)), 1, step), cost, factor);
+        expect_on_time(paced(doubling_through(fraction(126, 100)), 1, step), cost, factor);
       }
     }
   }
@@ -119,7 +133,7 @@ TEST(Pacer, ReservesTheLargestOverrunSeenEvenAfterAPunctualContract) {
 
 TEST(Pacer, DoesNotTakeAStartUpCostForAHugeShare) {
   // One second on top of 1/512. By 8 s a budget of about 2 s must be done, not one of 5 ms.
-  const auto records = simulate(paced(Schedule(), fraction(1, 512), nanosecond()), 12,
+  const auto records = simulate(paced(doubling_through(1), fraction(1, 512), nanosecond()), 12,
                                 [](const Rational& b) { return b + 1; });
   EXPECT_EQ(records.back().contract.planned.finish.str(), "8");
   EXPECT_TRUE(records.back().contract.budget > fraction(9, 10));
@@ -180,7 +194,7 @@ std::vector<ContractRecord> fail_until(Pacer& pacer, Rational& now, const Ration
 
 TEST(Pacer, AnOutageMovesTheScheduleOnlyAsFarAsTheClock) {
   for (const Rational& recovery : {fraction(1, 5), Rational(1), Rational(7), Rational(500)}) {
-    Pacer pacer(timetable_of(Schedule()), {fraction(1, 8), nanosecond(), Rational(600)});
+    Pacer pacer(doubling_through(1), {fraction(1, 8), nanosecond(), Rational(600)});
     Rational now;
     EXPECT_LT(fail_until(pacer, now, recovery).size(), 60U);
     const PacedContract contract = pacer.next(now);
@@ -192,14 +206,14 @@ TEST(Pacer, AnOutageMovesTheScheduleOnlyAsFarAsTheClock) {
 }
 
 TEST(Pacer, GivesUpAfterTenSecondsOrAsLongAsTheRunHadLasted) {
-  Pacer fresh(timetable_of(Schedule()), {1, nanosecond()});
+  Pacer fresh(doubling_through(1), {1, nanosecond()});
   Rational now;
   const auto records = fail_until(fresh, now, 1000000);
   EXPECT_TRUE(now > 10 && now < 13);
   // The last eight are 8, 16, ... 1024, in case the program refuses a short budget.
   EXPECT_EQ(records.back().contract.budget.str(), "1024");
 
-  Pacer old(timetable_of(Schedule()), {1, nanosecond()});
+  Pacer old(doubling_through(1), {1, nanosecond()});
   for (now = 0; now < 100;) {
     const PacedContract contract = old.next(now);
     old.record(contract, ContractOutcome::finished, now += contract.budget);
@@ -210,8 +224,7 @@ TEST(Pacer, GivesUpAfterTenSecondsOrAsLongAsTheRunHadLasted) {
 
 TEST(Pacer, ResumesAboveWhatIsDoneAndNotBelowWhatMayBeStored) {
   const auto resumed = [](const Rational& step, const Rational& done, const Rational& unlogged) {
-    const Pacer pacer(timetable_of(Schedule::finishing_at(Rational(5))), {1, step},
-                      {{done}, done, unlogged});
+    const Pacer pacer(doubling_through(5), {1, step}, {{done}, done, unlogged});
     return budgets_of(simulate(pacer, 2, punctual));
   };
   EXPECT_EQ(resumed(nanosecond(), 5, 0), "10 20");
@@ -222,11 +235,11 @@ TEST(Pacer, ResumesAboveWhatIsDoneAndNotBelowWhatMayBeStored) {
 }
 
 TEST(Pacer, FollowsAScheduleWithAFirstContractAndAimsEarly) {
-  // At robustness 5, 10 and 40 finish at 10 and 50, and the lengths then double.
-  const Pacer pacer = paced(EndlessSchedule({10, 40}, 5), nanosecond(), nanosecond());
+  // 10 and 40 finish at 10 and 50, and the lengths then double.
+  const Pacer pacer = paced(listed({10, 40}), nanosecond(), nanosecond());
   // Each is due a fiftieth of its length, or a second, early: at 9.8, 49.2, 129 and 289.
   EXPECT_EQ(budgets_of(simulate(pacer, 4, punctual)), "9.8 39.4 79.8 160");
-  EXPECT_EQ(budgets_of(simulate(paced(EndlessSchedule({1, 4}, 5), 1, 1), 2, punctual)), "1 3");
+  EXPECT_EQ(budgets_of(simulate(paced(listed({1, 4}), 1, 1), 2, punctual)), "1 3");
   for (const Rational& cost : {Rational(), fraction(1, 10), Rational(7)}) {
     expect_on_time(pacer, cost, fraction(11, 10));
   }

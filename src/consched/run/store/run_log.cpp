@@ -88,11 +88,9 @@ void RunLog::append(const std::string& line) {
 }
 
 void RunLog::start(const CommandTemplate& command, const ResultFile& result,
-                   const AnySchedule& schedule, const Rational& resumed_budget,
+                   const Timetable& timetable, const Rational& resumed_budget,
                    const Rational& next_length) {
-  const Schedule* const doubling = schedule.doubling();
-  const LogLine phase =
-      doubling == nullptr ? LogLine() : LogLine(Real(doubling->phase()).approximate());
+  const LogLine phase = timetable.phase ? LogLine(timetable.phase->approximate()) : LogLine();
   append(log_text("start",
                   {{"date", utc_now_text()},
                    {"command", command.words()},

@@ -18,7 +18,7 @@ class RunLog {
   RunLog(std::string path, Warn warn);
 
   /// `next_length` bounds the budget of what may be stored before the next line is written.
-  void start(const CommandTemplate& command, const ResultFile& result, const AnySchedule& schedule,
+  void start(const CommandTemplate& command, const ResultFile& result, const Timetable& timetable,
              const Rational& resumed_budget, const Rational& next_length);
   void contract(const ContractRecord& record, const Rational& next_length);
   void end(const RunSummary& summary);
