@@ -18,6 +18,7 @@ constexpr std::size_t most_fraction_bytes = std::size_t{256} << 20U;
 constexpr std::size_t most_line_bytes = std::size_t{1} << 20U;
 constexpr std::size_t most_columns = 20'000;
 constexpr std::size_t most_rows = 150'000'000;
+constexpr std::size_t most_curve_rows = 1'000'000;
 /// What the times and weights that do not fit machine words may fill.
 constexpr std::size_t most_long_bytes = std::size_t{2} << 30U;
 /// Text that is piped, unpacked or in another encoding is held in memory.

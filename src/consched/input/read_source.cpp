@@ -12,7 +12,6 @@
 #include "consched/input/expression.hpp"
 #include "consched/input/formats/json/json.hpp"
 #include "consched/input/formats/text/layout.hpp"
-#include "consched/input/formats/workbook/workbook.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/support/error.hpp"
 
@@ -62,49 +61,16 @@ Region below_comments(Region region) {
   }
 }
 
+std::string head_of(const Region& body) {
+  return body.source->slice(body.begin, std::min<std::size_t>(body.size(), 4096));
+}
+
 /// A header may start like an expression too, but then the file does not end like one.
-bool holds_expression(const Region& body, std::string_view head, const ReadOptions& options) {
+bool holds_expression(const Region& body, const ReadOptions& options) {
   const std::size_t tail = std::min<std::size_t>(body.size(), 256);
-  return starts_like_expression(head) &&
+  return starts_like_expression(head_of(body)) &&
          ((!options.delimiter && options.column.empty()) ||
           trimmed(body.source->slice(body.end - tail, tail)).ends_with(')'));
-}
-
-LoadedAdvice read_text(const Source& source, const ReadOptions& options, const Progress& progress,
-                       std::size_t batch_bytes) {
-  constexpr std::size_t head_bytes = 4096;
-  const Region region = content_of(source, options.skip_lines);
-  const Region body = below_comments(region);
-  const std::string head = source.slice(body.begin, std::min(body.size(), head_bytes));
-  if (region.size() < head_bytes && trimmed(source.slice(region.begin, region.size())).empty()) {
-    throw InputError(options.skip_lines > 0 ? "has nothing after --skip-lines" : "is empty");
-  }
-  if (holds_expression(body, head, options)) {
-    return read_expression(
-        source.slice(body.begin, std::min(body.size(), most_expression_bytes + 1)));
-  }
-  const bool json = !options.delimiter && looks_like_json(head);
-  return read_rows(json ? json_table(body, options) : text_table(region, options), options,
-                   progress, batch_bytes);
-}
-
-LoadedAdvice read_sheet(const Sheet& sheet, const ReadOptions& options, const Progress& progress,
-                        std::size_t batch_bytes) {
-  const std::string name = "sheet " + shown(sheet.name);
-  try {
-    const Table table =
-        text_table(content_of(sheet.text, options.skip_lines), options, sheet.dialect);
-    LoadedAdvice loaded = read_rows(table, options, progress, batch_bytes);
-    loaded.reading.column = name + ", " + loaded.reading.column;
-    if (sheet.hidden_rows > 0) {
-      loaded.reading.warnings.push_back(fmt::format(
-          "{} hides {} of its rows; hidden rows are read too, unless --where leaves them out", name,
-          sheet.hidden_rows));
-    }
-    return loaded;
-  } catch (const InputError& error) {
-    throw InputError(name + ": " + error.what());
-  }
 }
 
 }  // namespace
@@ -117,24 +83,51 @@ LoadedAdvice read_expression(std::string_view text) {
            .in_seconds = expression.in_seconds}};
 }
 
-LoadedAdvice read_source(Source source, const ReadOptions& options, const Progress& progress,
-                         std::size_t batch_bytes) {
+Sheet text_of(Source source, const ReadOptions& options) {
   // A compressed table or a workbook may lie in an archive, which is held while it is unpacked.
   for (int layers = 0; is_packed(source); ++layers) {
     if (layers == 3 || (layers > 0 && source.size() > most_held_bytes / 4)) {
       throw InputError("is packed over and over; unpack it first");
     }
     if (is_workbook(source)) {
-      return read_sheet(sheet_of(source, options.sheet), options, progress, batch_bytes);
+      return sheet_of(source, options.sheet);
     }
     source = unpacked(source);
   }
-  LoadedAdvice loaded =
-      read_text(decoded(std::move(source), options.encoding), options, progress, batch_bytes);
-  if (!options.sheet.empty() && !loaded.reading.column.empty()) {
-    loaded.reading.warnings.emplace_back("--sheet does not apply, as this is no workbook");
+  return {.text = decoded(std::move(source), options.encoding)};
+}
+
+Table table_in(const Sheet& sheet, const ReadOptions& options) {
+  const Region region = content_of(sheet.text, options.skip_lines);
+  if (region.size() < 4096 && trimmed(head_of(region)).empty() && !sheet.dialect) {
+    throw InputError(options.skip_lines > 0 ? "has nothing after --skip-lines" : "is empty");
   }
-  return loaded;
+  const Region body = below_comments(region);
+  const bool json = !sheet.dialect && !options.delimiter && looks_like_json(head_of(body));
+  Table table = json ? json_table(body, options) : text_table(region, options, sheet.dialect);
+  std::ranges::copy(sheet.warnings, std::back_inserter(table.head.warnings));
+  return table;
+}
+
+LoadedAdvice read_source(Source source, const ReadOptions& options, const Progress& progress,
+                         std::size_t batch_bytes) {
+  const Sheet sheet = text_of(std::move(source), options);
+  const Region body = below_comments(content_of(sheet.text, options.skip_lines));
+  if (!sheet.dialect && holds_expression(body, options)) {
+    return read_expression(
+        sheet.text.slice(body.begin, std::min(body.size(), most_expression_bytes + 1)));
+  }
+  try {
+    LoadedAdvice loaded = read_rows(table_in(sheet, options), options, progress, batch_bytes);
+    if (sheet.dialect) {
+      loaded.reading.column = sheet.label + ", " + loaded.reading.column;
+    } else if (!options.sheet.empty()) {
+      loaded.reading.warnings.emplace_back("--sheet does not apply, as this is no workbook");
+    }
+    return loaded;
+  } catch (const InputError& error) {
+    throw InputError((sheet.dialect ? sheet.label + ": " : "") + error.what());
+  }
 }
 
 }  // namespace consched::input

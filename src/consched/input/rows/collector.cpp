@@ -4,6 +4,7 @@
 
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 
 namespace consched::input {
 namespace {
@@ -15,18 +16,6 @@ namespace {
     all &= filter.passes(row);
   }
   return all;
-}
-
-/// A heading may spell out its clock, and Slurm's CPU times are minutes and seconds.
-std::optional<ClockParts> clock_named_by(const std::string& heading) {
-  const std::string name = lower_case(heading);
-  const bool hours = name.find("h:mm") != std::string::npos;
-  const bool seconds = name.find("m:ss") != std::string::npos ||
-                       is_one_of(name, "totalcpu usercpu systemcpu avecpu mincpu");
-  if (hours == seconds) {
-    return std::nullopt;
-  }
-  return hours ? ClockParts::hours_minutes : ClockParts::minutes_seconds;
 }
 
 }  // namespace
@@ -299,18 +288,15 @@ inline Amount Collector::weight_in(const Row& row, Column column) {
   if (Decimal number; weight_numbers_.read_quickly(cell, number)) {
     return number;
   }
-  std::string_view text = cell;
-  const bool percent = text.ends_with('%') || text.ends_with("\uff05");
-  text = percent ? trimmed(text.substr(0, text.size() - (text.back() == '%' ? 1 : 3))) : text;
-  const auto weight = weight_numbers_.read(text, row.place);
-  if (!weight || weight->form != TimeValue::Form::bare) {
+  const auto weight = weight_numbers_.read_share(cell, row.place);
+  if (!weight) {
     throw InputError(fmt::format("the weight {} in {} is not a number", shown(cell),
                                  head_->label(column.index)));
   }
-  if (weight->value.sign() < 0) {
+  if (weight->sign() < 0) {
     throw InputError(fmt::format("the weight {} is negative", shown(cell)));
   }
-  return weight->value * Decimal{1, percent ? -2 : 0};
+  return *weight;
 }
 
 void Collector::refuse_time(const Row& row) const {

@@ -69,6 +69,10 @@ void Collector::require_interruptions(const Reading& reading) const {
 Reading Collector::conclude() const {
   Reading reading = counts();
   std::vector<std::string>& warnings = reading.warnings = head_->warnings;
+  if (head_->units) {
+    warnings.push_back(head_->units->place.str() +
+                       " is taken as a row of units and not applied; --unit converts to seconds");
+  }
   warnings.insert(warnings.end(), chosen_.warnings.begin(), chosen_.warnings.end());
   time_numbers_.conclude(*head_, warnings);
   weight_numbers_.conclude(*head_, warnings);

@@ -38,6 +38,13 @@ std::optional<TimeValue> NumberColumn::read(std::string_view cell, RowPlace plac
   return is_ascii(cell) ? read_plain(cell, place) : read_plain(plain_cell(cell), place);
 }
 
+std::optional<Amount> NumberColumn::read_share(std::string_view cell, RowPlace place) {
+  const Decimal scale{1, take_percent(cell) ? -2 : 0};
+  const auto number = read(cell, place);
+  return number && number->form == TimeValue::Form::bare ? std::optional(number->value * scale)
+                                                         : std::nullopt;
+}
+
 std::optional<TimeValue> NumberColumn::read_plain(std::string_view cell, RowPlace place) {
   const DecimalMark other = other_mark(mark_);
   const bool grouped = contains(cell, symbol_of(other));

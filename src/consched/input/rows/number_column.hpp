@@ -48,6 +48,8 @@ class NumberColumn {
   /// Nothing if the cell, which must lie in a Window, is no time under either mark. Throws
   /// InputError if it does not fit the mark that was given.
   std::optional<TimeValue> read(std::string_view cell, RowPlace place);
+  /// The same for a number without a unit, which may be a percentage.
+  std::optional<Amount> read_share(std::string_view cell, RowPlace place);
 
   void merge(const NumberColumn& other);
   /// Takes the mark that earlier cells needed. Returns whether any of those was read wrongly.

@@ -36,6 +36,12 @@ bool take_censor_mark(std::string_view& cell) {
   return marked;
 }
 
+bool take_percent(std::string_view& cell) {
+  const std::size_t sign = cell.ends_with('%') ? 1 : (cell.ends_with("\uff05") ? 3 : 0);
+  cell = sign > 0 ? trimmed(cell.substr(0, cell.size() - sign)) : cell;
+  return sign > 0;
+}
+
 bool is_na(std::string_view cell) {
   return !cell.empty() && cell.size() <= 9 && !is_digit(cell.front()) &&
          is_one_of(lower_case(cell),

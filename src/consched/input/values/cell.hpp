@@ -12,6 +12,8 @@ bool is_na(std::string_view cell);
 /// Removes the mark of a censored time, as in "12+".
 bool take_censor_mark(std::string_view& cell);
 
+bool take_percent(std::string_view& cell);
+
 enum class CellKind { empty, na, time, timestamp, text };
 
 /// What a cell could be, under either decimal mark. It never throws: a number past the limits is

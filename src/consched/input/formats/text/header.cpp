@@ -24,7 +24,7 @@ bool has_time_word(const SampleRow& row) {
       take_while(rest, [](char c) { return !is_letter(c); });
       if (is_one_of(take_while(rest, is_letter),
                     "time times duration durations elapsed runtime walltime lifetime uptime "
-                    "seconds secs minutes hours")) {
+                    "seconds secs minutes hours budget")) {
         return true;
       }
     }

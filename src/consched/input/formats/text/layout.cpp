@@ -56,11 +56,6 @@ void warn_of_surroundings(const Sample& sample, const Header& header,
                                    first == last ? fmt::format("line {} is", first)
                                                  : fmt::format("lines {} to {} are", first, last)));
   }
-  if (header.first_data == header.title_end + 2) {
-    warnings.push_back(
-        fmt::format("{} is taken as a row of units and not applied; --unit converts to seconds",
-                    rows[header.title_end + 1].place.str()));
-  }
   if (header.names && sample.row_names == Sample::RowNames::guessed) {
     warnings.push_back(fmt::format("{} has one name too few, so column 1 is taken as row names",
                                    header.names->place.str()));
@@ -145,6 +140,9 @@ Table text_table(Region region, ReadOptions options, const std::optional<Dialect
   const Sample sample = known ? sample_in(region, *known) : sniff(region, options, head.warnings);
   const Header header = find_header(sample, options);
   warn_of_surroundings(sample, header, head.warnings);
+  if (header.first_data == header.title_end + 2) {
+    head.units = sample.rows[header.title_end + 1];
+  }
   return table_of(region, sample, header, std::move(head), options);
 }
 

@@ -267,15 +267,16 @@ bool is_workbook(const Source& source) {
 Sheet sheet_of(const Source& workbook, const std::string& wanted) {
   const Workbook book(workbook);
   const Workbook::Entry& entry = book.sheets()[choose_sheet(book, wanted)];
-  Sheet sheet{entry.name,
-              Source(),
-              {.kind = Dialect::Kind::delimited, .delimiter = ',', .comment = '\n', .cells = 1}};
+  Sheet sheet{"sheet " + shown(entry.name), Source()};
+  Dialect& dialect = sheet.dialect.emplace(
+      Dialect{.kind = Dialect::Kind::delimited, .delimiter = ',', .comment = '\n', .cells = 1});
+  std::size_t hidden_rows = 0;
   std::size_t line = 1;
   std::size_t field = 1;
   std::string text;
   book.read_cells(entry, [&](const Workbook::Cell& next) {
     const auto [row, column, cell, hidden] = next;
-    sheet.hidden_rows += hidden && (row > line || text.empty()) ? 1U : 0U;
+    hidden_rows += hidden && (row > line || text.empty()) ? 1U : 0U;
     text.assign(row - line, '\n').append(column - (row == line ? field : 1), ',') += '"';
     for (const char c : cell) {
       text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
@@ -283,9 +284,14 @@ Sheet sheet_of(const Source& workbook, const std::string& wanted) {
     sheet.text.append(text += '"');
     line = row;
     field = column;
-    sheet.dialect.cells = std::max(sheet.dialect.cells, column);
+    dialect.cells = std::max(dialect.cells, column);
     return true;
   });
+  if (hidden_rows > 0) {
+    sheet.warnings.push_back(fmt::format(
+        "{} hides {} of its rows; hidden rows are read too, unless --where leaves them out",
+        sheet.label, hidden_rows));
+  }
   return sheet;
 }
 

@@ -1,19 +1,21 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "consched/input/bytes/source.hpp"
 #include "consched/input/formats/text/dialect.hpp"
 
 namespace consched::input {
 
-/// A sheet as a text table, in which line n is its row n.
+/// A file's text. A workbook's sheet is written out as a table in which line n is its row n, and
+/// has a dialect and a label such as "sheet 'May'".
 struct Sheet {
-  std::string name;
+  std::string label;
   Source text;
-  Dialect dialect;
-  /// How many rows that are not empty are hidden, by a filter or by hand.
-  std::size_t hidden_rows = 0;
+  std::optional<Dialect> dialect;
+  std::vector<std::string> warnings;
 };
 
 /// Whether the bytes are an .xlsx file.

@@ -72,7 +72,7 @@ bool Heading::mentions_time() const {
 }
 
 std::string_view Heading::names_other(bool whole) const {
-  const std::string last = words_.empty() ? "" : words_.back();
+  const std::string last = this->last();
   if (is_one_of(last,
                 "id ids uuid pid ppid tid uid gid jobid jobidraw jobnumber runid taskid userid")) {
     return "identifiers";
@@ -122,6 +122,17 @@ std::optional<std::size_t> Heading::end_rank() const {
   return rank_in(
       "end ended endtime finish finished completed completion stop stopped terminate terminated "
       "termination preempt preempted evict evicted remove removed delete deleted until to updated");
+}
+
+std::optional<ClockParts> clock_named_by(const std::string& heading) {
+  const std::string name = lower_case(heading);
+  const bool hours = name.find("h:mm") != std::string::npos;
+  const bool seconds = name.find("m:ss") != std::string::npos ||
+                       is_one_of(name, "totalcpu usercpu systemcpu avecpu mincpu");
+  if (hours == seconds) {
+    return std::nullopt;
+  }
+  return hours ? ClockParts::hours_minutes : ClockParts::minutes_seconds;
 }
 
 }  // namespace consched::input

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "consched/input/options.hpp"
 #include "consched/input/values/amount.hpp"
 
 namespace consched::input {
@@ -27,17 +28,21 @@ class Heading {
   /// Whether it names the start of something, or its end: 0 for the plainest word, and so on.
   std::optional<std::size_t> start_rank() const;
   std::optional<std::size_t> end_rank() const;
-
- private:
-  /// The first in a list such as "start begin" that is among the words from `from` on.
-  std::optional<std::size_t> rank_in(std::string_view list, std::size_t from = 0) const;
+  /// Whether a word from `from` on is in a list such as "start begin".
   bool has(std::string_view list, std::size_t from = 0) const {
     return rank_in(list, from).has_value();
   }
+  std::string last() const { return words_.empty() ? "" : words_.back(); }
+
+ private:
+  std::optional<std::size_t> rank_in(std::string_view list, std::size_t from = 0) const;
 
   std::vector<std::string> words_;
   /// The first word of the last part of a dotted path.
   std::size_t own_ = 0;
 };
+
+/// A heading may spell out its clock, and Slurm's CPU times are minutes and seconds.
+std::optional<ClockParts> clock_named_by(const std::string& heading);
 
 }  // namespace consched::input

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "consched/input/bytes/encoding.hpp"
+#include "consched/input/cursor.hpp"
 
 namespace consched::input {
 
@@ -71,6 +72,14 @@ std::string TableHead::listing() const {
   std::vector<std::size_t> all(names.size());
   std::iota(all.begin(), all.end(), 0);
   return listing(all);
+}
+
+bool holds_durations(const TableHead& head, std::size_t column) {
+  const auto durations = std::ranges::count_if(head.rows, [&](const SampleRow& row) {
+    return row.kind(column) == CellKind::time &&
+           lower_case(row.cell(column)).find_first_of(":dhmsw") != std::string::npos;
+  });
+  return count_kinds(head.rows, column).mostly(static_cast<std::size_t>(durations));
 }
 
 }  // namespace consched::input

@@ -55,6 +55,8 @@ ColumnCounts count_kinds(std::span<const SampleRow> rows, std::size_t column);
 struct TableHead {
   /// One for each column; empty where a column has no name.
   std::vector<std::string> names;
+  /// A row such as "s,MB" below the names.
+  std::optional<SampleRow> units;
   /// The first rows of data.
   std::vector<SampleRow> rows;
   std::vector<std::string> warnings;
@@ -82,5 +84,8 @@ struct TableHead {
   std::string listing(const std::vector<std::size_t>& columns) const;
   std::string listing() const;
 };
+
+/// Whether most of its first cells are written as durations, with a unit or as clock times.
+bool holds_durations(const TableHead& head, std::size_t column);
 
 }  // namespace consched::input

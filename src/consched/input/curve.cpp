@@ -1,0 +1,261 @@
+#include "consched/input/curve.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "consched/input/bytes/encoding.hpp"
+#include "consched/input/cursor.hpp"
+#include "consched/input/limits.hpp"
+#include "consched/input/read_source.hpp"
+#include "consched/input/rows/columns/heading.hpp"
+#include "consched/input/rows/number_column.hpp"
+#include "consched/input/rows/unit_column.hpp"
+
+namespace consched::input {
+namespace {
+
+constexpr std::string_view quality_words =
+    "quality accuracy acc score loss error err auc f precision recall reward objective perplexity "
+    "rmse mse mae bleu psnr fitness utility qualit\u00e4t genauigkeit qualit\u00e9 calidad";
+
+/// How plainly a column says that it holds budgets, and qualities. 0 is not at all.
+std::array<int, 2> curve_claims(const TableHead& head, std::size_t column) {
+  const Heading heading(head.names[column]);
+  if (heading.has(quality_words) && !heading.has("budget") && !heading.unit()) {
+    return {0,
+            heading.last() == "quality" ? 3 : (is_one_of(heading.last(), quality_words) ? 2 : 1)};
+  }
+  const bool timed = heading.mentions_time() || heading.has("length min h");
+  return {heading.has("budget") ? 2 : (timed || holds_durations(head, column) ? 1 : 0), 0};
+}
+
+bool holds_numbers(const TableHead& head, std::size_t column) {
+  const auto numbers = std::ranges::count_if(head.rows, [&](const SampleRow& row) {
+    std::string_view cell = row.cell(column);
+    take_percent(cell);
+    return kind_of(cell) == CellKind::time;
+  });
+  return count_kinds(head.rows, column).mostly(static_cast<std::size_t>(numbers));
+}
+
+/// The columns of the budget and the quality: by their names, or else the only two, in that order.
+std::array<std::size_t, 2> curve_columns(const TableHead& head) {
+  std::array<std::vector<std::size_t>, 2> best;
+  std::array<int, 2> plainest{1, 1};
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < head.names.size(); ++i) {
+    // R and pandas write the numbers of the rows first, without a name.
+    const bool numbering =
+        i == 0 && head.names.size() > 2 && head.names[0].empty() && !head.names[1].empty();
+    if (numbering || (head.names.size() > 2 && !holds_numbers(head, i))) {
+      continue;
+    }
+    const std::array<int, 2> claims = curve_claims(head, i);
+    const std::size_t role = claims[0] > 0 ? 0 : 1;
+    if (claims.at(role) > plainest.at(role)) {
+      plainest.at(role) = claims.at(role);
+      best.at(role).clear();
+    }
+    if (claims.at(role) == 0 || claims.at(role) == plainest.at(role)) {
+      (claims.at(role) == 0 ? others : best.at(role)).push_back(i);
+    }
+  }
+  if (best[0].empty() && best[1].empty() && others.size() == 2) {
+    return {others[0], others[1]};
+  }
+  const std::vector<std::size_t>& budgets = best[0].empty() ? others : best[0];
+  const std::vector<std::size_t>& qualities = best[1].empty() ? others : best[1];
+  if (budgets.size() != 1 || qualities.size() != 1 || budgets == qualities) {
+    throw InputError(fmt::format(
+        "a curve needs one column of budgets and one of qualities, but the columns are {}; name "
+        "two of them 'budget' and 'quality'",
+        head.listing()));
+  }
+  return {budgets[0], qualities[0]};
+}
+
+class CurveReader {
+ public:
+  explicit CurveReader(const Table& table) : head_(table.head) {
+    if (head_.rows.empty()) {
+      throw InputError("holds no rows of data");
+    }
+    choose();
+    const RowSource source = table.rows(head_, chosen_);
+    batch_ = Batch(chosen_.indices.size());
+    const bool hopeless = source.has_more_rows_than(most_curve_rows + sample_rows);
+    try {
+      if (!hopeless) {
+        source.fill({source.begin, source.end, true}, batch_);
+      }
+    } catch (const PlacedError& error) {
+      throw error.from(source.first);
+    }
+    batch_.origin = source.first;
+    if (hopeless || batch_.size() > most_curve_rows) {
+      throw InputError(fmt::format("has more rows than a curve's limit of {}", most_curve_rows));
+    }
+  }
+
+  /// Both columns share a decimal mark. The first pass shows which, and the second reads with it.
+  CurveRows read() {
+    pass();
+    const NumberColumn earlier = std::exchange(numbers_, NumberColumn({}));
+    numbers_.learn(earlier);
+    pass();
+    if (curve_.rows.empty()) {
+      throw InputError(event_ ? "is the log of a run in which no contract has a score"
+                              : "holds no rows of data");
+    }
+    numbers_.conclude(head_, curve_.warnings);
+    if (const Witness& odd = batch_.found.ragged; odd.place) {
+      curve_.warnings.push_back((batch_.origin + *odd.place).str() + odd.cell);
+    }
+    if (bare_ && unit_ && *unit_ != 1) {
+      curve_.warnings.push_back(
+          fmt::format("{} is converted to seconds, so the advice must be in seconds too",
+                      head_.label(chosen_.time.index)));
+    } else if (bare_ && !unit_ && curve_.has_units) {
+      curve_.warnings.push_back(bare_.where() +
+                                ": a number without a unit, among durations, is read as seconds");
+    }
+    curve_.has_units |= unit_.has_value();
+    return std::move(curve_);
+  }
+
+ private:
+  std::optional<Column> named(std::string_view name) {
+    const auto found = std::ranges::find(head_.names, name);
+    return found == head_.names.end() ? std::nullopt
+                                      : std::optional(chosen_.include(
+                                            static_cast<std::size_t>(found - head_.names.begin())));
+  }
+
+  void choose() {
+    if (named("schema") && (event_ = named("event"))) {
+      const std::optional<Column> budget = named("budget");
+      chosen_.weight = budget ? named("score") : std::nullopt;
+      chosen_.time = budget.value_or(*event_);
+      lower_ = named("lower_is_better");
+      unit_ = 1;
+      return;
+    }
+    const auto [budget, quality] = curve_columns(head_);
+    chosen_.time = chosen_.include(budget);
+    chosen_.weight = chosen_.include(quality);
+    const std::string label = head_.units ? std::string(head_.units->cell(budget)) : "";
+    unit_ = read_unit(Heading(head_.names[budget] + " " + label).last());
+    if (const auto units = find_unit_column(head_, budget)) {
+      chosen_.unit = chosen_.include(*units);
+    }
+  }
+
+  void pass() {
+    curve_ = {.warnings = head_.warnings};
+    bool lower = false;
+    for (std::size_t i = 0; i < batch_.size() && chosen_.weight; ++i) {
+      const Row row = batch_[i];
+      const std::string_view quality = row[*chosen_.weight];
+      if (event_ && row[*event_] == "start") {
+        lower = lower_ && row[*lower_] == "true";
+      }
+      const std::string& name = head_.names[chosen_.weight->index];
+      if (event_ ? row[*event_] != "contract" || quality.empty() || quality == "null"
+                 : quality == name && kind_of(name) == CellKind::text) {
+        continue;
+      }
+      try {
+        if (std::exchange(curve_.lower_is_better, lower) != lower && !curve_.rows.empty()) {
+          throw InputError("its runs disagree on whether a lower score is better");
+        }
+        curve_.rows.push_back({budget_in(row).rational(), quality_in(row, quality).rational()});
+      } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", batch_.place(i).str(), error.what()));
+      }
+    }
+  }
+
+  Amount budget_in(const Row& row) {
+    const std::string_view cell = row[chosen_.time];
+    const auto time = numbers_.read(cell, row.place);
+    if (!time || time->value.sign() < 0) {
+      throw InputError(fmt::format("the budget {} is {}", shown(cell),
+                                   time ? "negative" : "not a number or a duration"));
+    }
+    if (time->value.sign() == 0) {
+      return 0;
+    }
+    if (time->form == TimeValue::Form::bare && !chosen_.unit) {
+      bare_.see(row.place, cell);
+      return time->value * unit_.value_or(1);
+    }
+    curve_.has_units = true;
+    if (time->form == TimeValue::Form::bare && chosen_.unit) {
+      return time->value * UnitColumn(head_, *chosen_.unit).seconds(row);
+    }
+    if (time->form != TimeValue::Form::two_parts) {
+      return time->value;
+    }
+    const auto clock = clock_named_by(head_.names[chosen_.time.index]);
+    if (!clock) {
+      throw InputError(
+          fmt::format("the budget {} is ambiguous; write all of H:MM:SS", shown(cell)));
+    }
+    return time->value * (clock == ClockParts::hours_minutes ? 60 : 1);
+  }
+
+  Amount quality_in(const Row& row, std::string_view cell) {
+    const auto quality = numbers_.read_share(cell, row.place);
+    if (!quality) {
+      throw InputError(fmt::format("the quality {} is not a number", shown(cell)));
+    }
+    return *quality;
+  }
+
+  const TableHead& head_;
+  /// The budgets stand for the times, and the qualities for the weights.
+  ChosenColumns chosen_;
+  /// In the log of a run.
+  std::optional<Column> event_;
+  std::optional<Column> lower_;
+  std::optional<Amount> unit_;
+  Batch batch_{0};
+  NumberColumn numbers_{{}};
+  Witness bare_;
+  CurveRows curve_;
+};
+
+/// The flags that the reader's messages go on to name apply to the advice, and not to a curve.
+std::string without_flags(const std::string& message, std::string_view instead) {
+  const std::size_t flag = message.find(" --");
+  const std::size_t clause = message.rfind("; ", flag);
+  return flag == std::string::npos || clause == std::string::npos
+             ? message
+             : message.substr(0, clause).append(instead);
+}
+
+}  // namespace
+}  // namespace consched::input
+
+namespace consched {
+
+CurveRows read_curve(const std::string& path) {
+  const std::string name = (path == "-" ? "standard input" : input::shown(path)) + ": ";
+  try {
+    // Asking for a second column keeps "60,5" from being taken for one number.
+    const ReadOptions options{.weights = "2"};
+    const input::Sheet sheet = input::text_of(input::Source::open(path), options);
+    CurveRows curve = input::CurveReader(input::table_in(sheet, options)).read();
+    for (std::string& warning : curve.warnings) {
+      warning = name + input::without_flags(warning, "");
+    }
+    return curve;
+  } catch (const InputError& error) {
+    throw InputError(
+        name +
+        input::without_flags(error.what(), "; save the curve alone, as CSV with decimal points"));
+  }
+}
+
+}  // namespace consched
