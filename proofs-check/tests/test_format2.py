@@ -229,7 +229,7 @@ class Data(Case):
         self.expect(document(PLAIN), 2, "only the certificate of a distance", ["3\n5\n7\n"] * 2)
 
     def test_format_1_against_data(self):
-        stored = Path(__file__).parents[2] / "tests/compatibility/stored/expected.cert"
+        stored = Path(__file__).parents[2] / "tests/compatibility/5f94bd5/stored/expected.cert"
         text = stored.read_text()
         rows = text.splitlines()[5:-1]
         self.expect(text, 0, "for the times in", ["\n".join(reversed(rows))])

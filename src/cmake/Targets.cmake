@@ -68,6 +68,7 @@ function(consched_script_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "LABEL;SCRIPT" "")
   find_program(CONSCHED_PYTHON python3 HINTS /usr/bin REQUIRED)
   add_test(NAME ${name} COMMAND "${CONSCHED_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/${arg_SCRIPT}")
-  set_tests_properties(${name} PROPERTIES LABELS ${arg_LABEL}
-    ENVIRONMENT "CONSCHED=${PROJECT_BINARY_DIR}/bin/consched;CONSCHED_BUILD=${PROJECT_BINARY_DIR}")
+  set(environment "CONSCHED=${PROJECT_BINARY_DIR}/bin/consched"
+    "CONSCHED_BUILD=${PROJECT_BINARY_DIR}" "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
+  set_tests_properties(${name} PROPERTIES LABELS ${arg_LABEL} ENVIRONMENT "${environment}")
 endfunction()

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from test_planning import consched
+from command import consched
 
 
 class Case(unittest.TestCase):

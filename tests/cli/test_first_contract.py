@@ -9,7 +9,8 @@ from itertools import accumulate
 from pathlib import Path
 from xml.etree import ElementTree
 
-from test_planning import consched, exact
+from command import consched
+from test_planning import exact
 
 
 def continued(plan, robustness, more=60):

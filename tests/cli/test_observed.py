@@ -7,7 +7,8 @@ import unittest
 from fractions import Fraction
 from pathlib import Path
 
-from test_planning import consched, exact, profit, ratio
+from command import consched
+from test_planning import exact, profit, ratio
 
 SURVFIT = Path(__file__).resolve().parent / "survfit"
 

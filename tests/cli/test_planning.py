@@ -1,19 +1,13 @@
 """plan, evaluate and distance as a script sees them, against Python's fractions."""
 
 import json
-import os
 import random
-import subprocess
 import tempfile
 import unittest
 from fractions import Fraction
 from pathlib import Path
 
-
-def consched(*words, **options):
-    return subprocess.run(
-        [os.environ["CONSCHED"], *words], capture_output=True, text=True, **options
-    )
+from command import consched
 
 
 def profit(finish, time):

@@ -1,12 +1,10 @@
 """A file that a command writes destroys neither its input nor its other output."""
 
-import os
-import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-CONSCHED = os.environ["CONSCHED"]
+from command import consched
 
 
 class WrittenFiles(unittest.TestCase):
@@ -17,10 +15,8 @@ class WrittenFiles(unittest.TestCase):
         self.log = self.folder / "log.svg"
         self.log.write_text("3\n5\n7\n")
 
-    def consched(self, *words, **streams):
-        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
-        return subprocess.run([CONSCHED, *words], cwd=self.folder, text=True, check=False,
-                              **streams)
+    def in_folder(self, *words, **streams):
+        return consched(*words, cwd=self.folder, **streams)
 
     def test_the_advice_is_kept_however_it_is_given(self):
         name = self.log.name
@@ -35,7 +31,7 @@ class WrittenFiles(unittest.TestCase):
                           ["run", advice, "--out", "out", "--log", name, *job],
                           ["run", "--stdin", advice, "--out", name, *job]]:
                 with self.subTest(words), self.log.open() as source:
-                    result = self.consched(*words, stdin=source)
+                    result = self.in_folder(*words, stdin=source)
                     self.assertEqual(result.returncode, 2)
                     self.assertIn("the same file", result.stderr)
                     self.assertEqual(self.log.read_text(), "3\n5\n7\n")
@@ -44,21 +40,21 @@ class WrittenFiles(unittest.TestCase):
         old = self.folder / "old"
         old.write_text("old")
         with self.log.open() as source:
-            result = self.consched("plan", "-", "--write-times", "old", stdin=source)
+            result = self.in_folder("plan", "-", "--write-times", "old", stdin=source)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertIn("7", old.read_text())
 
     def test_a_jobs_log_keeps_what_came_before_and_after(self):
         for stream in "stdout", "stderr":
             words = ["plan", self.log.name, "--certificate", f"/dev/{stream}"]
-            piped = getattr(self.consched(*words), stream)
+            piped = getattr(self.in_folder(*words), stream)
             self.assertIn("certificate", piped)
             for mode in "wa":
                 job_log = self.folder / f"{stream}-{mode}"
                 with self.subTest(job_log.name):
                     with job_log.open(mode) as file:
                         print("before", file=file, flush=True)
-                        self.assertEqual(self.consched(*words, **{stream: file}).returncode, 0)
+                        self.assertEqual(self.in_folder(*words, **{stream: file}).returncode, 0)
                         print("after", file=file)
                     self.assertEqual(job_log.read_text(), f"before\n{piped}after\n")
 

@@ -1,8 +1,9 @@
-add_executable(released_program released_program.cpp)
+# A folder for each release, named by its commit: what it printed and stored, and a program for it.
+add_executable(released_program 5f94bd5/program.cpp 0da2560/program.cpp)
 consched_options(released_program)
 consched_unoptimised(released_program)
 target_compile_definitions(released_program
-  PRIVATE CONSCHED_STORED="${CMAKE_CURRENT_SOURCE_DIR}/stored")
+  PRIVATE CONSCHED_LOGS="${CMAKE_CURRENT_SOURCE_DIR}/logs")
 target_link_libraries(released_program PRIVATE consched::consched GTest::gtest_main)
 add_test(NAME released_program COMMAND released_program)
 set_tests_properties(released_program PROPERTIES LABELS unit)

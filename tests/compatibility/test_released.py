@@ -1,22 +1,31 @@
-"""Holds the product to what release 0.1.0 printed, and to the files that it stored."""
+"""Holds the product to the JSON that each release printed. The wording of text is not promised."""
 
 import json
-import os
 import shlex
-import subprocess
 import tempfile
 import unittest
 from fractions import Fraction
 from pathlib import Path
 
+from command import printed, result
+
 HERE = Path(__file__).resolve().parent
-LINES = (HERE / "commands.txt").read_text().splitlines()
-COMMANDS = dict(line.split(None, 1) for line in LINES if not line.startswith("#"))
+RELEASES = [HERE / "5f94bd5", HERE / "0da2560"]
 
 
-def printed(arguments):
-    return subprocess.run([os.environ["CONSCHED"], *shlex.split(arguments)], cwd=HERE / "stored",
-                          capture_output=True, text=True, check=True).stdout
+def commands(release):
+    lines = (release / "commands.txt").read_text().splitlines()
+    return [line.split(None, 1) for line in lines if not line.startswith("#")]
+
+
+def fields(value, path=""):
+    if isinstance(value, dict):
+        for name, member in value.items():
+            yield f"{path}.{name}"
+            yield from fields(member, f"{path}.{name}")
+    elif isinstance(value, list):
+        for item in value:
+            yield from fields(item, path + "[]")
 
 
 class Released(unittest.TestCase):
@@ -38,24 +47,23 @@ class Released(unittest.TestCase):
             self.assertEqual(old, new, path)
 
     def test_every_json_field_keeps_its_value(self):
-        for name, arguments in COMMANDS.items():
-            with self.subTest(name):
-                old = json.loads((HERE / "released" / f"{name}.json").read_text())
-                self.assert_keeps(old, json.loads(printed(arguments + " --format json")), name)
+        for release in RELEASES:
+            for name, arguments in commands(release):
+                with self.subTest(release=release.name, name=name):
+                    old = json.loads((release / f"{name}.json").read_text())
+                    self.assert_keeps(old, result(*shlex.split(arguments), cwd=HERE / "logs"), name)
 
-    def test_every_line_of_text_is_still_printed_in_its_order(self):
-        for name, arguments in COMMANDS.items():
-            with self.subTest(name):
-                new = iter(printed(arguments).splitlines())
-                for line in (HERE / "released" / f"{name}.txt").read_text().splitlines():
-                    self.assertTrue(line in new, line)
-
-    def test_a_stored_proofs_file_still_opens(self):
-        with tempfile.TemporaryDirectory() as folder:
-            printed(f"report --effort quick --proofs proofs.json --out {shlex.quote(folder)}")
-            page = Path(folder, "index.html").read_text()
-        for theorem in json.loads((HERE / "stored" / "proofs.json").read_text())["claims"]:
-            self.assertIn(theorem["theorem"], page)
+    def test_stored_proofs_open_and_the_report_keeps_its_fields(self):
+        for release in RELEASES:
+            proofs = release / "stored" / "proofs.json"
+            with tempfile.TemporaryDirectory() as folder:
+                printed("report", "--effort", "quick", "--proofs", proofs, "--out", folder)
+                page = Path(folder, "index.html").read_text()
+                for listed in release.glob("*.fields"):
+                    written = json.loads(Path(folder, listed.stem + ".json").read_text())
+                    self.assertEqual(set(listed.read_text().split()) - set(fields(written)), set())
+            for theorem in json.loads(proofs.read_text())["claims"]:
+                self.assertIn(theorem["theorem"], page)
 
 
 if __name__ == "__main__":

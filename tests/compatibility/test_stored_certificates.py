@@ -1,4 +1,4 @@
-"""The certificates that release 0.1.0 wrote are still accepted."""
+"""The certificates that each release wrote are still accepted, with their files of times."""
 
 import os
 import subprocess
@@ -9,11 +9,14 @@ CHECKER = Path(os.environ["CONSCHED_BUILD"]) / "bin/consched-check"
 
 
 class Stored(unittest.TestCase):
-    def test_format_1_is_accepted(self):
-        for name in ("expected.cert", "worst.cert"):
-            stored = Path(__file__).resolve().parent / "stored" / name
-            done = subprocess.run([CHECKER, stored], capture_output=True, text=True)
-            self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+    def test_both_formats_are_accepted(self):
+        formats = set()
+        for stored in Path(__file__).resolve().parent.glob("*/stored/*.cert"):
+            times = list(stored.parent.glob(stored.stem + ".times"))
+            done = subprocess.run([CHECKER, stored, *times], capture_output=True, text=True)
+            self.assertEqual(done.returncode, 0, f"{stored}: {done.stdout}{done.stderr}")
+            formats.add(stored.read_text().split()[1])
+        self.assertEqual(formats, {"1", "2"})
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A run resumes from the log and the result that release 0.1.0 left."""
+"""A run resumes from the log and the result that each release left."""
 
 import json
 import os
@@ -9,14 +9,24 @@ import tempfile
 import unittest
 from pathlib import Path
 
-STORED = Path(__file__).resolve().parent / "stored"
+HERE = Path(__file__).resolve().parent
+FIRST, SECOND = HERE / "5f94bd5/stored", HERE / "0da2560/stored"
 
 
 class StoredRun(unittest.TestCase):
-    def resume(self, log):
+    def resume(self, log, stored=FIRST, attribute=None):
         """The summary and the first contract's progress line, of a run stopped in that contract."""
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        shutil.copy(STORED / "result.txt", folder)
+        shutil.copy(stored / "result.txt", folder)
+        if attribute:
+            # The attribute names the file's size and the time of its last change.
+            changed = int(attribute.split()[1].split(b"@")[1].replace(b".", b""))
+            os.utime(folder / "result.txt", ns=(changed, changed))
+            try:
+                os.setxattr(folder / "result.txt", "user.consched", attribute)
+            except OSError:
+                self.skipTest("this file system has no extended attributes")
+        log = log.replace("/job/", f"{folder.resolve()}/")
         (folder / "run.jsonl").write_text(log)
         # The logged command sleeps for its budget. With this sleep it cannot end too soon.
         (folder / "sleep").write_text(f"#!/bin/sh\nexec {shutil.which('sleep')} 300\n")
@@ -37,13 +47,21 @@ class StoredRun(unittest.TestCase):
         return summary["budget"]["exact"], json.loads(added[1])["planned_length"]
 
     def test_it_goes_on_with_the_contract_that_was_interrupted(self):
-        log = (STORED / "run.jsonl").read_text()
+        log = (FIRST / "run.jsonl").read_text()
         self.assertEqual(self.resume(log), ("1/2", 1))
         self.assertEqual(self.resume(log[:-20]), ("1/2", 1))
 
     def test_a_log_cut_before_the_last_result_runs_nothing_shorter_than_that(self):
-        log = (STORED / "run.jsonl").read_text()
+        log = (FIRST / "run.jsonl").read_text()
         self.assertEqual(self.resume(log[:log.index('"number":3')]), ("1/4", 0.5))
+
+    def test_the_second_release_resumes_from_its_log(self):
+        self.assertEqual(self.resume((SECOND / "run.jsonl").read_text(), SECOND), ("1/2", 1))
+
+    def test_its_attribute_tells_of_a_result_that_was_not_logged(self):
+        log = (SECOND / "run.jsonl").read_text()
+        attribute = (SECOND / "result.attribute").read_bytes()
+        self.assertEqual(self.resume(log[:log.index('"number":3')], SECOND, attribute), ("1/2", 1))
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from unittest import mock
 
 from building import BUILD, ROOT, output_of
 
-STORED = ROOT / "tests" / "compatibility" / "stored"
+STORED = ROOT / "tests" / "compatibility" / "5f94bd5" / "stored"
 
 
 @unittest.skipUnless(shutil.which("dpkg-query"), "licences are looked up with dpkg")

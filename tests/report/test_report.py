@@ -15,6 +15,8 @@ from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
+from command import consched
+
 CONSCHED = os.environ["CONSCHED"]
 SWEEPS = {
     "normal": lambda m: normal(m, 0.05 * m),
@@ -74,11 +76,6 @@ def ratio(advice, lam):
 
 def selected(advice, n):
     return min((ratio(advice, j / n), j / n) for j in range(n))
-
-
-def consched(*words, **options):
-    return subprocess.run([CONSCHED, *map(str, words)], capture_output=True, text=True,
-                          check=False, **options)
 
 
 class Report(unittest.TestCase):

@@ -1,4 +1,4 @@
-// A program written against the header of release 0.1.0. It uses every public name in the ways that
+// A program written against the header of this release. It uses every public name in the ways that
 // a later header could break, positional initialisers among them. Never adapt it to a change.
 
 #include <gtest/gtest.h>
@@ -45,7 +45,7 @@ TEST(ReleasedHeader, EvaluatesAndMeasures) {
 TEST(ReleasedHeader, ReadsFilesAndThrowsItsErrors) {
   const consched::FileOptions options{
       "lifetime", "machines", {{"ended_by", "provider"}}, {{"--delimiter", ","}}};
-  const auto advice = consched::Advice::read(CONSCHED_STORED "/lifetimes.csv", options);
+  const auto advice = consched::Advice::read(CONSCHED_LOGS "/lifetimes.csv", options);
   EXPECT_EQ(advice.skipped(), 1U);
   EXPECT_EQ(advice.warnings().size(), 1U);
   // (2·636 + 5·86407 + 3·27673)/10 − 636.
