@@ -53,15 +53,16 @@ Record expectation {A} (support : A -> Prop) (E : means A) : Prop := {
 
 Definition distribution (mu : means R) : Prop := expectation (fun z => 0 < z) mu.
 
-(** c = E[z] / E[profit], both means being finite. *)
-Definition consistency (mu : means R) (X : schedule) (c : R) : Prop :=
-  exists m p, mu (fun z => z) m /\ mu (profit X) p /\ 0 < p /\ c = m / p.
+(** c = E[z] / E[l], for a profit function l, both means being finite. *)
+Definition consistency_of (mu : means R) (l : R -> R) (c : R) : Prop :=
+  exists m p, mu (fun z => z) m /\ mu l p /\ 0 < p /\ c = m / p.
+Definition consistency (mu : means R) (X : schedule) : R -> Prop := consistency_of mu (profit X).
 
-(** The mean time is finite and positive, and each doubling schedule has a mean profit.
-    This is true of every probability measure on (0, oo) with a finite mean. *)
+(** The mean time is finite and positive, and each profit function of a family has a mean. *)
+Definition finite_mean_of (mu : means R) (family : R -> R -> R) : Prop :=
+  (exists m, mu (fun z => z) m /\ 0 < m) /\ forall lambda, exists p, mu (family lambda) p.
 Definition finite_mean (mu : means R) : Prop :=
-  (exists m, mu (fun z => z) m /\ 0 < m) /\
-  forall lambda, exists p, mu (profit (doubling lambda)) p.
+  finite_mean_of mu (fun lambda => profit (doubling lambda)).
 
 (** Finite distributions: (time, weight) pairs, whose weights need not add up to 1. *)
 Definition atoms (A : list (R * R)) : Prop :=
@@ -94,8 +95,8 @@ Definition emd_within (mu nu : means R) (eta : R) : Prop :=
 
 Definition predictions (P : list R) : Prop := P <> [] /\ forall tau, In tau P -> 0 < tau.
 
-Definition worst (P : list R) (X : schedule) : R :=
-  fold_right Rmax 0 (map (fun tau => tau / profit X tau) P).
+Definition worst_of (P : list R) (l : R -> R) : R := fold_right Rmax 0 (map (fun tau => tau / l tau) P).
+Definition worst (P : list R) (X : schedule) : R := worst_of P (profit X).
 
 Definition optimal (P : list R) (X : schedule) : Prop :=
   robust 4 X /\ forall Y, robust 4 Y -> worst P X <= worst P Y.
@@ -151,3 +152,48 @@ Definition single_ratio (T r tau : R) (i : nat) : R := let (x, s) := fastest T r
 
 Definition geometric (a b : R) : nat -> R := fun i => a * b ^ i.
 Definition geometric_ratio (b : R) : R := b ^ 2 * ln b / (b - 1) ^ 2.
+
+(** * Several processors and several problems *)
+
+Record job := { processor : nat; problem : nat; starts : R; ends : R }.
+Definition duration (c : job) : R := ends c - starts c.
+
+(** The contracts of a schedule, in any order. One of length 0 earns nothing, so this covers the
+    schedules that have a first contract, and the finite ones. *)
+Definition timetable := Z -> job.
+
+(** It runs on m processors for n problems, and no two contracts overlap on one processor.
+    A processor may be idle, and may serve any problem at any time. *)
+Definition feasible (m n : nat) (X : timetable) : Prop :=
+  (forall i, (processor (X i) < m)%nat /\ (problem (X i) < n)%nat /\ 0 <= starts (X i) <= ends (X i)) /\
+  forall i j, i <> j -> processor (X i) = processor (X j) ->
+              ends (X i) <= starts (X j) \/ ends (X j) <= starts (X i).
+
+(** The longest contract complete at time T for the problem q, or 0; the least of these over q < n. *)
+Definition served (X : timetable) (q : nat) (T : R) : R :=
+  real (Lub_Rbar (fun x => exists i, x = duration (X i) /\ problem (X i) = q /\ ends (X i) <= T)).
+Definition least_served (n : nat) (X : timetable) (T : R) : R :=
+  fold_right Rmin (served X 0 T) (map (fun q => served X q T) (seq 0 n)).
+
+(** Its ratio is at most r at all times, so it has no first contract. *)
+Definition parallel_robust (m n : nat) (r : R) (X : timetable) : Prop :=
+  feasible m n X /\ forall T, 0 < T -> T <= r * least_served n X T.
+
+(** r and b, which take the places of 4 and 2. *)
+Definition parallel_ratio (m n : nat) : R :=
+  INR n / INR m * Rpower (INR (m + n) / INR n) (INR (m + n) / INR m).
+Definition parallel_base (m n : nat) : R := Rpower (INR (m + n) / INR n) (INR (Nat.gcd m n) / INR m).
+
+(** X(lambda). The contracts take the processors in turn and the problems in turn, with no idle
+    time. They finish g = gcd(m, n) at a time, one for each team, at the times b^(i + 1 - lambda). *)
+Definition round_robin (m n : nat) (lambda : R) : timetable :=
+  let at_time k := Rpower (parallel_base m n) (IZR (k / Z.of_nat (Nat.gcd m n)) + 1 - lambda) in
+  fun k => {| processor := Z.to_nat (k mod Z.of_nat m); problem := Z.to_nat (k mod Z.of_nat n);
+              starts := at_time (k - Z.of_nat m)%Z; ends := at_time k |}.
+
+(** [portfolio_bound], [atoms_bound], [evenly_spaced] and [hardest], with b for 2 and r for 4. *)
+Definition portfolio_bound_in (b r : R) (N : nat) : R := r * INR N * (Rpower b (1 / INR N) - 1) / (b - 1).
+Definition atoms_bound_in (b r : R) (k : nat) : R := r * INR k * (1 - Rpower b (- 1 / INR k)) / (b - 1).
+Definition evenly_spaced_in (b : R) (k : nat) : list R := map (fun j => Rpower b (INR j / INR k)) (seq 0 k).
+Definition hardest_in (b D : R) : means R :=
+  fun f m => is_RInt (fun z => f z * (b / (b - 1) * D / z ^ 2)) D (b * D) m.

@@ -1,6 +1,6 @@
 (** What is proved: one theorem for each claim of `consched verify` and for each erratum.
     Numbers in the comments are the paper's. The terms are those of Definitions.v. *)
-From Consched Require Import Errata Smoothness Single Geometric Soundness.
+From Consched Require Import Errata Smoothness Single Geometric Processors Soundness.
 (* Imported last, so that no name in a proof file can shadow one of theirs. *)
 From Consched Require Import Definitions Meaning.
 
@@ -34,7 +34,7 @@ Theorem portfolio_lower : forall Xs eps,
   Xs <> [] -> (forall X, In X Xs -> robust 4 X) -> 0 < eps ->
   exists A, atoms A /\ length A = length Xs /\ forall X, In X Xs ->
     exists c, consistency (discrete A) X c /\ pow2 (- eps) * portfolio_bound (length Xs) <= c.
-Proof. exact collection_defeated. Qed.
+Proof. exact portfolio_defeated. Qed.
 
 (** Theorem 6, with equality. *)
 Theorem continuous_lower : forall D X, 0 < D -> robust 4 X -> consistency (hardest D) X (4 * ln 2).
@@ -82,7 +82,7 @@ Theorem atoms_bound_tight :
      consistency (discrete A) (aligned tau) c /\ c <= atoms_bound (length A)) /\
   (forall k, (0 < k)%nat -> exists A, atoms A /\ map fst A = evenly_spaced k /\
      forall X, robust 4 X -> exists c, consistency (discrete A) X c /\ atoms_bound k <= c).
-Proof. exact (conj few_atoms few_atoms_tight). Qed.
+Proof. exact (conj doubling_few_atoms doubling_few_atoms_tight). Qed.
 
 (** Theorem 8 for every radius, with the best factor: any smaller K fails for every schedule at
     every small enough radius. *)
@@ -133,6 +133,67 @@ Theorem geometric_bound :
   exists best, 3 <= best <= 4 /\ 2 * ln best = best - 1 /\
                forall b, 1 < b -> geometric_ratio best <= geometric_ratio b.
 Proof. exact (conj geometric_good (conj geometric_ratio_2 best_base)). Qed.
+
+(** * Several processors and several problems *)
+
+(** No schedule has a ratio below r, even counting only from some time T0 on. The ratio of X(lambda)
+    is exactly r, and its profit is its next finish over r. For m = n = 1 it is the paper's. *)
+Theorem processors_robustness :
+  (forall m n, (0 < m)%nat -> (0 < n)%nat -> let b := parallel_base m n in let r := parallel_ratio m n in
+     (forall X rho T0, feasible m n X -> (forall T, T0 <= T -> T <= rho * least_served n X T) -> r <= rho) /\
+     (forall lambda rho, parallel_robust m n rho (round_robin m n lambda) <-> r <= rho) /\
+     (forall lambda i T, let fin k := Rpower b (IZR k + 1 - lambda) in
+        fin (i - 1)%Z <= T < fin i -> least_served n (round_robin m n lambda) T = fin i / r)) /\
+  parallel_base 1 1 = 2 /\ parallel_ratio 1 1 = 4 /\
+  forall lambda, least_served 1 (round_robin 1 1 lambda) = profit (doubling lambda).
+Proof.
+  exact (conj (fun m n M N => conj (no_better_ratio m n M N)
+                                (conj (robin_ratio m n M N) (robin_next_finish m n M N))) one_processor).
+Qed.
+
+(** Whatever an r-robust schedule earns, some one X(lambda) earns too, at every time. *)
+Theorem processors_dominance : forall m n, (0 < m)%nat -> (0 < n)%nat ->
+  forall X, parallel_robust m n (parallel_ratio m n) X -> exists lambda, 0 <= lambda < 1 /\
+    forall T, least_served n X T <= least_served n (round_robin m n lambda) T.
+Proof. exact robin_dominates. Qed.
+
+(** Theorem 3, Corollary 4, the corrected Theorem 5 and Theorem 6, in that order, with b and r. *)
+Theorem processors_portfolio : forall m n, (0 < m)%nat -> (0 < n)%nat ->
+  let b := parallel_base m n in let r := parallel_ratio m n in
+  let earned lambda := least_served n (round_robin m n lambda) in
+  let bound := portfolio_bound_in b r in let limit := r * ln b / (b - 1) in
+  (forall N mu, (0 < N)%nat -> distribution mu -> finite_mean_of mu earned ->
+     exists j c, (j < N)%nat /\ consistency_of mu (earned (INR j / INR N)) c /\ c <= bound N) /\
+  (forall N N', (0 < N < N')%nat -> bound N' < bound N) /\ is_lim_seq bound limit /\
+  (forall Xs x, Xs <> [] -> (forall X, In X Xs -> parallel_robust m n r X) -> 0 < x < 1 ->
+     exists A, atoms A /\ length A = length Xs /\ forall X, In X Xs ->
+       exists c, consistency_of (discrete A) (least_served n X) c /\ x * bound (length Xs) <= c) /\
+  (forall D, 0 < D -> let mu := hardest_in b D in distribution mu /\
+     (forall lambda, consistency_of mu (earned lambda) limit) /\
+     (forall X c, parallel_robust m n r X -> consistency_of mu (least_served n X) c -> limit <= c)).
+Proof.
+  intros m n M N. pose (s := parallel m n M N).
+  exact (conj (robins_good m n M N) (conj (bound_falls s) (conj (bound_limit s)
+           (conj (robins_defeated m n M N) (robin_density m n M N))))).
+Qed.
+
+(** On k times, some X(lambda) meets the bound on the worst ratio, and some the bound on the
+    consistency. On k evenly spaced times no r-robust schedule does better than either. *)
+Theorem processors_multi : forall m n, (0 < m)%nat -> (0 < n)%nat ->
+  let b := parallel_base m n in let r := parallel_ratio m n in
+  let earned lambda := least_served n (round_robin m n lambda) in
+  (forall P, predictions P -> exists lambda, 0 <= lambda < 1 /\
+     worst_of P (earned lambda) <= r * Rpower b (- 1 / INR (length P))) /\
+  (forall A, atoms A -> exists lambda c, 0 <= lambda < 1 /\
+     consistency_of (discrete A) (earned lambda) c /\ c <= atoms_bound_in b r (length A)) /\
+  (forall k, (0 < k)%nat -> exists A, atoms A /\ map fst A = evenly_spaced_in b k /\
+     forall X, parallel_robust m n r X ->
+       r * Rpower b (- 1 / INR k) <= worst_of (evenly_spaced_in b k) (least_served n X) /\
+       exists c, consistency_of (discrete A) (least_served n X) c /\ atoms_bound_in b r k <= c).
+Proof.
+  intros m n M N.
+  exact (conj (robin_few_times m n M N) (conj (robin_few_atoms m n M N) (parallel_tight m n M N))).
+Qed.
 
 (** * Errata *)
 

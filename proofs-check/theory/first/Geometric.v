@@ -3,7 +3,7 @@
     Average over n evenly spaced phases, as in Theorem 3. That loses a factor which tends to 1. The
     contracts dropped before the first bring every finish forward by a fixed time, and for a large n
     this pays for the loss, so no limit of schedules is needed. *)
-From Consched Require Export OneSided Portfolio.
+From Consched Require Export OneSided Members.
 
 Section Base.
   Variable b : R.
@@ -25,89 +25,28 @@ Section Base.
     unfold geometric. simpl. intros m M P. assert (b ^ 2 * (a * b ^ k) <= b ^ 2 * m) by nra. nra.
   Qed.
 
-  Let power := Rpower b.
+  Notation power := (Rpower b).
 
-  Lemma power_pos u : 0 < power u.
-  Proof. apply exp_pos. Qed.
-
-  (** The largest b^(u + k), for an integer k, that is at most b^v. *)
-  Let floored v u := power (u + IZR (Int_part (v - u))).
-
-  Lemma floored_bounds v u : floored v u <= power v < b * floored v u.
-  Proof.
-    unfold floored, power. destruct (base_Int_part (v - u)). split; [apply Rle_Rpower; lra|].
-    rewrite <- (Rpower_1 b) at 2 by lra. rewrite <- Rpower_plus. apply Rpower_lt; lra.
-  Qed.
-
-  Lemma floored_shift v u d : 0 < d <= 1 ->
-    power d * floored v (u - d) = floored v u \/ power d * floored v (u - d) = b * floored v u.
-  Proof.
-    intros D. unfold floored, power. rewrite <- (Rpower_1 b) at 6 by lra. rewrite <- !Rpower_plus.
-    generalize (base_Int_part (v - u)) (base_Int_part (v - (u - d))).
-    generalize (Int_part (v - u)) (Int_part (v - (u - d))). intros k j K J.
-    assert (k - 1 < j < k + 2)%Z by (split; apply lt_IZR; rewrite ?plus_IZR, ?minus_IZR; lra).
-    assert (j = k \/ j = k + 1)%Z as [-> | ->] by lia; [left | right; rewrite plus_IZR]; f_equal; lra.
-  Qed.
-
-  Lemma floored_turn v u : floored v (u - 1) = floored v u.
-  Proof.
-    generalize (floored_shift v u 1) (floored_bounds v u) (floored_bounds v (u - 1)).
-    unfold power at 1 2. rewrite Rpower_1 by lra. intros [|]; nra.
-  Qed.
-
-  (** Going once round the phases, the floor jumps at least once. *)
-  Lemma floored_sum v u n : (0 < n)%nat ->
-    (b - 1) * power v <= b * ((power (1 / INR n) - 1) * sum
-      (fun j => floored v (u - INR j / INR n)) (seq 0 n)).
-  Proof.
-    intros Hn. assert (N := INR_positive n Hn). set (F := fun j => floored _ _).
-    assert (D : 0 < 1 / INR n <= 1) by (split; [apply Rdiv_lt_0_compat | apply div_le]; lra).
-    assert (Q : 1 < power (1 / INR n)) by (rewrite <- (Rpower_O b) at 1 by lra; apply Rpower_lt; lra).
-    assert (Step := fun j => floored_shift v (u - INR j / INR n) _ D).
-    set (q := power (1 / INR n)) in *.
-    assert (Jump : forall l, let s := sum (fun j => q * (F (S j) - F j) + (q - 1) * F j) l in
-                             s = 0 \/ (b - 1) * power v <= b * s).
-    { induction l as [|j l IH]; simpl in *; [now left|]. specialize (Step j).
-      replace (u - INR j / INR n - 1 / INR n) with (u - INR (S j) / INR n) in Step
-        by (rewrite S_INR; lra).
-      generalize (floored_bounds v (u - INR j / INR n)) (power_pos v). fold (F j) (F (S j)) in *.
-      intros. destruct Step, IH; [left; lra | right; nra..]. }
-    specialize (Jump (seq 0 n)). cbv zeta in Jump. rewrite sum_plus, !sum_scale, telescope in Jump.
-    assert (Turn : F n = F O).
-    { unfold F. rewrite <- (floored_turn v (u - INR 0 / _)). f_equal. simpl. field. lra. }
-    simpl in Jump. rewrite Turn in Jump. assert (0 < sum F (seq 0 n)); [|destruct Jump; nra].
-    destruct n as [|n]; [lia|]. apply Rplus_lt_le_0_compat; [apply power_pos|].
-    apply (sum_nonneg F (seq 1 n)). intros. apply Rlt_le, power_pos.
-  Qed.
+  (** With r = b, the profit function of base/ is the largest t b^k that is at most its argument. *)
+  Let floor := Build_growth b b Hb (Rlt_trans _ _ _ Rlt_0_1 Hb).
 
   (** The contract of that length is finished by z, or else it would lie before the first one, which
       is longer and is finished. *)
-  Lemma geometric_earns u v z : power u <= z -> b * power v <= (b - 1) * z + power u ->
-    floored v u <= earned (geometric (power u) b) z.
+  Lemma geometric_earns a v z : 0 < a <= z -> 0 < v -> b * v <= (b - 1) * z + a ->
+    gain floor a v <= earned (geometric a b) z.
   Proof.
-    intros First H. assert (P := power_pos u). set (x := geometric _ _).
+    intros [P First] V H. set (x := geometric _ _).
     assert (Done : forall i, (b - 1) * spent x (S i) <= (b - 1) * z -> x i <= earned x z).
     { intros i I. apply (Rle_trans _ _ _ (longest_above x i _ (le_n _))), earned_after; [|nra].
       intros j. generalize (geometric_above _ j P). unfold x. lra. }
-    generalize (proj1 (floored_bounds v u)). unfold floored.
-    destruct (Z_lt_le_dec (Int_part (v - u)) 0) as [K%IZR_lt|(i & ->)%Z_of_nat_complete].
-    - intros _. apply Rle_trans with (x O); [|apply Done; unfold x, geometric; simpl; nra].
-      unfold x, geometric. rewrite Rmult_1_r. apply Rle_Rpower; lra.
-    - unfold power at 1 3. rewrite <- INR_IZR_INZ, Rpower_plus, Rpower_pow by lra. fold power. intros L.
+    destruct (gain_spec floor a v P V) as [[k E]%(in_phase_down _ _ _ Hb) [_ L]]. simpl in E, L.
+    replace (_ / b) with (gain floor a v) in E by (field; lra). rewrite E in *.
+    destruct (Z_lt_le_dec k 0) as [K%IZR_lt|(i & ->)%Z_of_nat_complete].
+    - apply Rle_trans with (x O); [|apply Done; unfold x, geometric; simpl; nra].
+      unfold x, geometric. rewrite <- Rpower_pow by lra.
+      apply Rmult_le_compat_l, Rle_Rpower; simpl; lra.
+    - rewrite <- INR_IZR_INZ, Rpower_pow in * by lra.
       apply Done. unfold x. rewrite geometric_spent. simpl. nra.
-  Qed.
-
-  Lemma root_near e : 0 < e -> exists n, (0 < n)%nat /\
-    0 < INR n * (power (1 / INR n) - 1) <= ln b * (1 + e).
-  Proof.
-    intros E. assert (L : 0 < ln b) by (rewrite <- ln_1; apply ln_increasing; lra).
-    assert (G : 0 < ln (1 + e)) by (rewrite <- ln_1; apply ln_increasing; lra).
-    destruct (nat_above (ln b / ln (1 + e))) as [n N%Rlt_div_l]; [|easy].
-    assert (P : 0 < INR n) by nra. exists n. split; [now apply INR_lt|]. unfold power, Rpower.
-    assert (X : 1 / INR n * ln b * INR n = ln b) by (field; lra). set (x := 1 / INR n * ln b) in *.
-    assert (0 < x < ln (1 + e)) as [X0 U%exp_increasing] by (split; nra). rewrite exp_ln in U by lra.
-    generalize (exp_tangent x 0) (exp_ineq1_le x). rewrite exp_0, <- X. intros.
-    assert (exp x - 1 <= x * (1 + e)) by nra. split; nra.
   Qed.
 
   (** The n profits at z add up to a fixed multiple of z + d / (b - 1), where d = T / b is the least
@@ -120,17 +59,16 @@ Section Base.
   Proof.
     intros HT Hr Hmu Hm Hp.
     assert (M : T <= m) by now apply (mean_le _ _ Hmu _ _ _ _ (mean_const _ _ Hmu T) Hm).
-    assert (Log : forall w, 0 < w -> exists v, power v = w).
-    { intros w W. exists (ln w / ln b). unfold power, Rpower. rewrite div_mul; [now apply exp_ln|].
-      rewrite <- ln_1. apply ln_increasing; lra. }
-    destruct (Log T HT) as [u U]. set (d := power (u - 1)). assert (D : 0 < d) by apply power_pos.
-    destruct (root_near (d / ((b - 1) * m))) as (n & Hn & Near); [apply Rdiv_lt_0_compat; nra|].
+    assert (U := Rpower_log b T Hb HT). set (u := ln T / ln b) in U.
+    set (d := power (u - 1)). assert (D : 0 < d) by apply Rpower_pos.
+    destruct (root_near floor (d / ((b - 1) * m))) as [n Near]; [apply Rdiv_lt_0_compat; nra|].
+    specialize (Near n (le_n n)) as [Hn Near]. cbn [base floor] in Near. assert (Ln := ln_positive b Hb).
     assert (N := INR_positive n Hn). set (a := fun j => power (u - INR j / INR n)).
     assert (Range : forall j, In j (seq 0 n) -> d <= a j <= T).
     { intros j [_ J%lt_INR]%in_seq. generalize (pos_INR j) (div_mul (INR j) (INR n)). simpl in J.
       rewrite <- U. split; apply Rle_Rpower; nra. }
     destruct (above_average mu (fun j => earned (geometric (a j) b)) (seq 0 n))
-      as (j & p & s & J%Range & P & S & L); [| intros; apply Hp, power_pos | now destruct n|].
+      as (j & p & s & J%Range & P & S & L); [| intros; apply Hp, Rpower_pos | now destruct n|].
     { destruct Hmu as [C Plus Scale Le]. split; auto. intros f g y z F G H.
       apply (Le f g y z F G). intros. apply H. lra. }
     rewrite seq_length in L. set (q := power (1 / INR n) - 1) in *. assert (Q : 0 < q) by nra.
@@ -139,10 +77,10 @@ Section Base.
         (mean_plus _ _ Hmu _ _ _ _ (mean_scale _ _ Hmu ((b - 1) ^ 2) _ _ Hm)
           (mean_const _ _ Hmu ((b - 1) * d)))
         (mean_scale _ _ Hmu (b ^ 2 * q) _ _ S)).
-      intros z Z. destruct (Log (((b - 1) * z + d) / b)) as [v V]; [apply Rdiv_lt_0_compat; nra|].
-      assert (W : b * power v = (b - 1) * z + d) by (rewrite V; field; lra).
-      apply Rle_trans with (b * ((b - 1) * power v)); [nra|].
-      apply (Rle_trans _ _ _ (Rmult_le_compat_l b _ _ ltac:(lra) (floored_sum v u n Hn))). fold q.
+      intros z Z. assert (W := div_mul ((b - 1) * z + d) b ltac:(lra)). set (v := _ / b) in W.
+      assert (V : 0 < v) by nra. apply Rle_trans with (b * ((b - 1) * v)); [nra|].
+      apply (Rle_trans _ _ _ (Rmult_le_compat_l b _ _ ltac:(lra) (members_earn floor u n v Hn V))).
+      cbn [base guarantee floor]. fold q.
       rewrite <- !Rmult_assoc. replace (b * b) with (b ^ 2) by lra. apply Rmult_le_compat_l; [nra|].
       apply sum_le. intros k K%Range. apply geometric_earns; fold (a k); lra. }
     assert (B2 : 0 < b ^ 2 * q) by (apply Rmult_lt_0_compat; nra). assert (B1 : 0 < (b - 1) ^ 2) by nra.

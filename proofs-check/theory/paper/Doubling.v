@@ -1,7 +1,8 @@
 (** The profit of a doubling schedule, worked out from the sums that define it. A contract finishes
-    at twice its length, so the profit at z is the one length in (z / 4, z / 2]. *)
+    at twice its length, so the profit at z is the one length in (z / 4, z / 2]. That is the
+    profit function of base/ for b = 2 and r = 4. *)
 From Coq Require Export FunctionalExtensionality.
-From Consched Require Export Analysis.
+From Consched Require Export Phases.
 
 (** * Any schedule *)
 
@@ -18,6 +19,9 @@ Proof.
   - replace (Finite (F i)) with (Finite (F i - 0)) by (f_equal; lra).
     apply is_lim_seq_minus'; [apply is_lim_seq_const | easy].
 Qed.
+
+Lemma nothing_finished (E : R -> Prop) : (forall x, ~ E x) -> real (Lub_Rbar E) = 0.
+Proof. intros H. rewrite (is_lub_Rbar_unique _ m_infty); [easy|]. split; [now intros x []%H | easy]. Qed.
 
 Lemma profit_eq X T i :
   finish X i <= T -> (forall j, finish X j <= T -> X j <= X i) -> profit X T = X i.
@@ -68,42 +72,29 @@ Qed.
 
 (** * Phases *)
 
+Definition two : growth := Build_growth 2 4 ltac:(lra) ltac:(lra).
+
 Definition same_phase (a b : R) : Prop := exists k : Z, b = a * pow2 (IZR k).
 
 Lemma phase_refl a : same_phase a a.
-Proof. exists 0%Z. rewrite pow2_0. lra. Qed.
+Proof. apply in_phase_refl. Qed.
 
 Lemma phase_sym a b : same_phase a b -> same_phase b a.
-Proof.
-  intros [k ->]. exists (- k)%Z. rewrite opp_IZR, pow2_opp. field. apply Rgt_not_eq, pow2_pos.
-Qed.
-
-Lemma phase_trans a b c : same_phase a b -> same_phase b c -> same_phase a c.
-Proof. intros [k ->] [l ->]. exists (k + l)%Z. rewrite plus_IZR, pow2_plus. lra. Qed.
+Proof. apply in_phase_sym. Qed.
 
 Lemma phase_double a b : same_phase a b -> same_phase a (2 * b).
-Proof. intros [k ->]. exists (k + 1)%Z. rewrite plus_IZR, pow2_plus, pow2_1. lra. Qed.
+Proof. apply in_phase_up. lra. Qed.
 
 Lemma phase_half a b : same_phase a b -> same_phase a (b / 2).
-Proof. intros [k ->]. exists (k - 1)%Z. rewrite minus_IZR, pow2_minus, pow2_1. lra. Qed.
+Proof. apply in_phase_down. lra. Qed.
 
 Lemma phase_shift a b k : same_phase a b -> same_phase a (b * pow2 (IZR k)).
-Proof. intros H. apply (phase_trans _ _ _ H). now exists k. Qed.
+Proof. apply in_phase_shift. Qed.
 
 Lemma phase_pos a b : same_phase a b -> 0 < a -> 0 < b.
 Proof. intros [k ->] H. apply Rmult_lt_0_compat; [easy | apply pow2_pos]. Qed.
 
-Create HintDb phase.
 #[export] Hint Resolve phase_refl phase_double phase_half phase_shift pow2_pos : phase.
-
-(** Two finish times of one schedule are equal, or a factor of two apart at least. *)
-Lemma phase_le t a b : 0 < t -> same_phase t a -> same_phase t b -> a < 2 * b -> a <= b.
-Proof.
-  intros Ht [k ->] [l ->] H. destruct (Z_le_gt_dec k l) as [L|L].
-  - apply IZR_le, pow2_le in L. nra.
-  - assert (G : (l + 1 <= k)%Z) by lia. apply IZR_le, pow2_le in G.
-    rewrite plus_IZR, pow2_plus, pow2_1 in G. nra.
-Qed.
 
 (** * The profit of the schedule aligned to t *)
 
@@ -115,8 +106,22 @@ Proof.
   assert (F : forall j, finish (aligned t) j = 2 * aligned t j) by apply finish_doubling.
   assert (E : aligned t k = x) by (rewrite aligned_length; lra).
   rewrite <- E. apply profit_eq; [rewrite F; lra|]. intros j. rewrite F, E. intros Hj.
-  apply (phase_le t); [easy| |easy|lra]. rewrite aligned_length; auto with phase.
+  apply (in_phase_le 2 t); [lra | easy | | easy | lra]. change (same_phase t (aligned t j)).
+  rewrite aligned_length; auto with phase.
 Qed.
+
+Lemma ell_gain t : 0 < t -> ell t = gain two t.
+Proof.
+  intros Ht. extensionality z. destruct (Rle_lt_dec z 0) as [N|Hz].
+  - rewrite gain_nothing by easy. apply nothing_finished. intros x (i & _ & H).
+    unfold aligned in H. rewrite finish_doubling in H. generalize (pow2_pos (IZR i - (1 - log2 t))).
+    unfold doubling in H. lra.
+  - destruct (gain_spec two t z Ht Hz) as [P%phase_half%phase_half B]. simpl in *.
+    rewrite (ell_eq _ _ _ Ht P); lra.
+Qed.
+
+Lemma doubling_member lambda : profit (doubling lambda) = member two lambda.
+Proof. rewrite doubling_aligned. apply ell_gain, pow2_pos. Qed.
 
 Lemma ell_closed t z : 0 < t -> 0 < z ->
   let x := z / pow2 (frac_part (log2 z - log2 t)) / 2 in
@@ -146,15 +151,12 @@ Qed.
 
 Lemma ell_after t f z : 0 < t -> same_phase t f -> f <= z -> f / 2 <= ell t z.
 Proof.
-  intros Ht Hf Hz. assert (P := phase_pos _ _ Hf Ht). destruct (ell_spec t z); [lra..|].
-  apply (phase_le t); auto with phase. lra.
+  intros Ht Hf Hz. rewrite ell_gain by easy. assert (P := phase_pos _ _ Hf Ht).
+  generalize (gain_after two t _ z Ht ltac:(lra) (phase_double _ _ Hf)). simpl. lra.
 Qed.
 
 Lemma ell_before t f z : 0 < t -> same_phase t f -> 0 < z < f -> ell t z <= f / 4.
-Proof.
-  intros Ht Hf Hz. destruct (ell_spec t z); [lra..|].
-  enough (ell t z <= f / 2 / 2) by lra. apply (phase_le t); auto with phase. lra.
-Qed.
+Proof. intros Ht. rewrite ell_gain by easy. now apply (gain_before two). Qed.
 
 Lemma ell_just_before t z : 0 < t -> t / 2 <= z < t -> ell t z = t / 4.
 Proof. intros. rewrite (ell_eq t (t / 2 / 2)); auto with phase; lra. Qed.
@@ -163,32 +165,16 @@ Lemma ell_just_after t z : 0 < t -> t <= z < 2 * t -> ell t z = t / 2.
 Proof. intros. apply ell_eq; auto with phase; lra. Qed.
 
 Lemma ell_scale t z k : 0 < t -> 0 < z -> ell t (z * pow2 (IZR k)) = ell t z * pow2 (IZR k).
-Proof.
-  intros Ht Hz. destruct (ell_spec t z Ht Hz). apply ell_eq; auto with phase.
-  generalize (pow2_pos (IZR k)). nra.
-Qed.
+Proof. intros Ht. rewrite ell_gain by easy. now apply (gain_scale two). Qed.
 
 Lemma ell_double t z : 0 < t -> 0 < z -> ell t (2 * z) = 2 * ell t z.
 Proof. intros Ht Hz. destruct (ell_spec t z Ht Hz). apply ell_eq; auto with phase. lra. Qed.
 
 Lemma ell_same t u : 0 < t -> same_phase t u -> ell u = ell t.
-Proof.
-  intros Ht H. assert (Hu := phase_pos _ _ H Ht). destruct H as [k E].
-  apply (profit_shift _ _ k). intros i. rewrite !aligned_length, plus_IZR, pow2_plus, E by easy. lra.
-Qed.
+Proof. intros Ht H. rewrite !ell_gain by eauto using phase_pos. extensionality z. now apply gain_same. Qed.
 
 Lemma ratio_same t y z : 0 < t -> 0 < y -> same_phase y z -> z / ell t z = y / ell t y.
-Proof.
-  intros Ht Hy [k ->]. rewrite ell_scale by easy.
-  generalize (ell_pos t y Ht Hy) (pow2_pos (IZR k)). intros. field. lra.
-Qed.
-
-Lemma phase_within t a : 0 < t -> 0 < a -> exists u, same_phase t u /\ a <= u < 2 * a.
-Proof.
-  intros Ht Ha. destruct (ell_spec t a Ht Ha) as (P & [L|E] & U).
-  - exists (2 * (2 * ell t a)). split; [auto with phase | lra].
-  - exists (2 * ell t a). split; [auto with phase | lra].
-Qed.
+Proof. intros Ht. rewrite ell_gain by easy. now apply (gain_ratio_same two). Qed.
 
 Lemma aligned_robust t : 0 < t -> robust 4 (aligned t).
 Proof.
@@ -211,16 +197,9 @@ Proof.
     destruct (ell_spec t T Ht HT). nra.
 Qed.
 
-(** Stretch a schedule until one of its finish times meets one of the given times:
-    no contract is lost on the way, and each has grown. *)
 Lemma aligned_dominates t P : 0 < t -> predictions P ->
   exists tau, In tau P /\ forall z, In z P -> ell t z <= ell tau z.
 Proof.
-  intros Ht [Hne Hp]. destruct (least (fun z => z / ell t z) P Hne) as (tau & Hin & Hmin).
-  exists tau. split; [easy|]. intros z Hz. specialize (Hmin z Hz).
-  apply Hp in Hin, Hz. destruct (ell_spec t tau Ht Hin) as [S1 B1], (ell_spec t z Ht Hz) as [S2 B2].
-  destruct (phase_trans _ _ _ (phase_sym _ _ S1) S2) as [k E]. assert (K := pow2_pos (IZR k)).
-  apply Rle_div_r in Hmin; [|lra].
-  replace (tau / ell t tau * ell t z) with (tau * pow2 (IZR k)) in Hmin by (rewrite E; field; lra).
-  apply (ell_after tau) in Hmin; auto with phase. nra.
+  intros Ht HP. destruct (gain_aligned two _ P (gain_dominated two t Ht) HP) as (tau & Hin & H).
+  exists tau. rewrite !ell_gain by (easy || now apply HP). split; [easy | apply H].
 Qed.

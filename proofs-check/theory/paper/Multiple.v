@@ -2,21 +2,16 @@
 
     Stretching a schedule helps until a finish meets a predicted time. The worst time is then the
     one whose phase comes last before that finish, so the gap before it decides the ratio. *)
-From Consched Require Export Circle.
+From Consched Require Export Portfolio.
 
 Lemma worst_ge P X z : In z P -> z / profit X z <= worst P X.
-Proof.
-  induction P as [|y P IH]; [easy|]. intros [->|H%IH]; [apply Rmax_l|].
-  apply (Rle_trans _ _ _ H), Rmax_r.
-Qed.
+Proof. apply worst_of_ge. Qed.
 
 Lemma worst_le P X b : 0 <= b -> (forall z, In z P -> z / profit X z <= b) -> worst P X <= b.
-Proof.
-  intros B. induction P as [|y P IH]; intros H; [easy|]. apply Rmax_lub; auto using in_eq, in_cons.
-Qed.
+Proof. apply worst_of_le. Qed.
 
 Lemma worst_nonneg P X : 0 <= worst P X.
-Proof. induction P; [apply Rle_refl | apply (Rle_trans _ _ _ IHP), Rmax_r]. Qed.
+Proof. apply worst_of_nonneg. Qed.
 
 Lemma ratio_le t u z : 0 < t -> 0 < z -> ell t z <= ell u z -> z / ell u z <= z / ell t z.
 Proof. intros Ht Hz H. generalize (ell_pos t z Ht Hz). intros. apply div_le_div; nra. Qed.
@@ -67,28 +62,13 @@ Proof.
   rewrite !worst_by_gap by easy. apply pow2_le. specialize (H z Hz). lra.
 Qed.
 
-(** The ratios of neighbouring phases multiply to 2, so one is at least 2^(1/k). Finish at the end
-    of that gap. *)
+Lemma multi_bound_two k : pow2 (2 - 1 / INR k) = 4 * Rpower 2 (- 1 / INR k).
+Proof. rewrite <- pow2_2. unfold pow2. rewrite <- Rpower_plus. f_equal. lra. Qed.
+
 Lemma optimal_bound P X : predictions P -> optimal P X -> worst P X <= pow2 (2 - 1 / INR (length P)).
 Proof.
-  intros HP [_ Opt]. destruct (circle_through P HP) as (t & C & T). set (n := length P) in *.
-  assert (N := circle_size C).
-  destruct (least (fun j => - (t (S j) / t j)) (seq 0 n)) as (b & Hb%in_seq & Best); [now destruct n|].
-  assert (B := circle_range C b ltac:(lia)). assert (B' := circle_range C (S b) ltac:(lia)).
-  assert (Wide : pow2 (1 / INR n) * t b <= t (S b)).
-  { apply Rle_div_r; [lra|].
-    generalize (circle_growth C) (INR_positive n N)
-      (sum_le (fun j => t (S j) / t j) (fun _ => t (S b) / t b) (seq 0 n)).
-    rewrite sum_const, seq_length. intros G N1 L. lapply L; [nra|]. intros j Hj%Best. lra. }
-  apply (Rle_trans _ _ _ (Opt _ (aligned_robust (t (S b)) ltac:(lra)))).
-  apply worst_le; [apply Rlt_le, pow2_pos |]. intros z (k & Hk & Ph%phase_sym)%T.
-  assert (K := circle_range C k Hk). rewrite (ratio_same _ (t k)), pow2_minus, pow2_2 by (easy || lra).
-  assert (Q := pow2_pos (1 / INR n)). apply div_le_div; [apply ell_pos; lra | easy |].
-  destruct (le_lt_dec k b) as [L|L].
-  - generalize (circle_mono C k b ltac:(lia))
-      (ell_after (t (S b)) (t (S b) / 2) (t k) ltac:(lra) ltac:(auto with phase) ltac:(lra)). nra.
-  - generalize (ell_after (t (S b)) _ (t k) ltac:(lra) (phase_refl _) (circle_mono C _ _ (conj L Hk))).
-    nra.
+  intros (t & Ht & H)%(few_times two) [_ Opt]. apply (Rle_trans _ _ _ (Opt _ (aligned_robust t Ht))).
+  unfold worst. now rewrite ell_gain, multi_bound_two.
 Qed.
 
 (** A time shortly before a finish time u has a ratio of 4 z / u at least. *)
@@ -99,28 +79,14 @@ Proof.
   generalize (ell_before u u p ltac:(lra) (phase_refl u) Hp). nra.
 Qed.
 
-(** Whichever time a best schedule is aligned to, another lies a factor 2^(1/k) before one of its
-    finishes. *)
 Lemma evenly_spaced_hard k X : (0 < k)%nat -> robust 4 X ->
   pow2 (2 - 1 / INR k) <= worst (evenly_spaced k) X.
-Proof.
-  intros K HX. destruct (aligned_no_worse _ X (even_predictions k K) HX) as (tau & Hin & L).
-  refine (Rle_trans _ _ _ _ L). apply in_map_iff in Hin as (i & <- & Hi%in_seq).
-  assert (exists j, (j < k)%nat /\
-            ell (pow2 (INR i / INR k)) = ell (pow2 (INR (S j) / INR k))) as (j & Hj & E).
-  { destruct i as [|i]; [exists (pred k) | exists i]; (split; [lia|]); [|easy].
-    rewrite Nat.succ_pred_pos, (circle_turn _ _ (even_circle k K)) by easy.
-    symmetry. apply ell_same; auto with phase. }
-  unfold worst. rewrite E. refine (Rle_trans _ _ _ _ (worst_before _ _ _ _ _ (phase_refl _)
-    (conj (pow2_pos _) (even_grows k j K)))).
-  - rewrite even_step, pow2_minus, pow2_2 by easy. right. field. split; apply Rgt_not_eq, pow2_pos.
-  - apply in_map_iff. exists j. split; [easy | apply in_seq; lia].
-Qed.
+Proof. intros K HX%robust_dominated. rewrite multi_bound_two. now apply (few_times_tight two). Qed.
 
 Lemma evenly_spaced_exact k X : (0 < k)%nat -> optimal (evenly_spaced k) X ->
   worst (evenly_spaced k) X = pow2 (2 - 1 / INR k).
 Proof.
   intros K HX. apply Rle_antisym; [|apply evenly_spaced_hard; [easy | apply HX]].
-  generalize (optimal_bound _ X (even_predictions k K) HX). unfold evenly_spaced.
+  generalize (optimal_bound _ X (even_predictions two k K) HX). unfold evenly_spaced_in.
   now rewrite map_length, seq_length.
 Qed.

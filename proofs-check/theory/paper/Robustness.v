@@ -178,9 +178,12 @@ Section Converse.
 
   Lemma robust_within a : 0 < a -> exists t, a <= t < 2 * a /\ profit X = ell t.
   Proof.
-    intros Ha. destruct robust_aligned as (t & Ht & E), (phase_within t a Ht Ha) as (u & P & B).
+    intros Ha. destruct robust_aligned as (t & Ht & E), (in_phase_within two t a Ht Ha) as (u & P & B).
     exists u. now rewrite (ell_same t u).
   Qed.
+
+  Lemma robust_dominated : dominated two (profit X).
+  Proof. destruct robust_aligned as (t & Ht & ->). rewrite ell_gain by easy. now apply gain_dominated. Qed.
 End Converse.
 
 (** * Proposition 7 *)

@@ -120,13 +120,6 @@ Qed.
 Lemma log2_pow2 x : log2 (pow2 x) = x.
 Proof. unfold pow2, Rpower, log2. rewrite ln_exp. field. generalize ln2_bounds. lra. Qed.
 
-Lemma root_bounds n : (0 < n)%nat -> 1 < pow2 (1 / INR n) <= 2.
-Proof.
-  intros Hn%INR_positive. split.
-  - rewrite <- pow2_0 at 1. apply pow2_lt, Rdiv_lt_0_compat; lra.
-  - rewrite <- pow2_1. apply pow2_le, div_le; lra.
-Qed.
-
 (** * Sums *)
 
 Section Sums.
@@ -179,15 +172,15 @@ Lemma sum_split (f : nat -> R) k n :
 Proof. intros. rewrite <- sum_app, <- (seq_app k (n - k) 0 : _ = _ ++ seq k _). do 2 f_equal. lia. Qed.
 
 (** The arithmetic mean of the ratios of consecutive terms is at least their geometric mean. *)
-Lemma ratios_am_gm (t : nat -> R) n e :
-  (0 < n)%nat -> (forall j, (j <= n)%nat -> 0 < t j) -> t n = pow2 e * t O ->
-  INR n * pow2 (e / INR n) <= sum (fun j => t (S j) / t j) (seq 0 n).
+Lemma ratios_am_gm b (t : nat -> R) n e :
+  (0 < n)%nat -> (forall j, (j <= n)%nat -> 0 < t j) -> t n = Rpower b e * t O ->
+  INR n * Rpower b (e / INR n) <= sum (fun j => t (S j) / t j) (seq 0 n).
 Proof.
-  intros Hn%INR_positive Hp Hend. set (a := e / INR n * ln 2).
+  intros Hn%INR_positive Hp Hend. set (a := e / INR n * ln b).
   apply Rle_trans with (sum (fun j => exp a * ((1 - a) + (ln (t (S j)) - ln (t j)))) (seq 0 n)).
   - rewrite sum_scale, sum_plus, sum_const, seq_length, (telescope (fun j => ln (t j))).
-    simpl. rewrite Hend, ln_mult by (apply pow2_pos || apply Hp; lia).
-    unfold pow2, Rpower. rewrite ln_exp. right. unfold a. field. lra.
+    simpl. rewrite Hend, ln_mult by (apply exp_pos || apply Hp; lia).
+    unfold Rpower. rewrite ln_exp. right. unfold a. field. lra.
   - apply sum_le. intros j Hj%in_seq.
     assert (0 < t j /\ 0 < t (S j)) as [] by (split; apply Hp; lia).
     generalize (exp_tangent a (ln (t (S j) / t j))).
