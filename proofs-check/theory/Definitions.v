@@ -78,6 +78,15 @@ Definition average (A : list (R * R)) (X : schedule) : R :=
 Definition hardest (D : R) : means R :=
   fun f m => is_RInt (fun z => f z * (2 * D / z ^ 2)) D (2 * D) m.
 
+(** Every probability measure on (0, oo) is the law of q(U), where q is its quantile function and
+    U is uniform on (0, 1). The mean of f is then the improper Riemann integral of f (q u). *)
+Definition quantile (q : R -> R) : Prop := forall u v, 0 < u <= v -> v < 1 -> 0 < q u <= q v.
+Definition over_unit (f : R -> R) (m : R) : Prop := is_RInt_gen f (at_right 0) (at_left 1) m.
+Definition sampled {A} (q : R -> A) : means A := fun f => over_unit (fun u => f (q u)).
+
+(** The quantile function of mu_D. *)
+Definition hardest_quantile (D u : R) : R := 2 * D / (2 - u).
+
 (** The distribution of g(x), for x drawn from mu. *)
 Definition moved (mu : means R) (g : R -> R) : means R := fun f => mu (fun x => f (g x)).
 
@@ -184,16 +193,21 @@ Definition parallel_ratio (m n : nat) : R :=
   INR n / INR m * Rpower (INR (m + n) / INR n) (INR (m + n) / INR m).
 Definition parallel_base (m n : nat) : R := Rpower (INR (m + n) / INR n) (INR (Nat.gcd m n) / INR m).
 
-(** X(lambda). The contracts take the processors in turn and the problems in turn, with no idle
-    time. They finish g = gcd(m, n) at a time, one for each team, at the times b^(i + 1 - lambda). *)
-Definition round_robin (m n : nat) (lambda : R) : timetable :=
-  let at_time k := Rpower (parallel_base m n) (IZR (k / Z.of_nat (Nat.gcd m n)) + 1 - lambda) in
+(** The contracts take the processors in turn and the problems in turn, with no idle time. They
+    finish g = gcd(m, n) at a time, one for each team, at the times t b^i. *)
+Definition cyclic (m n : nat) (b t : R) : timetable :=
+  let at_time k := t * Rpower b (IZR (k / Z.of_nat (Nat.gcd m n))) in
   fun k => {| processor := Z.to_nat (k mod Z.of_nat m); problem := Z.to_nat (k mod Z.of_nat n);
               starts := at_time (k - Z.of_nat m)%Z; ends := at_time k |}.
+
+(** X(lambda), which finishes at the times b^(i + 1 - lambda). *)
+Definition round_robin (m n : nat) (lambda : R) : timetable :=
+  let b := parallel_base m n in cyclic m n b (Rpower b (1 - lambda)).
 
 (** [portfolio_bound], [atoms_bound], [evenly_spaced] and [hardest], with b for 2 and r for 4. *)
 Definition portfolio_bound_in (b r : R) (N : nat) : R := r * INR N * (Rpower b (1 / INR N) - 1) / (b - 1).
 Definition atoms_bound_in (b r : R) (k : nat) : R := r * INR k * (1 - Rpower b (- 1 / INR k)) / (b - 1).
-Definition evenly_spaced_in (b : R) (k : nat) : list R := map (fun j => Rpower b (INR j / INR k)) (seq 0 k).
+Definition evenly_spaced_in (b : R) (k : nat) : list R :=
+  map (fun j => Rpower b (INR j / INR k)) (seq 0 k).
 Definition hardest_in (b D : R) : means R :=
   fun f m => is_RInt (fun z => f z * (b / (b - 1) * D / z ^ 2)) D (b * D) m.

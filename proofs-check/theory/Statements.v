@@ -1,6 +1,6 @@
 (** What is proved: one theorem for each claim of `consched verify` and for each erratum.
     Numbers in the comments are the paper's. The terms are those of Definitions.v. *)
-From Consched Require Import Errata Smoothness Single Geometric Processors Soundness.
+From Consched Require Import Errata Smoothness Single Geometric Quantiles Soundness.
 (* Imported last, so that no name in a proof file can shadow one of theirs. *)
 From Consched Require Import Definitions Meaning.
 
@@ -137,15 +137,18 @@ Proof. exact (conj geometric_good (conj geometric_ratio_2 best_base)). Qed.
 (** * Several processors and several problems *)
 
 (** No schedule has a ratio below r, even counting only from some time T0 on. The ratio of X(lambda)
-    is exactly r, and its profit is its next finish over r. For m = n = 1 it is the paper's. *)
+    is exactly r, and its profit is its next finish over r. For m = n = 1 it is the paper's, and
+    every schedule of the paper is a timetable. *)
 Theorem processors_robustness :
   (forall m n, (0 < m)%nat -> (0 < n)%nat -> let b := parallel_base m n in let r := parallel_ratio m n in
-     (forall X rho T0, feasible m n X -> (forall T, T0 <= T -> T <= rho * least_served n X T) -> r <= rho) /\
+     (forall X rho T0, feasible m n X ->
+        (forall T, T0 <= T -> T <= rho * least_served n X T) -> r <= rho) /\
      (forall lambda rho, parallel_robust m n rho (round_robin m n lambda) <-> r <= rho) /\
      (forall lambda i T, let fin k := Rpower b (IZR k + 1 - lambda) in
         fin (i - 1)%Z <= T < fin i -> least_served n (round_robin m n lambda) T = fin i / r)) /\
   parallel_base 1 1 = 2 /\ parallel_ratio 1 1 = 4 /\
-  forall lambda, least_served 1 (round_robin 1 1 lambda) = profit (doubling lambda).
+  (forall lambda, least_served 1 (round_robin 1 1 lambda) = profit (doubling lambda)) /\
+  forall r X, robust r X -> exists Y, parallel_robust 1 1 r Y /\ least_served 1 Y = profit X.
 Proof.
   exact (conj (fun m n M N => conj (no_better_ratio m n M N)
                                 (conj (robin_ratio m n M N) (robin_next_finish m n M N))) one_processor).
@@ -194,6 +197,24 @@ Proof.
   intros m n M N.
   exact (conj (robin_few_times m n M N) (conj (robin_few_atoms m n M N) (parallel_tight m n M N))).
 Qed.
+
+(** * Every measure *)
+
+(** A quantile function with a finite integral meets what the theorems above ask of a distribution,
+    and every robust schedule has a consistency under it. In order, the parts serve the paper's
+    Theorem 3, [geometric_bound], [processors_portfolio], and Theorem 8: on the line, the EMD is the
+    area between two quantile functions. *)
+Theorem quantile_distribution : forall q mean, quantile q -> over_unit q mean -> let mu := sampled q in
+  distribution mu /\ finite_mean mu /\
+  (forall r X, robust r X -> exists c, consistency mu X c) /\
+  (forall T, (forall u, 0 < u < 1 -> T <= q u) -> expectation (fun z => T <= z) mu) /\
+  (forall x, (forall i, 0 <= x i) -> exists p, mu (profit (one_sided x)) p) /\
+  (forall m n, (0 < m)%nat -> (0 < n)%nat ->
+     finite_mean_of mu (fun lambda => least_served n (round_robin m n lambda))) /\
+  (forall m n r X, parallel_robust m n r X -> exists c, consistency_of mu (least_served n X) c) /\
+  (forall D eta, 0 < D -> over_unit (fun u => Rabs (hardest_quantile D u - q u)) eta ->
+     emd_within (hardest D) mu eta).
+Proof. exact quantile_suffices. Qed.
 
 (** * Errata *)
 

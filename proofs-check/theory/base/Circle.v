@@ -36,7 +36,9 @@ Section Circle.
   Proof. destruct C, n; [nra | lia]. Qed.
 
   Lemma circle_growth : INR n * Rpower b (1 / INR n) <= sum (fun j => t (S j) / t j) (seq 0 n).
-  Proof. apply ratios_am_gm; [apply circle_size | apply circle_pos | rewrite Rpower_1 by lra; apply C]. Qed.
+  Proof.
+    apply ratios_am_gm; [apply circle_size | apply circle_pos | rewrite Rpower_1 by lra; apply C].
+  Qed.
 
   Lemma circle_shrinkage : INR n * Rpower b (- 1 / INR n) <= sum (fun j => t j / t (S j)) (seq 0 n).
   Proof.

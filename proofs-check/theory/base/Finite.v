@@ -74,7 +74,8 @@ Section Finite.
     assert (exists j, (j < k)%nat /\ in_phase b (even k i) (even k (S j))) as (j & Hj & Ph).
     { destruct i as [|i]; [exists (pred k) | exists i]; (split; [lia|]); [|auto with phase].
       rewrite Nat.succ_pred_pos, (circle_turn _ _ _ (even_circle k K)); auto with phase. }
-    assert (J : In (even k j) (evenly_spaced_in b k)) by (apply (in_map (fun j => even k j)), in_seq; lia).
+    assert (J : In (even k j) (evenly_spaced_in b k))
+      by (apply (in_map (fun j => even k j)), in_seq; lia).
     refine (Rle_trans _ _ _ _ (worst_of_ge _ l _ J)). specialize (L _ J).
     assert (G := gain_before s _ _ _ (Rpower_pos _ _) Ph (conj (Rpower_pos _ _) (even_grows k j K))).
     rewrite inverse_root. apply div_le_div; [apply Rpower_pos | easy |].
@@ -132,7 +133,8 @@ Section Finite.
     intros K. assert (C := even_circle k K). set (t := fun j => Rpower _ _) in C.
     assert (HA := on_arcs_atoms C t (fun j _ => Rpower_pos _ _)). set (A := on_arcs t) in HA.
     assert (E : map fst A = evenly_spaced_in b k) by apply map_map.
-    exists A. do 2 (split; [easy|]). intros l Hl. destruct (aligned_earns A l HA Hl) as (tau & Hin & W & L).
+    exists A. do 2 (split; [easy|]). intros l Hl.
+    destruct (aligned_earns A l HA Hl) as (tau & Hin & W & L).
     rewrite E in Hin. apply in_map_iff in Hin as (i & <- & Hi%in_seq).
     unfold atoms_bound_in. rewrite Rmult_assoc. apply earns_little; [easy | split; [easy|] |].
     - apply (Rle_trans _ _ _ L), (on_arcs_profit C t i); [lia|]. intros j _.

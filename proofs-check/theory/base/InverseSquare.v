@@ -55,7 +55,8 @@ Section Density.
   Lemma density_distribution : distribution (hardest_in b D).
   Proof.
     assert (L : D <= b * D) by nra. unfold hardest_in. split.
-    - intros c. eapply integral_ext; [lra | apply (affine_piece (b / (b - 1) * D) (fun _ => c) c 0) | easy |];
+    - intros c. eapply integral_ext;
+        [lra | apply (affine_piece (b / (b - 1) * D) (fun _ => c) c 0) | easy |];
         intros; try lra. field. lra.
     - intros f g u v F G. eapply integral_ext; [lra | apply (is_RInt_plus _ _ _ _ _ _ F G) | | easy].
       intros. unfold plus. simpl. lra.
@@ -76,7 +77,8 @@ Section Density.
   Proof.
     intros Ht. destruct (in_phase_within s t D Ht HD) as (u & P & U). apply (any_turn b _ D u); auto.
     - intros z Hz. generalize (gain_scale s t z 1 Ht Hz). now rewrite Rpower_1, !(Rmult_comm b) by lra.
-    - eapply integral_ext; [nra | apply (affine_piece (b / (b - 1) * D) (gain s t) (b * u / r) 0) | easy |].
+    - eapply integral_ext;
+        [nra | apply (affine_piece (b / (b - 1) * D) (gain s t) (b * u / r) 0) | easy |].
       + nra.
       + intros z Hz. rewrite (gain_eq s t (b * u)); auto with phase; nra.
       + field. lra.

@@ -1,7 +1,7 @@
 (** Uniform and normal advice, and the reduction of their consistency to finitely many proper
     integrals, which the [integral] tactic can enclose. The profit is constant between finishes, and
     the normal's two tails have bounds in closed form. *)
-From Consched Require Export Hardest.
+From Consched Require Export Hardest Improper.
 
 Definition uniform (a b : R) : means R := fun f m => is_RInt f a b (m * (b - a)).
 
@@ -74,32 +74,11 @@ Qed.
 
 (** * Improper integrals *)
 
-(** The integral of a nonnegative function grows with its range, so it tends to its supremum. *)
-Lemma improper_exists (f : R -> R) a b bound : 0 < a <= b -> (forall z, 0 < z -> 0 <= f z) ->
-  (forall u v, 0 < u <= v -> ex_RInt f u v) ->
-  (forall u v, 0 < u <= a -> b <= v -> RInt f u v <= bound) ->
-  exists I, over_positive f I /\ RInt f a b <= I <= bound.
+Lemma positive_ends u : 0 < u ->
+  at_right 0 (fun x => 0 < x /\ x <= u) /\ Rbar_locally p_infty (fun y => 0 < y /\ u <= y).
 Proof.
-  intros Hab Pos Ex Bound.
-  destruct (completeness (fun x => exists u v, 0 < u <= a /\ b <= v /\ x = RInt f u v)) as (I & Up & Least).
-  { exists bound. intros x (u & v & U & V & ->). auto. }
-  { exists (RInt f a b), a, b. repeat split; lra. }
-  assert (Below : forall u v, 0 < u <= a -> b <= v -> RInt f u v <= I).
-  { intros u v U V. apply Up. now exists u, v. }
-  exists I. split; [|split; [apply Below; lra | apply Least; intros x (u & v & U & V & ->); auto]].
-  intros N [e Near].
-  destruct (Classical_Prop.classic (exists u v, 0 < u <= a /\ b <= v /\ I - e < RInt f u v))
-    as [(u & v & U & V & Close)|Far].
-  - apply (Filter_prod _ _ _ (fun x => 0 < x < u) (fun y => v < y)); [|now exists v|].
-    + exists (mkposreal u (proj1 U)). intros x Hx%Rabs_lt_between' P. simpl in Hx. lra.
-    + intros x y Hx Hy. exists (RInt f x y). split; [apply (RInt_correct f), Ex; simpl; lra|].
-      apply Near, Rabs_lt_between'. generalize (Below x y ltac:(lra) ltac:(lra)) (cond_pos e).
-      rewrite <- (RInt_Chasles f x u y), <- (RInt_Chasles f u v y) by (apply Ex; lra).
-      assert (0 <= RInt f x u /\ 0 <= RInt f v y) as [].
-      { split; (apply RInt_ge_0; [lra | apply Ex; lra | intros; apply Pos; lra]). }
-      unfold plus. simpl. lra.
-  - enough (I <= I - e) by (generalize (cond_pos e); lra). apply Least.
-    intros x (u & v & U & V & ->). apply Rnot_lt_le. intros H. apply Far. now exists u, v.
+  intros U. split; [|exists u; intros; lra].
+  exists (mkposreal u U). intros x H%Rabs_lt_between'. simpl in H. lra.
 Qed.
 
 Lemma profit_integrable (w : R -> R) t u v : (forall z, ex_derive w z) -> 0 < t -> 0 < u <= v ->
@@ -138,7 +117,9 @@ Section Normal.
     exists I, over_positive f I /\ RInt f t b <= I <= RInt f t b + K * tails.
   Proof.
     intros HK F Ex. assert (W : forall z, 0 < w z) by (intros; apply exp_pos).
-    apply improper_exists; [lra | apply F | easy |]. intros u v U V.
+    apply (improper_exists _ _ _ f t b _ positive_ends); [| lra..|].
+    { intros u v U _ L. split; [now apply Ex | intros; apply F; lra]. }
+    intros u v P _ L V. assert (U := conj P L).
     rewrite <- (RInt_Chasles f u t v), <- (RInt_Chasles f t b v) by (apply Ex; lra).
     assert (Low : RInt f u t <= (t - u) * (K * t * w t)).
     { apply (is_RInt_le f _ u t _ _ (proj2 U) (RInt_correct f _ _ (Ex _ _ U)) (is_RInt_const _ _ _)).

@@ -20,6 +20,37 @@ Proof.
     apply is_lim_seq_minus'; [apply is_lim_seq_const | easy].
 Qed.
 
+Section Finishes.
+  Context {X} (HX : bi_infinite X).
+  Notation F := (finish X).
+
+  Lemma length_pos i : 0 < X i.
+  Proof. apply HX. Qed.
+
+  Lemma finish_step i : F i = F (i - 1) + X i.
+  Proof.
+    unfold finish. rewrite Series_incr_1 by apply HX. rewrite Z.sub_0_r, Rplus_comm.
+    f_equal. apply Series_ext. intros k. f_equal. lia.
+  Qed.
+
+  Lemma finish_above i : X i <= F i.
+  Proof.
+    rewrite finish_step. enough (0 <= F (i - 1)) by lra.
+    rewrite <- (Rmult_0_l (Series (fun _ => 0))), <- Series_scal_l.
+    apply Series_le; [|apply HX]. intros k. generalize (length_pos (i - 1 - Z.of_nat k)). lra.
+  Qed.
+
+  Lemma finish_pos i : 0 < F i.
+  Proof. generalize (finish_above i) (length_pos i). lra. Qed.
+
+  Lemma finish_mono i j : (i <= j)%Z -> F i <= F j.
+  Proof.
+    revert j. apply Z.le_ind; [now intros ? ? -> | lra |]. intros j _ IH.
+    rewrite (finish_step (Z.succ j)). replace (Z.succ j - 1)%Z with j by lia.
+    generalize (length_pos (Z.succ j)). lra.
+  Qed.
+End Finishes.
+
 Lemma nothing_finished (E : R -> Prop) : (forall x, ~ E x) -> real (Lub_Rbar E) = 0.
 Proof. intros H. rewrite (is_lub_Rbar_unique _ m_infty); [easy|]. split; [now intros x []%H | easy]. Qed.
 

@@ -12,7 +12,8 @@ Proof.
   { unfold worst, worst_of. simpl. rewrite (ell_just_before 101 100), (ell_just_after 101 101) by lra.
     rewrite (Rmax_left _ 0), Rmax_left; lra. }
   assert (B : worst P (aligned 100) = 101 / 50).
-  { unfold worst, worst_of. simpl. rewrite !ell_just_after by lra. rewrite (Rmax_left _ 0), Rmax_right; lra. }
+  { unfold worst, worst_of. simpl. rewrite !ell_just_after by lra.
+    rewrite (Rmax_left _ 0), Rmax_right; lra. }
   repeat split; [|easy| |easy].
   - rewrite worst_by_gap in A, B by (simpl; auto). apply Rnot_le_lt. intros H.
     generalize (pow2_le (2 - gap P 101) (2 - gap P 100)). lra.

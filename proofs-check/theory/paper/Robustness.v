@@ -24,31 +24,11 @@ Section Converse.
   Notation F := (finish X).
   Let M i := profit X (F i).
 
-  Lemma length_pos i : 0 < X i.
-  Proof. apply Hrobust. Qed.
-
-  Lemma finish_step i : F i = F (i - 1) + X i.
-  Proof.
-    unfold finish. rewrite Series_incr_1 by apply Hrobust. rewrite Z.sub_0_r, Rplus_comm.
-    f_equal. apply Series_ext. intros k. f_equal. lia.
-  Qed.
-
-  Lemma finish_above i : X i <= F i.
-  Proof.
-    rewrite finish_step. enough (0 <= F (i - 1)) by lra.
-    rewrite <- (Rmult_0_l (Series (fun _ => 0))), <- Series_scal_l.
-    apply Series_le; [|apply Hrobust]. intros k. generalize (length_pos (i - 1 - Z.of_nat k)). lra.
-  Qed.
-
-  Lemma finish_pos i : 0 < F i.
-  Proof. generalize (finish_above i) (length_pos i). lra. Qed.
-
-  Lemma finish_mono i j : (i <= j)%Z -> F i <= F j.
-  Proof.
-    revert j. apply Z.le_ind; [now intros ? ? -> | lra |]. intros j _ IH.
-    rewrite (finish_step (Z.succ j)). replace (Z.succ j - 1)%Z with j by lia.
-    generalize (length_pos (Z.succ j)). lra.
-  Qed.
+  Let length_pos := length_pos (proj1 Hrobust).
+  Let finish_step := finish_step (proj1 Hrobust).
+  Let finish_above := finish_above (proj1 Hrobust).
+  Let finish_pos := finish_pos (proj1 Hrobust).
+  Let finish_mono := finish_mono (proj1 Hrobust).
 
   Lemma finished_before i j T : F j <= T -> T < F i -> (j <= i - 1)%Z.
   Proof. intros. destruct (Z_le_gt_dec i j) as [L%finish_mono|]; [lra | lia]. Qed.

@@ -36,7 +36,8 @@ Proof.
     rewrite seq_S, sum_app. simpl. rewrite Z2Nat.id, Z.opp_involutive by lia. lra.
 Qed.
 
-Lemma steps_monotone (w : Z -> R) : (forall i, w i <= w (i + 1)%Z) -> forall i j, (i <= j)%Z -> w i <= w j.
+Lemma steps_monotone (w : Z -> R) : (forall i, w i <= w (i + 1)%Z) -> forall i j, (i <= j)%Z ->
+  w i <= w j.
 Proof.
   intros H i j L. generalize (rises_add w i 0). intros A.
   lapply A; [intros B; specialize (B j L); lra | intros k _; specialize (H k); unfold rise; lra].
@@ -67,14 +68,15 @@ Section Cuts.
   Let fin q i := when (live i) (ends (X (c q i))).
   Let len q i := when (live i) (duration (X (c q i))).
   Let slack q i := rho * len q i - fin q (i + 1) + when (live (i + 1)%Z) C - when (live i) C.
-  Let spent q := primitive (fin q).
+  Let paid q := primitive (fin q).
 
   Lemma fin_nonneg q i : 0 <= fin q i.
   Proof. generalize (duration_range HX (c q i)). unfold fin. by_cases; lra. Qed.
 
   Lemma fin_monotone q : (q < n)%nat -> forall i j, (i <= j)%Z -> fin q i <= fin q j.
   Proof.
-    intros Q. apply steps_monotone. intros i. unfold fin at 1, when. destruct decide as [L|]; [|apply fin_nonneg].
+    intros Q. apply steps_monotone. intros i. unfold fin at 1, when.
+    destruct decide as [L|]; [|apply fin_nonneg].
     unfold fin. rewrite when_true by (apply (live_on i); easy || lia). now apply Rlt_le, linked.
   Qed.
 
@@ -107,7 +109,8 @@ Section Cuts.
     generalize (seq_NoDup n 0). destruct (in_split _ _ I) as (l1 & l2 & ->). intros New%NoDup_remove_2.
     rewrite !sum_app. simpl. unfold shifted at 2. rewrite Nat.eqb_refl.
     rewrite !(sum_ext (fun a => F a (shifted cut q d a)) (fun a => F a (cut a))); [lra | |];
-      intros a Ha; unfold shifted; destruct (Nat.eqb_spec a q) as [->|]; auto; destruct New; auto with datatypes.
+      intros a Ha; unfold shifted; destruct (Nat.eqb_spec a q)
+        as [->|]; auto; destruct New; auto with datatypes.
   Qed.
 
   Lemma extreme_problem (f : nat -> R) : exists q, (q < n)%nat /\ forall q', (q' < n)%nat -> f q <= f q'.
@@ -124,14 +127,15 @@ Section Cuts.
     destruct a as [q i], b as [q' j]. unfold record. intros [Q I] [Q' J] E. simpl in *.
     assert (q' = q) as -> by (destruct (linked q i Q I), (linked q' j Q' J); congruence).
     generalize (chain_increases q i j Q I) (chain_increases q j i Q J). rewrite E.
-    destruct (Z.lt_total i j) as [L|[->|L]]; [intros H%(fun h => h L) | easy | intros _ H%(fun h => h L)]; lra.
+    destruct (Z.lt_total i j)
+      as [L|[->|L]]; [intros H%(fun h => h L) | easy | intros _ H%(fun h => h L)]; lra.
   Qed.
 
   (** The latest finish of the cut covers all the work of its processor. Remove both, and go on. *)
   Lemma work_fits j : forall ps cut, length ps = j -> exists less, size less = size cut - INR j /\
     forall L, NoDup L ->
       sum (fun a => when (real_record a /\ (snd a <= cut (fst a))%Z /\ In (processor (X (record a))) ps)
-                         (duration (X (record a)))) L <= over spent cut - over spent less.
+                         (duration (X (record a)))) L <= over paid cut - over paid less.
   Proof.
     induction j as [|j IH]; intros ps cut Hps.
     - exists cut. split; [simpl; lra|]. intros L _. destruct ps; [|easy].
@@ -141,18 +145,21 @@ Section Cuts.
       destruct (IH rest (shifted cut q (-1)) Hrest) as (less & Size & Work). exists less.
       rewrite over_shifted in Size, Work by easy. split; [rewrite Size, S_INR, plus_IZR; lra|].
       intros L HL. assert (Step := primitive_step (fin q) (cut q + -1)).
-      replace (cut q + -1 + 1)%Z with (cut q) in Step by lia. fold (spent q) in Step.
+      replace (cut q + -1 + 1)%Z with (cut q) in Step by lia. fold (paid q) in Step.
       assert (B := Rplus_le_compat _ _ _ _ (Work L HL)
                      (work_on_one HX record real_record records_distinct p L _ HL (fin_nonneg q (cut q)))).
       rewrite <- sum_plus in B. eapply Rle_trans; [eapply Rle_trans; [|exact B] | lra].
       apply sum_le. intros a _. assert (D := duration_range HX (record a)). unfold when at 1.
       destruct decide as [(Ra & Inside & On)|_]; [|by_cases; lra].
       destruct (Nat.eq_dec (processor (X (record a))) p) as [P|P].
-      + rewrite (when_true (_ /\ _ = p /\ _)); [by_cases; lra|]. do 2 (split; [easy|]). destruct Ra as [Qa La].
-        generalize (fin_monotone _ Qa _ _ Inside) (Latest _ Qa). unfold fin at 1. rewrite when_true by easy.
+      + rewrite (when_true (_ /\ _ = p /\ _)); [by_cases; lra|]. do 2 (split; [easy|]).
+        destruct Ra as [Qa La].
+        generalize (fin_monotone _ Qa _ _ Inside) (Latest _ Qa). unfold fin at 1.
+        rewrite when_true by easy.
         unfold record. lra.
       + rewrite (when_true (_ /\ _ /\ In _ rest)); [by_cases; lra|]. split; [easy|].
-        split; [|now destruct (Split _ On)]. unfold shifted. destruct (Nat.eqb_spec (fst a) q) as [E|]; [|easy].
+        split; [|now destruct (Split _ On)]. unfold shifted.
+        destruct (Nat.eqb_spec (fst a) q) as [E|]; [|easy].
         unfold record in *. rewrite E in *. destruct (Z.eq_dec (snd a) (cut q)) as [E'|]; [|lia].
         rewrite E' in *. now destruct P; rewrite Same.
   Qed.
@@ -164,22 +171,24 @@ Section Cuts.
   Proof.
     induction 1 as [|q qs New _ IH]; [constructor|]. simpl.
     induction (seq_NoDup d 0) as [|k ks Fresh _ IH']; [easy|]. constructor; [|easy].
-    intros [(k' & [= E] & K)%in_map_iff|(q' & Q & (k' & [= ->] & _)%in_map_iff)%in_flat_map]%in_app_or; [|easy].
+    intros [(k' & [= E] & K)%in_map_iff|(q' & Q & (k' & [= ->] & _)%in_map_iff)%in_flat_map]%in_app_or;
+      [|easy].
     apply Fresh. now replace k with k' by lia.
   Qed.
 
   Lemma work_pays q i d : (q < n)%nat ->
-    spent q (i + 1) + slack q i + when (live (i - Z.of_nat d)%Z) C <=
-    spent q (i - Z.of_nat d) + rho * sum (fun k => len q (i - Z.of_nat k)) (seq 0 (S d)) + C.
+    paid q (i + 1) + slack q i + when (live (i - Z.of_nat d)%Z) C <=
+    paid q (i - Z.of_nat d) + rho * sum (fun k => len q (i - Z.of_nat k)) (seq 0 (S d)) + C.
   Proof.
     intros Q. induction d as [|d IH].
-    - simpl. unfold spent, slack. rewrite primitive_step, Z.sub_0_r. by_cases; lra.
+    - simpl. unfold paid, slack. rewrite primitive_step, Z.sub_0_r. by_cases; lra.
     - rewrite seq_S, sum_app. cbn [sum fold_right Nat.add]. set (j := (i - Z.of_nat (S d))%Z).
       replace (i - Z.of_nat d)%Z with (j + 1)%Z in IH by lia. assert (P := slack_nonneg q j Q).
-      unfold spent in *. rewrite (primitive_step _ j) in IH. unfold slack in P. lra.
+      unfold paid in *. rewrite (primitive_step _ j) in IH. unfold slack in P. lra.
   Qed.
 
-  Lemma far_below (cut low : nat -> Z) k : exists d, forall q, (q < k)%nat -> (cut q - Z.of_nat d <= low q)%Z.
+  Lemma far_below (cut low : nat -> Z) k : exists d, forall q, (q < k)%nat ->
+    (cut q - Z.of_nat d <= low q)%Z.
   Proof.
     induction k as [|k [d IH]]; [now exists O|]. exists (d + Z.to_nat (cut k - low k))%nat.
     intros q Q. specialize (IH q). destruct (Nat.eq_dec q k) as [->|]; lia.
@@ -187,8 +196,8 @@ Section Cuts.
 
   (** Costs are counted from any other cut, since a cut may have no first record. *)
   Lemma cut_pays cut : exists less, size less = size cut - INR m /\ forall low,
-    over spent (fun q => cut q + 1)%Z + over slack cut <=
-    over spent low + rho * (over spent cut - over spent less) + INR n * C.
+    over paid (fun q => cut q + 1)%Z + over slack cut <=
+    over paid low + rho * (over paid cut - over paid less) + INR n * C.
   Proof.
     destruct (work_fits m (seq 0 m) cut (seq_length _ _)) as (less & Size & Work). exists less.
     split; [easy|]. intros low. destruct (far_below cut low n) as [d D].
@@ -199,8 +208,9 @@ Section Cuts.
     rewrite sum_flat_map, <- sum_const, <- sum_scale, <- !sum_plus. apply sum_le. intros q [_ Q]%in_seq.
     rewrite sum_map, (sum_ext _ (fun k => len q (cut q - Z.of_nat k))).
     - assert (0 <= when (live (cut q - Z.of_nat d)%Z) C) by (by_cases; lra).
-      assert (spent q (cut q - Z.of_nat d) <= spent q (low q)); [|generalize (work_pays q (cut q) d Q); lra].
-      apply steps_monotone; [|now apply D]. intros i. unfold spent. rewrite primitive_step.
+      assert (paid q (cut q - Z.of_nat d) <= paid q (low q)); [|generalize (work_pays q (cut q) d Q);
+        lra].
+      apply steps_monotone; [|now apply D]. intros i. unfold paid. rewrite primitive_step.
       generalize (fin_nonneg q (i + 1)). lra.
     - intros k _. unfold len, real_record, record. cbn [fst snd]. by_cases; try tauto.
       exfalso. assert (cut q - Z.of_nat k <= cut q)%Z by lia.
@@ -210,13 +220,13 @@ Section Cuts.
 
   (** * The least costs *)
 
-  Let bottom := infimum (fun _ => True) (over spent).
-  Let cost cut := over spent cut - bottom.
+  Let bottom := infimum (fun _ => True) (over paid).
+  Let cost cut := over paid cut - bottom.
   Definition least_cost (k : Z) : R := infimum (fun cut => size cut = IZR k) cost.
   Notation U := least_cost.
 
-  Lemma bottom_spec : (forall cut, True -> bottom <= over spent cut) /\
-    forall x, (forall cut, True -> x <= over spent cut) -> x <= bottom.
+  Lemma bottom_spec : (forall cut, True -> bottom <= over paid cut) /\
+    forall x, (forall cut, True -> x <= over paid cut) -> x <= bottom.
   Proof.
     destruct (cut_pays (fun _ => 0%Z)) as (less & _ & H).
     eapply (infimum_spec _ _ less); [easy|]. intros low. specialize (H low).
@@ -248,8 +258,8 @@ Section Cuts.
     assert (More : U (k + M + N) <= cost (fun q => cut q + 1)%Z).
     { apply least_cost_spec. rewrite plus_IZR, <- S, <- INR_IZR_INZ. unfold over.
       rewrite (sum_ext _ _ _ (fun q _ => plus_IZR _ _)), sum_plus, sum_const, seq_length. lra. }
-    assert (over spent (fun q => cut q + 1)%Z + over slack cut -
-            rho * (over spent cut - over spent less) - INR n * C <= bottom).
+    assert (over paid (fun q => cut q + 1)%Z + over slack cut -
+            rho * (over paid cut - over paid less) - INR n * C <= bottom).
     { apply bottom_spec. intros low _. specialize (H low). lra. }
     unfold cost in *. nra.
   Qed.
@@ -267,7 +277,8 @@ Section Cuts.
     forall k, size cut <= IZR k -> fin q (cut q + 1) <= rise U k.
   Proof.
     destruct (extreme_problem (fun q => fin q (cut q + 1))) as (q & Q & First). exists q.
-    split; [easy|]. intros k S. apply Rle_minus_r, least_cost_spec. intros more Size. rewrite plus_IZR in Size.
+    split; [easy|]. intros k S. apply Rle_minus_r, least_cost_spec. intros more Size.
+    rewrite plus_IZR in Size.
     destruct (extreme_problem (fun q => IZR (cut q) - IZR (more q))) as (p & P & Furthest).
     assert (Further : (cut p < more p)%Z).
     { apply lt_IZR, Rnot_le_lt. intros L. enough (size more <= size cut) by lra.
@@ -277,7 +288,7 @@ Section Cuts.
     unfold cost in *. rewrite over_shifted in Less by easy.
     generalize (primitive_step (fin p) (more p + -1)) (First p P)
       (fin_monotone p P (cut p + 1) (more p) ltac:(lia)).
-    replace (more p + -1 + 1)%Z with (more p) by lia. fold (spent p). lra.
+    replace (more p + -1 + 1)%Z with (more p) by lia. fold (paid p). lra.
   Qed.
 
   Lemma least_cost_grows : exists d, 0 < d /\ forall k, (0 <= k)%Z -> d <= rise U k.
@@ -302,8 +313,8 @@ Section Cuts.
     specialize (First _ (Req_le _ _ S)).
     assert (After : U (k + M + 1) <= cost (shifted cut q 1)).
     { apply least_cost_spec. rewrite over_shifted, (plus_IZR (cut q)), (plus_IZR _ 1) by easy. lra. }
-    unfold cost in After. rewrite over_shifted in After by easy. unfold spent at 3 in After.
-    rewrite primitive_step in After. fold (spent q) in After.
+    unfold cost in After. rewrite over_shifted in After by easy. unfold paid at 3 in After.
+    rewrite primitive_step in After. fold (paid q) in After.
     assert (Slack : slack q (cut q) <= over slack cut).
     { apply (sum_member (fun q => slack q (cut q))); [intros a []%in_seq; now apply slack_nonneg|].
       apply in_seq. lia. }
@@ -321,5 +332,7 @@ Section Cuts.
     (forall k, V (k + M + N)%Z <= rho * (V (k + M)%Z - V k) + INR n * C) /\
     (forall k t, C = 0 -> (forall i, live i) -> V (k + M + N)%Z = rho * (V (k + M)%Z - V k) ->
                  t < rise V (k + M) -> rho * least_served n X t <= rise V (k + M)).
-  Proof. exists U. exact (conj least_cost_nonneg (conj least_cost_grows (conj least_cost_recurrence no_slack))). Qed.
+  Proof.
+    exists U. exact (conj least_cost_nonneg (conj least_cost_grows (conj least_cost_recurrence no_slack))).
+  Qed.
 End Cuts.

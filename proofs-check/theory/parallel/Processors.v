@@ -72,13 +72,16 @@ Section Processors.
     fin (i - 1)%Z <= T < fin i -> robin lambda T = fin i / r.
   Proof.
     intros fin H. rewrite (robin_profit m n Hm Hn). assert (B := parallel_base_above m n Hm Hn).
-    apply (gain_eq s); [apply Rpower_pos | exists i; simpl; rewrite <- Rpower_plus; unfold fin; f_equal; lra|].
+    apply (gain_eq s); [apply Rpower_pos | exists i; simpl; rewrite <- Rpower_plus; unfold fin; f_equal;
+      lra|].
     assert (fin i = b * fin (i - 1)%Z); [|simpl; nra].
     rewrite <- (Rpower_1 b) by lra. unfold fin. rewrite <- Rpower_plus, minus_IZR. f_equal. lra.
   Qed.
 
-  Lemma robins_good N mu : (0 < N)%nat -> distribution mu -> finite_mean_of mu (fun lambda => robin lambda) ->
-    exists j c, (j < N)%nat /\ consistency_of mu (robin (INR j / INR N)) c /\ c <= portfolio_bound_in b r N.
+  Lemma robins_good N mu : (0 < N)%nat -> distribution mu ->
+    finite_mean_of mu (fun lambda => robin lambda) ->
+    exists j c, (j < N)%nat /\ consistency_of mu (robin (INR j / INR N))
+      c /\ c <= portfolio_bound_in b r N.
   Proof.
     intros HN Hmu [M P]. destruct (member_good s N mu HN Hmu) as (j & c & H).
     - split; [easy|]. intros lambda. now rewrite <- robin_profit.
@@ -123,11 +126,15 @@ Section Processors.
 End Processors.
 
 Lemma one_processor : parallel_base 1 1 = 2 /\ parallel_ratio 1 1 = 4 /\
-  forall lambda, least_served 1 (round_robin 1 1 lambda) = profit (doubling lambda).
+  (forall lambda, least_served 1 (round_robin 1 1 lambda) = profit (doubling lambda)) /\
+  forall r X, robust r X -> exists Y, parallel_robust 1 1 r Y /\ least_served 1 Y = profit X.
 Proof.
-  assert (B : parallel_base 1 1 = 2) by (rewrite <- pow2_1; unfold parallel_base, pow2; simpl; f_equal; lra).
+  assert (B : parallel_base 1 1 = 2)
+    by (rewrite <- pow2_1; unfold parallel_base, pow2; simpl; f_equal; lra).
   assert (P : parallel_ratio 1 1 = 4).
-  { unfold parallel_ratio. simpl. replace ((1 + 1) / 1) with 2 by lra. generalize pow2_2. unfold pow2. lra. }
-  do 2 (split; [easy|]). intros lambda. rewrite (robin_profit 1 1 Nat.lt_0_1 Nat.lt_0_1), doubling_member.
+  { unfold parallel_ratio. simpl. replace ((1 + 1) / 1) with 2 by lra. generalize pow2_2. unfold pow2.
+    lra. }
+  do 2 (split; [easy|]). split; [|exact paper_timetable].
+  intros lambda. rewrite (robin_profit 1 1 Nat.lt_0_1 Nat.lt_0_1), doubling_member.
   unfold member, gain. simpl. now rewrite B, P.
 Qed.

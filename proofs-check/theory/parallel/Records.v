@@ -100,7 +100,8 @@ Section Records.
       assert (Same : fin b = fin e).
       { specialize (Mb e Pe (Rle_refl _)). specialize (First b ltac:(split; [easy | lra])). lra. }
       assert (Until : forall j, problem (X j) = q -> fin j < fin e -> len j <= len a).
-      { intros j Pj Fj. apply Rnot_lt_le. intros L. specialize (First j ltac:(split; [easy | lra])). lra. }
+      { intros j Pj Fj. apply Rnot_lt_le. intros L. specialize (First j ltac:(split; [easy | lra])).
+        lra. }
       unfold succeeds. rewrite Same. repeat split; [lra | apply soon_enough; [lra | easy] | easy].
     Qed.
 
@@ -124,7 +125,8 @@ Section Records.
     pose (record q a := exists t, T0 < t /\ longest_at q t a).
     exists (fun q => chain (record q) (succeeds q) (proj1_sig (first q))). intros q Hq.
     assert (F : longest_at q (T0 + 1) (proj1_sig (first q))).
-    { apply (proj2_sig (first q)). destruct (longest_exists q Hq (T0 + 1)) as (a & H & _); [lra | eauto]. }
+    { apply (proj2_sig (first q)).
+      destruct (longest_exists q Hq (T0 + 1)) as (a & H & _); [lra | eauto]. }
     split; [apply F|]. intros i Hi.
     destruct (chain_spec (record q) (succeeds q) (proj1_sig (first q)) (T0 = 0)) with (i := i)
       as [(t & _ & P & _) L]; auto.

@@ -121,7 +121,8 @@ Section Recurrence.
       fold w in A. lra. }
     assert (P := proj1 (H k0 (Z.le_refl _))).
     assert (B : forall k, (k0 <= k)%Z -> bend w k <= - (c * v k0)).
-    { intros k K. apply Rle_trans with (- c * w (k + M + N)%Z); [|specialize (W (k + M + N)%Z ltac:(lia)); nra].
+    { intros k K.
+      apply Rle_trans with (- c * w (k + M + N)%Z); [|specialize (W (k + M + N)%Z ltac:(lia)); nra].
       unfold bend, w, slide. rewrite <- !sum_scale, <- sum_minus, <- sum_plus. apply sum_le. intros l _.
       rewrite <- !(Z.add_shuffle0 _ (Z.of_nat l)). apply H. lia. }
     destruct (falls_escape (rise (slide w)) k0 (c * v k0)) as (k & K & L);
@@ -150,13 +151,15 @@ Section Recurrence.
   Proof.
     intros H k. set (h := v (k + M)%Z). assert (E : bend (fun j => Rmin (v j) h) k = 0).
     { apply no_bend. intros j. split; [apply Rmin_glb; apply H|]. generalize (proj2 (H j)). unfold bend.
-      generalize (Rmin_l (v j) h) (Rmin_r (v j) h) (Rmin_l (v (j + M + N)%Z) h) (Rmin_r (v (j + M + N)%Z) h).
+      generalize (Rmin_l (v j) h) (Rmin_r (v j) h) (Rmin_l (v (j + M + N)%Z) h)
+        (Rmin_r (v (j + M + N)%Z) h).
       apply (Rmin_case (v (j + M)%Z)); nra. }
     generalize (no_bend v H k). revert E. unfold bend. fold h. unfold Rmin.
     repeat destruct Rle_dec; try lra; split; nra.
   Qed.
 
-  Lemma period_multiple (v : Z -> R) d : (forall k, v (k + d)%Z = v k) -> forall i k, v (k + i * d)%Z = v k.
+  Lemma period_multiple (v : Z -> R) d : (forall k, v (k + d)%Z = v k) ->
+    forall i k, v (k + i * d)%Z = v k.
   Proof.
     intros H i k. induction i as [|i IH|i IH] using Z.peano_ind; [f_equal; lia | |]; rewrite <- IH;
       [symmetry|]; rewrite <- H; f_equal; lia.

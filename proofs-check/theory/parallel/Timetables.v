@@ -89,7 +89,8 @@ Section Feasible.
     intros D Hi H. apply NNPP. intros None.
     assert (Long : forall k, exists a L, S a /\ length L = k /\ NoDup L /\
                                          forall j, In j L -> S j /\ key j < key a).
-    { induction k as [|k (a & L & Sa & <- & N & Below)]; [exists i, []; repeat split; easy || constructor|].
+    { induction k
+        as [|k (a & L & Sa & <- & N & Below)]; [exists i, []; repeat split; easy || constructor|].
       destruct (classic (exists b, S b /\ key a < key b)) as [(b & Sb & K)|No].
       - exists b, (a :: L). do 2 (split; [easy|]). split; [constructor; [intros []%Below; lra | easy]|].
         intros j [<-|[]%Below]; split; easy || lra.
@@ -102,13 +103,16 @@ Section Feasible.
     rewrite sum_const. lra.
   Qed.
 
-  Lemma longest_of (S : Z -> Prop) t i : S i -> 0 < duration (X i) -> (forall j, S j -> ends (X j) <= t) ->
+  Lemma longest_of (S : Z -> Prop) t i : S i -> 0 < duration (X i) -> (forall j, S j ->
+    ends (X j) <= t) ->
     exists a, S a /\ forall j, S j -> duration (X j) <= duration (X a).
   Proof.
     intros Si D H.
-    destruct (greatest (fun j => S j /\ duration (X i) <= duration (X j)) (fun j => duration (X j)) _ t i D)
+    destruct (greatest (fun j => S j /\ duration (X i) <= duration (X j)) (fun j => duration (X j))
+      _ t i D)
       as (a & [Sa L] & Max); [auto using Rle_refl | intros j []; auto|].
-    exists a. split; [easy|]. intros j Sj. destruct (Rle_dec (duration (X i)) (duration (X j))); auto; lra.
+    exists a. split; [easy|]. intros j Sj.
+    destruct (Rle_dec (duration (X i)) (duration (X j))); auto; lra.
   Qed.
 
   (** * The profit *)
@@ -167,3 +171,18 @@ Section Feasible.
     apply served_spec; [apply served_spec|]. intros i P F. apply served_spec; easy || lra.
   Qed.
 End Feasible.
+
+(** The paper's schedules are timetables for one processor and one problem. *)
+Lemma paper_timetable r X : robust r X ->
+  exists Y, parallel_robust 1 1 r Y /\ least_served 1 Y = profit X.
+Proof.
+  intros [HX H]. set (Y i := Build_job O O (finish X (i - 1)) (finish X i)).
+  assert (E : least_served 1 Y = profit X).
+  { extensionality T. unfold least_served. simpl. rewrite Rmin_left by lra. unfold served, profit.
+    f_equal.
+    apply Lub_Rbar_eqset. unfold duration. simpl.
+    split; intros [i I]; exists i; generalize (finish_step HX i); repeat split; lra. }
+  exists Y. split; [|easy]. split; [split | now rewrite E].
+  - intros i. repeat split; [simpl; lia.. | apply Rlt_le, (finish_pos HX) | apply (finish_mono HX); lia].
+  - intros i j D _. destruct (Z_lt_le_dec i j); [left | right]; apply (finish_mono HX); lia.
+Qed.
