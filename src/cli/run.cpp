@@ -3,15 +3,12 @@
 #include <charconv>
 
 #include "cli/frame/command.hpp"
-#include "cli/frame/terminal.hpp"
 #include "cli/options/output_options.hpp"
 #include "cli/run_report.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/output/output.hpp"
-#include "consched/run/runner.hpp"
-#include "consched/run/store/resume.hpp"
-#include "consched/run/store/standard_input.hpp"
+#include "consched/run/command_template.hpp"
+#include "consched/run/process/signals.hpp"
 
 namespace consched::cli {
 namespace {
@@ -19,7 +16,7 @@ namespace {
 std::optional<Rational> span_option(const Arguments& arguments, const std::string& name,
                                     bool may_be_zero) {
   auto span = arguments.parsed(name, parse_duration);
-  if (span && (span->sign() < (may_be_zero ? 0 : 1) || *span > 1'000'000'000)) {
+  if (span && (span->sign() < (may_be_zero ? 0 : 1) || *span > longest_span)) {
     throw InputError(fmt::format("{} must be {} and at most 1e9 seconds, but is {}", name,
                                  may_be_zero ? "at least 0" : "positive",
                                  in_quotes(arguments.text(name))));
@@ -44,27 +41,64 @@ std::set<int> parse_statuses(std::string_view text) {
   return statuses;
 }
 
-RunRules chosen_rules(const Arguments& arguments) {
-  RunRules rules;
-  rules.deadline = span_option(arguments, "--deadline", false);
-  rules.grace = span_option(arguments, "--grace", true).value_or(rules.grace);
-  rules.accepted = arguments.parsed("--accept", parse_statuses).value_or(rules.accepted);
-  rules.final = arguments.parsed("--final", parse_statuses).value_or(rules.final);
-  rules.check = arguments.text("--check");
-  return rules;
+std::optional<WorkOptions> chosen_work(const Arguments& arguments, const CommandTemplate& command) {
+  if (!command.takes_work()) {
+    for (const char* option : {"--work-rate", "--min-work"}) {
+      if (arguments.has(option)) {
+        throw InputError(fmt::format("{} needs {{work}} in the command", option));
+      }
+    }
+    return std::nullopt;
+  }
+  const std::optional<Rational> rate = arguments.parsed("--work-rate", parse_rational);
+  if (rate && (rate->sign() <= 0 || *rate > most_work)) {
+    throw InputError("--work-rate must be positive and at most 1e18 units a second, but is " +
+                     in_quotes(arguments.text("--work-rate")));
+  }
+  return WorkOptions{arguments.integer("--min-work", 1, most_work, 1),
+                     rate ? std::optional(rate->approximate()) : std::nullopt};
 }
 
-Pacing chosen_pacing(const Arguments& arguments, const CommandTemplate& command) {
+Pacing chosen_pacing(const Arguments& arguments) {
+  const CommandTemplate command(arguments.all("COMMAND"));
   const Rational step = command.budget_step();
   // A schedule with a first contract says itself where to begin.
-  const Rational least = arguments.has("--first") ? step : 1;
-  return {span_option(arguments, "--min-budget", false).value_or(least), step,
-          span_option(arguments, "--retry", true)};
+  const Rational least =
+      span_option(arguments, "--min-budget", false).value_or(arguments.has("--first") ? step : 1);
+  const bool never_hangs = arguments.text("--hang-after") == "never";
+  return {.least_budget = ceil(least / step) * step,
+          .step = step,
+          .retry = span_option(arguments, "--retry", true),
+          .keep_going = arguments.has("--keep-going"),
+          .hang_after = never_hangs ? std::nullopt : span_option(arguments, "--hang-after", true),
+          .never_hangs = never_hangs,
+          .work = chosen_work(arguments, command)};
+}
+
+RunRequest run_request(const Arguments& arguments) {
+  RunRequest request{.command = arguments.all("COMMAND"),
+                     .out = arguments.text("--out"),
+                     .problems = arguments.all("--problem"),
+                     .input = arguments.text("--stdin"),
+                     .log = arguments.text("--log"),
+                     .resume = arguments.has("--resume"),
+                     .deadline = span_option(arguments, "--deadline", false),
+                     .check = arguments.text("--check"),
+                     .score = arguments.text("--score"),
+                     .lower_is_better = arguments.has("--lower-is-better"),
+                     .pacing = chosen_pacing(arguments)};
+  request.grace = span_option(arguments, "--grace", true).value_or(request.grace);
+  request.accepted = arguments.parsed("--accept", parse_statuses).value_or(request.accepted);
+  request.final = arguments.parsed("--final", parse_statuses).value_or(request.final);
+  return request;
 }
 
 void refuse_clashes(const Arguments& arguments) {
   if (arguments.has("--resume") && !arguments.has("--log")) {
     throw InputError("--resume needs --log FILE, the log of the earlier run");
+  }
+  if (arguments.has("--lower-is-better") && !arguments.has("--score")) {
+    throw InputError("--lower-is-better needs --score COMMAND");
   }
   const auto is_our_input = [&](const char* name) {
     return arguments.text(name) == "-" || arguments.text(name) == "/dev/stdin";
@@ -79,84 +113,28 @@ void refuse_clashes(const Arguments& arguments) {
   arguments.refuse_same_file("--log", "--out");
 }
 
-void warn_of_risks(const Arguments& arguments, ResultFile& result) {
-  if (!result.workspace().is_exclusive()) {
-    tell_warning(
-        fmt::format("the file system of {} has no locks, so a second run with that file "
-                    "would not be refused",
-                    result.name()));
-  }
-  if (!arguments.has("--resume") && result.has_content()) {
-    tell_warning(
-        fmt::format("{} exists, and the first result {}will replace it; to go on from an "
-                    "earlier run, give --resume and its --log",
-                    result.name(), arguments.has("--check") ? "to pass --check " : ""));
-  }
-}
-
-Exit conclude(const RunReport& report, bool json, int digits) {
-  const bool has_result = report.summary.profit.sign() > 0;
-  try {
-    if (json) {
-      write_standard_output(run_summary_json(report, digits));
-    } else if (has_result) {
-      write_standard_output(run_summary_text(report, digits));
-    }
-  } catch (const OutputError& error) {
-    // What ends a run often takes its terminal or its pipe too. The status is about the result.
-    tell(Style::warning, error.what());
-  }
-  if (!has_result) {
-    tell(Style::bad, no_result_text(report));
-  }
-  return has_result ? Exit::done : Exit::violated;
-}
-
 Exit run_under_schedule(const Arguments& arguments) {
   // The advice counts from the start of the job, so the time to plan is on the clock.
   const RunClock clock;
-  const CommandTemplate command(arguments.all("COMMAND"));
-  RunRules rules = chosen_rules(arguments);
-  const Pacing pacing = chosen_pacing(arguments, command);
+  const RunRequest request = run_request(arguments);
   const bool json = output_format(arguments) == "json";
   // A measured ratio is not worth thirty digits of a reader's time.
   const int digits = json || arguments.has("--digits") ? output_digits(arguments) : 4;
   refuse_clashes(arguments);
 
-  StopSignals signals;
-  ResultFile result(arguments.text("--out"), command.words());
-  const Guardian guardian([&] { result.workspace().leave(); });
-  Resumption from;
-  if (arguments.has("--resume")) {
-    from = read_resumption(arguments.text("--log"), command, result, tell_warning);
-  }
   RunPlan plan;
-  if (const AbandonOnStop guard(rules.deadline ? *rules.deadline - clock.now() : rules.deadline,
-                                from.held.budget.sign() > 0);
-      signals.received().empty() && !from.held.solved) {
-    plan = plan_to_run(arguments, ceil(pacing.least_budget / pacing.step) * pacing.step);
-    if (arguments.has("--stdin")) {
-      rules.input = rereadable(arguments.text("--stdin"), result.workspace());
-    }
-  }
-
-  const Pacer pacer(plan.timetable, pacing, from);
-  RunLog log(arguments.text("--log"), tell_warning);
-  log.start(command, result, plan.timetable, from.held.budget, pacer.next_length());
-  if (from.held.budget.sign() > 0) {
-    tell_resumption(from.held);
-  }
-  // A command that cannot be started gets its error alone.
-  const auto on_start = [&, warned = false](const PacedContract& contract) mutable {
-    if (!std::exchange(warned, true)) {
-      warn_of_risks(arguments, result);
-    }
-    tell_start(contract);
+  const Planning planning = [&](const Rational& /*held*/) {
+    plan = plan_to_run(arguments, request.pacing.least_budget);
+    return plan.timetable;
   };
-  const Runner runner{command, rules, clock,    signals,  guardian,
-                      result,  log,   on_start, tell_end, tell_warning};
-  const RunSummary summary = runner.run(pacer, from.held);
-  return conclude({summary, plan, rules, arguments.text("--out"), from.held.budget}, json, digits);
+  try {
+    const RunSummary summary = carry_out(request, planning, clock, progress_lines(request, plan));
+    return show_run({request, plan, summary}, json, digits);
+  } catch (const Error&) {
+    // The signals that ask for a stop are still caught, and would not end the wait to say this.
+    limit_waiting_for_readers(1);
+    throw;
+  }
 }
 
 }  // namespace
@@ -168,16 +146,21 @@ Command run_command() {
                "the budgets are powers of two"},
       {.name = "COMMAND",
        .help = "The program and its arguments; no shell is involved. {budget} becomes the budget "
-               "in seconds, {budget_ms} in whole milliseconds and {budget_s} in whole seconds. The "
+               "in seconds, {budget_ms} in whole milliseconds and {budget_s} in whole seconds. "
+               "{work} becomes a number of the program's own units, such as epochs, that fits into "
+               "the budget. The "
                "result is the file written to {out}, or else standard output",
        .required = true,
        .repeatable = true,
        .after_dashes = true},
       {.name = "--out",
        .value = "FILE",
-       .help = "Holds the result of the last finished contract, always whole",
+       .help = "Holds the result of the last finished contract, always whole. With / at its end it "
+               "is a folder",
        .required = true},
       {"--min-budget", "T", "The least budget worth running (default 1s, and none with --first)"},
+      {"--work-rate", "R", "With {work}: a first guess at the units done in a second"},
+      {"--min-work", "N", "With {work}: the least number to ask for (default 1)"},
       {"--deadline", "T", "End the run after this long, as SIGINT and SIGTERM do"},
       {"--grace", "T",
        "The time for output to arrive after the command's exit, and from SIGTERM to SIGKILL "
@@ -189,6 +172,14 @@ Command run_command() {
       {"--check", "COMMAND",
        "Run this in sh with the new result as $1 and the kept one, if any, as $2. Only status 0 "
        "lets the new one replace it"},
+      {"--score", "COMMAND",
+       "Run this in sh with the new result as $1. It prints a number, and the result with the "
+       "highest is kept"},
+      {"--lower-is-better", "", "With --score: keep the result with the lowest number"},
+      {"--keep-going", "", "Never end the run because the command ends early"},
+      {"--hang-after", "T",
+       "Stop a contract that runs this long past its budget, or never (default: the budget again, "
+       "and 1s)"},
       {"--retry", "T",
        "Retry a command that fails quickly for this long (default: as long as the run has lasted, "
        "and at least 10s)"},

@@ -1,16 +1,18 @@
 #include "cli/run_report.hpp"
 
 #include <fmt/format.h>
-#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstring>
 
 #include "cli/frame/terminal.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/output/json.hpp"
 #include "consched/output/number_text.hpp"
+#include "consched/run/process/signals.hpp"
 
 namespace consched::cli {
 namespace {
@@ -18,10 +20,6 @@ namespace {
 long outcome_count(const RunSummary& summary, std::size_t outcome) {
   return std::ranges::count(summary.contracts, static_cast<ContractOutcome>(outcome),
                             &ContractRecord::outcome);
-}
-
-bool is_late(const ContractRecord& record) {
-  return record.outcome == ContractOutcome::finished && record.end > record.contract.planned.finish;
 }
 
 /// For people: to the millisecond, unless that would show nothing.
@@ -57,57 +55,71 @@ bool input_is_redirected() {
   return fstat(STDIN_FILENO, &about) == 0 && (S_ISFIFO(about.st_mode) || about.st_size > 0);
 }
 
-std::string failure_hint(const RunReport& report) {
+std::string failure_hint(const RunRequest& request, const std::string& reason) {
   std::string hint;
-  if (report.summary.contracts.back().reason.starts_with("the command exited")) {
+  if (reason.starts_with("the command exited")) {
     hint = "; if that status comes with a result, name it with --accept or --final";
   }
-  if (report.rules.input.empty() && input_is_redirected()) {
+  if (request.input.empty() && input_is_redirected()) {
     hint += "; if the command reads standard input, add --stdin -";
   }
   return hint + "; if the cause may pass, raise --retry";
 }
 
-/// A line is dropped rather than waited for: a reader that has paused must not hold up the
-/// schedule.
+// The command shares the stream, and may fill it between the question and the write.
 void tell_if_heard(Style style, std::string_view message) {
-  pollfd stream{STDERR_FILENO, POLLOUT, 0};
-  if (poll(&stream, 1, 0) > 0) {
+  if (is_writable(STDERR_FILENO)) {
+    limit_waiting_for_readers(fraction(1, 50));
     tell(style, message);
+    limit_waiting_for_readers(0);
   }
 }
 
-}  // namespace
-
-void tell_warning(const std::string& message) {
-  tell_if_heard(Style::warning, "warning: " + message);
+std::string contract_name(const PacedContract& contract, const RunRequest& request) {
+  return fmt::format("contract {}{}", contract.number,
+                     request.problems.empty()
+                         ? ""
+                         : " of " + in_quotes(request.problems[contract.planned.problem]));
 }
 
-void tell_resumption(const HeldResult& held) {
+void tell_start(const PacedContract& contract, const RunRequest& request,
+                const Timetable& timetable) {
   tell_if_heard(Style::name,
-                "resuming with a result from a budget of " + short_seconds(held.budget));
+                fmt::format("{} has {}{}{}, to finish by {}", contract_name(contract, request),
+                            short_seconds(contract.budget),
+                            contract.work > 0 ? fmt::format(" for work {}", contract.work) : "",
+                            timetable.processors > 1
+                                ? fmt::format(" on processor {}", contract.planned.processor + 1)
+                                : "",
+                            short_seconds(contract.planned.finish)));
 }
 
-void tell_start(const PacedContract& contract) {
-  tell_if_heard(Style::name, fmt::format("contract {} has {}, to finish by {}", contract.number,
-                                         short_seconds(contract.budget),
-                                         short_seconds(contract.planned.finish)));
-}
-
-void tell_end(const ContractRecord& record) {
-  const bool passive = record.outcome == ContractOutcome::skipped ||
-                       record.outcome == ContractOutcome::interrupted ||
-                       record.outcome == ContractOutcome::rejected;
+void tell_end(const ContractRecord& record, const RunRequest& request) {
+  const bool finished = record.outcome == ContractOutcome::finished;
+  const bool active = finished || record.outcome == ContractOutcome::failed ||
+                      record.outcome == ContractOutcome::hung;
   std::string line =
-      fmt::format("contract {} {}{} at {}", record.contract.number, passive ? "was " : "",
+      fmt::format("{} {}{} at {}", contract_name(record.contract, request), active ? "" : "was ",
                   outcome_name(record.outcome), short_seconds(record.end));
-  if (is_late(record)) {
+  if (record.is_late()) {
     line += fmt::format(", {} late", short_seconds(record.end - record.contract.planned.finish));
-  } else if (!record.reason.empty()) {
+  }
+  if (record.result.score) {
+    line += ", with a score of " + fmt::to_string(nearest_double(*record.result.score));
+  }
+  if (!record.reason.empty()) {
     line += ": " + record.reason;
   }
-  const bool on_plan = record.outcome == ContractOutcome::finished && !is_late(record);
-  tell_if_heard(on_plan ? Style::good : Style::warning, line);
+  tell_if_heard(finished && !record.is_late() ? Style::good : Style::warning, line);
+}
+
+std::string result_line(const ProblemSummary& problem) {
+  const HeldResult& held = problem.held;
+  return fmt::format(
+      "result     {}, from a budget of {}{}{}{}\n", in_quotes(problem.out),
+      short_seconds(held.budget), held.work > 0 ? fmt::format(" and work {}", held.work) : "",
+      held.budget == problem.resumed.budget ? " in an earlier run" : "",
+      held.score ? ", with a score of " + fmt::to_string(nearest_double(*held.score)) : "");
 }
 
 std::string run_summary_text(const RunReport& report, int digits) {
@@ -118,71 +130,154 @@ std::string run_summary_text(const RunReport& report, int digits) {
       counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count, outcome_names[outcome]);
     }
   }
-  if (const long late = std::ranges::count_if(summary.contracts, is_late); late > 0) {
+  if (const long late = std::ranges::count_if(summary.contracts, &ContractRecord::is_late);
+      late > 0) {
     counts += fmt::format("; {} late", late);
   }
-  const std::optional<Real> planned = planned_ratio(report);
-  return fmt::format(
-      "run        {}\n"
-      "contracts  {}\n"
-      "result     {}, from a budget of {}{}\n"
-      "ratio      {} achieved; {} at that time\n",
-      stop_text(summary), counts.empty() ? "none" : counts, in_quotes(report.out),
-      short_seconds(summary.profit),
-      summary.profit == report.resumed_budget ? " in an earlier run" : "",
-      number_text(summary.time / summary.profit, digits),
-      planned ? "the schedule's own is " + number_text(*planned, digits)
-              : "the schedule has no result");
+  std::string results;
+  for (const ProblemSummary& problem : summary.problems) {
+    results += problem.held.exists() ? result_line(problem) : "";
+  }
+  if (results.empty()) {
+    return "";
+  }
+  std::string text = fmt::format("run        {}\ncontracts  {}\n{}", stop_text(summary),
+                                 counts.empty() ? "none" : counts, results);
+  if (const HeldResult& least = summary.least_served().held; least.exists()) {
+    const std::optional<Real> planned = planned_ratio(report);
+    text += fmt::format("ratio      {} achieved; {} at that time\n",
+                        number_text(summary.time / least.budget, digits),
+                        planned ? "the schedule's own is " + number_text(*planned, digits)
+                                : "the schedule has no result");
+  }
+  return text;
 }
 
 std::string run_summary_json(const RunReport& report, int digits) {
   const RunSummary& summary = report.summary;
+  const Timetable& timetable = report.plan.timetable;
   Json counts = Json::object();
+  const bool judges = !report.request.check.empty() || !report.request.score.empty();
   for (std::size_t outcome = 0; outcome < outcome_names.size(); ++outcome) {
-    if (ContractOutcome(outcome) != ContractOutcome::rejected || !report.rules.check.empty()) {
-      counts.set(outcome_names[outcome], outcome_count(summary, outcome));
+    const bool is_usual = ContractOutcome(outcome) != ContractOutcome::superseded &&
+                          (ContractOutcome(outcome) != ContractOutcome::rejected || judges);
+    if (const long count = outcome_count(summary, outcome); is_usual || count > 0) {
+      counts.set(outcome_names[outcome], count);
     }
   }
-  const auto number = [&](const Real& value) { return Json::number(value, digits); };
-  const Timetable& timetable = report.plan.timetable;
-  const bool has_result = summary.profit.sign() > 0;
-  const std::optional<Real> planned = planned_ratio(report);
-  return Json::object(
-             {{"schema", 1},
-              {"schedule", !timetable.phase
-                               ? Json()
-                               : Json::object({{"phase", number(*timetable.phase)},
-                                               {"lambda", number(*timetable.lambda)}})},
-              {"stopped_by", stop_name(summary)},
-              {"time", number(summary.time)},
-              {"outcomes", counts},
-              {"budget", has_result ? number(summary.profit) : Json()},
-              {"ratio", has_result ? number(summary.time / summary.profit) : Json()},
-              {"planned_ratio", planned ? number(*planned) : Json()},
-              {"tolerance", report.plan.tolerance ? number(*report.plan.tolerance) : Json()},
-              {"resumed_budget",
-               report.resumed_budget.sign() > 0 ? number(report.resumed_budget) : Json()}})
+  const auto number = [&](const auto& value) {
+    return value ? Json::number(*value, digits) : Json();
+  };
+  const auto with_result = [&](Json object, const ProblemSummary& problem) {
+    const HeldResult& held = problem.held;
+    object.set("budget", held.exists() ? Json::number(held.budget, digits) : Json());
+    object.set("ratio", held.exists() ? Json::number(summary.time / held.budget, digits) : Json());
+    object.set("resumed_budget",
+               problem.resumed.exists() ? Json::number(problem.resumed.budget, digits) : Json());
+    object.set("work", held.work > 0 ? Json(held.work) : Json());
+    object.set("score", number(held.score));
+    return object;
+  };
+  std::vector<Json> results;
+  for (const ProblemSummary& problem : summary.problems) {
+    results.push_back(
+        with_result(Json::object({{"name", problem.name.empty() ? Json() : Json(problem.name)},
+                                  {"out", problem.out},
+                                  {"solved", problem.held.solved}}),
+                    problem));
+  }
+  const Json schedule =
+      timetable.phase
+          ? Json::object({{"phase", number(timetable.phase)}, {"lambda", number(timetable.lambda)}})
+          : Json();
+  return with_result(Json::object({{"schema", 1},
+                                   {"schedule", schedule},
+                                   {"processors", timetable.processors},
+                                   {"problems", summary.problems.size()},
+                                   {"stopped_by", stop_name(summary)},
+                                   {"time", Json::number(summary.time, digits)},
+                                   {"outcomes", counts},
+                                   {"planned_ratio", number(planned_ratio(report))},
+                                   {"tolerance", number(report.plan.tolerance)}}),
+                     summary.least_served())
+      .set("results", results)
       .text();
 }
 
-std::string no_result_text(const RunReport& report) {
+/// Why a problem has no result, in one line.
+std::string no_result_text(const RunReport& report, std::size_t index) {
   const RunSummary& summary = report.summary;
-  const auto count = [&](ContractOutcome outcome) {
-    return outcome_count(summary, static_cast<std::size_t>(outcome));
-  };
-  const auto last =
-      std::find_if(summary.contracts.rbegin(), summary.contracts.rend(),
-                   [](const ContractRecord& record) { return !record.reason.empty(); });
-  std::string cause = stop_text(summary) + ", before any contract had finished";
-  if (count(ContractOutcome::rejected) > 0) {
-    cause = stop_text(summary) + ", and --check had rejected every result";
-  } else if (summary.end == RunEnd::saturated) {
-    cause = fmt::format("all {} contracts failed, the last because {}{}",
-                        count(ContractOutcome::failed), last->reason, failure_hint(report));
-  } else if (last != summary.contracts.rend()) {
-    cause += fmt::format(" (the last failure: {})", last->reason);
+  long failures = 0;
+  bool was_rejected = false;
+  std::string reason;
+  for (const ContractRecord& record : summary.contracts) {
+    if (record.contract.planned.problem == index) {
+      failures += record.outcome == ContractOutcome::failed ? 1 : 0;
+      was_rejected = was_rejected || record.outcome == ContractOutcome::rejected;
+      reason = record.reason.empty() ? reason : record.reason;
+    }
   }
-  return fmt::format("no result: {}; {} was not touched", cause, in_quotes(report.out));
+  std::string cause = stop_text(summary) + ", before any contract had finished";
+  if (was_rejected) {
+    cause = fmt::format("{}, and {} had rejected every result (the last: {})", stop_text(summary),
+                        reason.starts_with("the check") ? "--check" : "--score", reason);
+  } else if (summary.end == RunEnd::saturated) {
+    cause = fmt::format("all {} contracts failed, the last because {}{}", failures, reason,
+                        failure_hint(report.request, reason));
+  } else if (!reason.empty()) {
+    cause += fmt::format(" (the last failure: {})", reason);
+  } else if (report.request.pacing.work) {
+    cause += "; one unit of work may take longer than that";
+  }
+  return fmt::format("no result: {}; {} was not touched", cause,
+                     in_quotes(summary.problems[index].out));
+}
+
+/// What ends a run often takes its terminal or its pipe too, so a failure here is only a warning.
+void print_while_heard(std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t count = write(STDOUT_FILENO, text.data(), text.size());
+    if (count < 0) {
+      tell(Style::warning, fmt::format("cannot write to standard output: {}",
+                                       errno == EINTR ? "nothing reads it" : std::strerror(errno)));
+      return;
+    }
+    text.remove_prefix(static_cast<std::size_t>(count));
+  }
+}
+
+}  // namespace
+
+void tell_warning(const std::string& message) {
+  tell_if_heard(Style::warning, "warning: " + message);
+}
+
+RunListener progress_lines(const RunRequest& request, const RunPlan& plan) {
+  return {tell_warning,
+          [](const ProblemSummary& problem) {
+            tell_if_heard(Style::name,
+                          fmt::format("resuming {} with a result from a budget of {}",
+                                      in_quotes(problem.out), short_seconds(problem.held.budget)));
+          },
+          [&](const PacedContract& contract) { tell_start(contract, request, plan.timetable); },
+          [&](const ContractRecord& record) { tell_end(record, request); }};
+}
+
+Exit show_run(const RunReport& report, bool json, int digits) {
+  const std::string text =
+      json ? run_summary_json(report, digits) : run_summary_text(report, digits);
+  limit_waiting_for_readers(fraction(1, 4));
+  print_while_heard(text);
+  Exit status = Exit::done;
+  for (std::size_t index = 0; index < report.summary.problems.size(); ++index) {
+    if (!report.summary.problems[index].held.exists()) {
+      if (status == Exit::done || is_writable(STDERR_FILENO)) {
+        tell(Style::bad, no_result_text(report, index));
+      }
+      status = Exit::violated;
+    }
+  }
+  return status;
 }
 
 }  // namespace consched::cli

@@ -2,29 +2,24 @@
 
 #include <string>
 
+#include "cli/frame/command.hpp"
 #include "cli/run_plan.hpp"
 #include "consched/run/runner.hpp"
 
 namespace consched::cli {
 
-/// Progress on standard error.
+/// Progress on standard error. A line is dropped rather than waited for: a reader that has paused
+/// must not hold up the schedule.
 void tell_warning(const std::string& message);
-void tell_resumption(const HeldResult& held);
-void tell_start(const PacedContract& contract);
-void tell_end(const ContractRecord& record);
+RunListener progress_lines(const RunRequest& request, const RunPlan& plan);
 
 struct RunReport {
-  const RunSummary& summary;
+  const RunRequest& request;
   const RunPlan& plan;
-  const RunRules& rules;
-  std::string out;
-  /// Of the result that the run began with; 0 for none.
-  Rational resumed_budget;
+  const RunSummary& summary;
 };
 
-std::string run_summary_text(const RunReport& report, int digits);
-std::string run_summary_json(const RunReport& report, int digits);
-/// Why a run has no result, in one line.
-std::string no_result_text(const RunReport& report);
+/// Prints the summary, or why there is no result, and gives the status.
+Exit show_run(const RunReport& report, bool json, int digits);
 
 }  // namespace consched::cli

@@ -177,8 +177,9 @@ class KillCampaign(ResumeTest):
 
     BODY = b"0123456789abcde\n" * 16384
     # It notes its budget and that of the file at its start, and then writes in pieces.
-    SCRIPT = """echo $1 $(head -n1 out.txt 2>/dev/null) >>given
-                [ $2 = - ] || exec >$2; echo $1; cat body; cat body; echo $1"""
+    SCRIPT = """echo $1 $(cat out.txt out.txt/a 2>/dev/null | head -n1) >>given
+                if [ -d $2 ]; then mkdir $2/$1; cp body $2/$1/b; exec >$2/a
+                elif [ $2 != - ]; then exec >$2; fi; echo $1; cat body; cat body; echo $1"""
     KILLS = {"runner": lambda run: run.process.kill(),
              "group": lambda run: os.killpg(run.process.pid, signal.SIGKILL),
              "everything": lambda run: run.kill_everything(),
@@ -188,19 +189,24 @@ class KillCampaign(ResumeTest):
     def budget_held(self):
         if not self.out.exists():
             return 0
-        content = self.out.read_bytes()
+        content = (self.out / "a" if self.out.is_dir() else self.out).read_bytes()
         budget = content.split(b"\n", 1)[0]
+        if self.out.is_dir():
+            self.assertEqual(sorted(os.listdir(self.out)), [budget.decode(), "a"])
+            self.assertTrue((self.out / budget.decode() / "b").read_bytes() == self.BODY)
         self.assertTrue(content == b"%b\n%b%b\n" % (budget, self.BODY * 2, budget), "a torn result")
         return int(budget)
 
     def begin(self, place, *advice):
-        return self.start(*advice, *LONG, "--resume", "--grace", "100ms",
-                          *shell(self.SCRIPT, "{budget_s}", place), start_new_session=True)
+        out = "out.txt/" if place.endswith("/") else "out.txt"
+        return self.launch([CONSCHED, "run", "--out", out, "--log", "log", *advice, *LONG,
+                            "--resume", "--grace", "100ms",
+                            *shell(self.SCRIPT, "{budget_s}", place)], start_new_session=True)
 
-    def chain(self, draw, span, counts):
+    def chain(self, place, draw, span, counts):
         self.setUp()
         (self.folder / "body").write_bytes(self.BODY)
-        place, labelled, held = draw.choice(["-", "{out}"]), draw.random() < 0.5, 0
+        labelled, held = place.endswith("/") or draw.random() < 0.5, 0
         for _ in range(10):
             labelled or self.drop_label()
             run = self.begin(place, *draw.choice([[], ["points(5000)"], ["points(7000)"],
@@ -227,8 +233,8 @@ class KillCampaign(ResumeTest):
         seed = int(os.environ.get("CONSCHED_SEED", random.randrange(10**9)))
         print(f"CONSCHED_SEED={seed}")
         draw, counts = random.Random(seed), collections.Counter()
-        for _ in range(int(os.environ.get("CONSCHED_KILLS", 40)) // 10):
-            self.chain(draw, span, counts)
+        for turn in range(int(os.environ.get("CONSCHED_KILLS", 60)) // 10):
+            self.chain(["-", "{out}", "{out}/"][turn % 3], draw, span, counts)
         print(dict(sorted(counts.items())))
 
 

@@ -257,7 +257,7 @@ class Failures(RunTest):
                 ([*out, "--", "./out.txt", "{budget}"], "Permission denied"),
                 (["--out", "absent/out", *touch], "cannot write 'absent/out': No such file"),
                 (["--out", ".", *touch], "regular file"),
-                (["--out", "absent/", *touch], "regular file"),
+                (["--out", "absent/", *touch], "needs {out}"),
                 (["--out", "pipe", *touch], "regular file"),
                 ([*out, "--log", "absent/log", *touch], "cannot write the log"),
                 ([*out, "--log", "link", *touch], "the same file"),

@@ -17,6 +17,13 @@ Rational floor_to(const Rational& value, const Rational& step) {
   return floor(value / step) * step;
 }
 
+double nearest_double(const Rational& value) {
+  const long places = 40 - (value.sign() == 0 ? 0 : octave(abs(value)) * 3 / 10);
+  const std::string text =
+      fmt::format("{}e{}", floor(value * pow(Rational(10), places)).str(), -places);
+  return std::strtod(text.c_str(), nullptr);
+}
+
 Rational RunClock::now() const {
   const std::chrono::nanoseconds elapsed = std::chrono::steady_clock::now() - start_;
   return elapsed.count() * nanosecond();

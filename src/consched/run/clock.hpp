@@ -12,6 +12,9 @@ Rational nanosecond();
 /// The largest multiple of the step that is at most the value.
 Rational floor_to(const Rational& value, const Rational& step);
 
+/// So that 0.9 is shown as 0.9.
+double nearest_double(const Rational& value);
+
 /// Seconds since it was made, on the monotonic clock: setting the date does not move it.
 class RunClock {
  public:

@@ -1,184 +1,241 @@
 #include "consched/run/runner.hpp"
 
-#include <fcntl.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
-#include "consched/number/parse.hpp"
-#include "consched/run/supervisor.hpp"
+#include "consched/run/attempt.hpp"
+#include "consched/run/pacer.hpp"
+#include "consched/run/process/resources.hpp"
+#include "consched/run/store/resume.hpp"
+#include "consched/run/store/run_log.hpp"
+#include "consched/run/store/standard_input.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
 namespace {
 
-bool exited_with_one_of(const std::set<int>& statuses, int wait_status) {
-  return WIFEXITED(wait_status) && statuses.contains(WEXITSTATUS(wait_status));
-}
-
-class Execution {
+/// Keeps a contract going on every processor.
+class EventLoop {
  public:
-  Execution(const Runner& runner, HeldResult held)
-      : runner_(runner),
-        supervisor_(runner.clock, runner.signals, runner.rules.deadline, runner.rules.grace),
-        held_(std::move(held)) {}
-
-  RunSummary carry_out(Pacer& pacer) {
-    RunSummary summary;
-    while (!held_.solved && !supervisor_.stop() && !pacer.saturated()) {
-      ContractRecord record{pacer.next(now())};
-      if (record.contract.budget.sign() > 0) {
-        attempt(record);
+  EventLoop(const RunContext& run, std::deque<RunProblem>& problems, const Timetable& timetable,
+            const RunListener& listener)
+      : run_(run),
+        problems_(problems),
+        listener_(listener),
+        pacer_(timetable, run.request.pacing, resumptions(problems)),
+        log_(run.request, problems.size(), listener.warn),
+        attempts_(timetable.processors) {
+    for (std::size_t index = 0; index < problems.size(); ++index) {
+      log_.start(index, problems[index], timetable, pacer_.next_length(index));
+      if (problems[index].held.exists()) {
+        listener.on_resumption(problems[index].summary());
       }
-      record.end = now();
-      pacer.record(record.contract, record.outcome, record.end);
-      runner_.log.contract(record, pacer.next_length());
-      runner_.on_end(record);
-      summary.contracts.push_back(std::move(record));
-      supervisor_.pause(pacer.pause());
     }
-    const std::optional<Supervisor::Stop>& stop = supervisor_.stop();
-    summary.profit = held_.budget;
-    summary.time = stop && !held_.solved ? stop->time : now();
-    if (held_.solved) {
-      summary.end = RunEnd::solved;
-    } else if (stop) {
-      summary.end = stop->signal == 0 ? RunEnd::deadline : RunEnd::signal;
-      summary.signal = stop->signal;
+  }
+
+  RunSummary run() {
+    Supervisor& supervisor = run_.supervisor;
+    while (true) {
+      Rational wake = supervisor.now() + 1;
+      std::vector<int> sources;
+      for (std::size_t processor = 0; processor < attempts_.size(); ++processor) {
+        tend(processor);
+        if (const std::optional<Attempt>& attempt = attempts_[processor]) {
+          wake = std::min(wake, attempt->wake_time());
+          sources.push_back(attempt->source());
+        } else if (pacer_.ready(processor) > tended_) {
+          wake = std::min(wake, pacer_.ready(processor));
+        }
+      }
+      if (sources.empty() && (supervisor.stop() || is_solved() ||
+                              (pacer_.is_over() && !run_.request.pacing.keep_going))) {
+        return conclusion();
+      }
+      supervisor.wait(wake, sources);
     }
-    runner_.log.end(summary);
-    return summary;
   }
 
  private:
-  Rational now() const { return runner_.clock.now(); }
+  static std::vector<Resumption> resumptions(const std::deque<RunProblem>& problems) {
+    std::vector<Resumption> from(problems.size());
+    std::ranges::transform(problems, from.begin(), &RunProblem::from);
+    return from;
+  }
 
-  void attempt(ContractRecord& record) {
+  bool is_solved() const {
+    return std::ranges::all_of(problems_, [](const RunProblem& one) { return one.held.solved; });
+  }
+
+  /// Moves a processor on until it has to wait.
+  void tend(std::size_t processor) {
+    std::optional<Attempt>& attempt = attempts_[processor];
+    while (!attempt || attempt->advance()) {
+      if (attempt) {
+        report(attempt->record());
+        attempt.reset();
+      }
+      tended_ = run_.supervisor.now();
+      const std::optional<PacedContract> contract =
+          run_.supervisor.stop() ? std::nullopt : pacer_.next(processor, tended_);
+      if (!contract) {
+        return;
+      }
+      attempt.emplace(run_, problems_[contract->planned.problem], *contract);
+      if (contract->budget.sign() > 0) {
+        start(*attempt);
+      }
+    }
+  }
+
+  void start(Attempt& attempt) {
     try {
-      record.outcome = execute(record);
+      attempt.start();
     } catch (const Error& error) {
       if (!ever_started_) {
         throw;
       }
-      record.outcome = ContractOutcome::failed;
-      record.reason = error.what();
+      attempt.conclude(ContractOutcome::failed, error.what());
+      return;
+    }
+    // A command that cannot be started gets its error alone.
+    if (!std::exchange(ever_started_, true)) {
+      warn_of_risks();
+    }
+    listener_.on_start(attempt.record().contract);
+  }
+
+  void warn_of_risks() const {
+    const RunRequest& request = run_.request;
+    if (attempts_.size() > usable_cores()) {
+      run_.warn(
+          fmt::format("{} contracts run at once, and this job may use only {} of the "
+                      "machine's cores, so each does less in its time",
+                      attempts_.size(), usable_cores()));
+    }
+    for (RunProblem& problem : problems_) {
+      ResultFile& result = problem.result;
+      if (!result.workspace().is_exclusive()) {
+        run_.warn(
+            fmt::format("the file system of {} has no locks, so a second run with that file "
+                        "would not be refused",
+                        result.name()));
+      }
+      if (!request.resume && result.has_content()) {
+        run_.warn(
+            fmt::format("{} exists, and the first result {}{}will replace it; to go on from an "
+                        "earlier run, give --resume and its --log",
+                        result.name(), request.score.empty() ? "" : "that scores as well ",
+                        request.check.empty() ? "" : "to pass --check "));
+      }
     }
   }
 
-  ContractOutcome cut_short() {
-    return supervisor_.stop() ? ContractOutcome::interrupted : ContractOutcome::hung;
+  void report(const ContractRecord& record) {
+    const std::size_t problem = record.contract.planned.problem;
+    pacer_.record(record);
+    log_.contract(record, problems_[problem], pacer_.pace(problem).work_rate(),
+                  pacer_.next_length(problem));
+    listener_.on_end(record);
+    if (record.is_late() &&
+        record.contract.work == run_.request.pacing.work.value_or(WorkOptions()).least &&
+        !std::exchange(warned_of_units_, true)) {
+      run_.warn(
+          fmt::format("even the least work, {}, took {:.3g} s; contracts too short for more are "
+                      "skipped, so plan with a --first or a --min-budget above that",
+                      record.contract.work, record.time_taken().approximate()));
+    }
+    summary_.contracts.push_back(record);
   }
 
-  ContractOutcome execute(ContractRecord& record) {
-    const PacedContract& contract = record.contract;
-    const bool named = runner_.command.names_result();
-    const std::string stamp = runner_.result.stamp();
-    ResultDraft draft(runner_.result, named);
-    ProcessTree tree(runner_.command.filled(contract.budget, draft.path()), open_input().number(),
-                     named ? STDERR_FILENO : draft.take_output().number(), runner_.guardian);
-    ever_started_ = true;
-    runner_.on_start(contract);
-
-    const std::optional<int> status = supervisor_.await_exit(tree, draft, contract.cutoff);
-    if (runner_.result.stamp() != stamp && !std::exchange(warned_of_writes_, true)) {
-      runner_.warn(runner_.result.name() +
-                   " was changed while the command ran; if the command writes it, give it {out} "
-                   "in place of that name, or its result may be cut short or replaced");
+  RunSummary conclusion() {
+    const std::optional<Supervisor::Stop>& stop = run_.supervisor.stop();
+    summary_.time = stop && !is_solved() ? stop->time : run_.supervisor.now();
+    if (is_solved()) {
+      summary_.end = RunEnd::solved;
+    } else if (stop) {
+      summary_.end = stop->signal == 0 ? RunEnd::deadline : RunEnd::signal;
+      summary_.signal = stop->signal;
     }
-    if (!status) {
-      const ContractOutcome outcome = cut_short();
-      supervisor_.end(tree, draft);
-      draft.require_written();
-      return outcome;
+    for (const RunProblem& problem : problems_) {
+      summary_.problems.push_back(problem.summary());
     }
-    const bool solved = exited_with_one_of(runner_.rules.final, *status);
-    if (!solved && !exited_with_one_of(runner_.rules.accepted, *status)) {
-      supervisor_.end(tree, draft);
-      draft.require_written();
-      throw OutputError("the command " + wait_status_text(*status));
-    }
-    if (!completes_output(contract, tree, draft)) {
-      return ContractOutcome::interrupted;
-    }
-    const std::filesystem::path fresh = draft.seal();
-    if (const std::optional<ContractOutcome> refusal = check(record, fresh, draft)) {
-      return *refusal;
-    }
-    const HeldResult next{contract.budget, solved};
-    runner_.result.replace(fresh, next);
-    held_ = next;
-    record.solved = solved;
-    return ContractOutcome::finished;
+    log_.end(summary_);
+    return summary_;
   }
 
-  Descriptor open_input() const {
-    const std::filesystem::path& path = runner_.rules.input;
-    Descriptor input = path.empty() ? Descriptor() : Descriptor::open(path, O_RDONLY);
-    if (!path.empty() && !input.is_open()) {
-      throw_errno("read " + in_quotes(path.string()) + " for --stdin");
-    }
-    return input;
-  }
-
-  /// Lets the writers finish, and stops what is left. False if a signal may have cut the output.
-  bool completes_output(const PacedContract& contract, ProcessTree& tree, ResultDraft& draft) {
-    const auto writers = supervisor_.await_writers(tree, draft, runner_.guardian.lineage());
-    // An early exit may answer a signal to the whole job that has yet to reach the runner.
-    const Rational unused = contract.start + contract.budget - now();
-    supervisor_.pause(std::min({unused, contract.budget / 10, fraction(1, 50)}));
-    const bool signalled = supervisor_.was_signalled();
-    supervisor_.end(tree, draft);
-    if (!signalled && writers == Supervisor::Writers::busy) {
-      throw OutputError("the command's output was still being written when --grace was over");
-    }
-    if (writers == Supervisor::Writers::idle && !std::exchange(warned_of_idlers_, true)) {
-      runner_.warn(
-          "the command left a process that was silent until --grace was over, and was "
-          "stopped; if it has more to write, raise --grace");
-    }
-    return !signalled;
-  }
-
-  /// Nothing if the new result may replace the kept one.
-  std::optional<ContractOutcome> check(ContractRecord& record, const std::filesystem::path& fresh,
-                                       ResultDraft& draft) {
-    if (runner_.rules.check.empty()) {
-      return std::nullopt;
-    }
-    std::vector<std::string> words{"/bin/sh", "-c", runner_.rules.check, "sh", fresh};
-    if (runner_.result.has_content()) {
-      words.push_back(runner_.result.target());
-    }
-    ProcessTree tree(std::move(words), -1, STDERR_FILENO, runner_.guardian);
-    const Rational patience =
-        std::max(record.contract.cutoff - record.contract.start, Rational(10));
-    const std::optional<int> status = supervisor_.await_check(tree, draft, now() + patience);
-    const bool undecided = !status || (*status != 0 && supervisor_.was_signalled());
-    const ContractOutcome refusal = undecided ? cut_short() : ContractOutcome::rejected;
-    supervisor_.end(tree, draft);
-    if (status != 0) {
-      record.reason = "the check " + (status ? wait_status_text(*status) : "did not end");
-    } else if (is_blank(fresh)) {
-      record.reason = "the check emptied or removed the new result";
-    } else {
-      return std::nullopt;
-    }
-    return refusal;
-  }
-
-  const Runner& runner_;
-  Supervisor supervisor_;
-  HeldResult held_;
+  const RunContext& run_;
+  std::deque<RunProblem>& problems_;
+  const RunListener& listener_;
+  Pacer pacer_;
+  RunLog log_;
+  std::vector<std::optional<Attempt>> attempts_;
+  /// When a free processor last asked for a contract.
+  Rational tended_;
+  RunSummary summary_;
   bool ever_started_ = false;
-  bool warned_of_idlers_ = false;
-  bool warned_of_writes_ = false;
+  bool warned_of_units_ = false;
 };
+
+void provide_inputs(const std::string& input, std::deque<RunProblem>& problems) {
+  std::map<std::string, std::filesystem::path> read;
+  for (RunProblem& problem : problems) {
+    const std::string name = for_problem(input, problem.name);
+    if (!read.contains(name)) {
+      read[name] = rereadable(name, problem.result.workspace());
+    }
+    problem.input = read[name];
+  }
+}
+
+/// Plans, unless there is nothing to do. A stop on the way ends the process.
+Timetable prepare(const RunRequest& request, const Planning& plan, std::deque<RunProblem>& problems,
+                  Supervisor& supervisor) {
+  std::optional<Rational> held;
+  for (const RunProblem& problem : problems) {
+    if (!problem.held.solved) {
+      held = std::min(held.value_or(problem.from.done), problem.from.done);
+    }
+  }
+  const bool has_results =
+      std::ranges::all_of(problems, [](const RunProblem& one) { return one.held.exists(); });
+  const AbandonOnStop guard(
+      request.deadline ? *request.deadline - supervisor.now() : request.deadline, has_results);
+  if (!held || supervisor.was_signalled()) {
+    return {.problems = problems.size()};
+  }
+  Timetable timetable = plan(*held);
+  if (!request.input.empty()) {
+    provide_inputs(request.input, problems);
+  }
+  return timetable;
+}
 
 }  // namespace
 
-RunSummary Runner::run(Pacer pacer, const HeldResult& held) const {
-  return Execution(*this, held).carry_out(pacer);
+RunSummary carry_out(const RunRequest& request, const Planning& plan, const RunClock& clock,
+                     const RunListener& listener) {
+  StopSignals signals;
+  Supervisor supervisor(clock, signals, request.deadline);
+  allow_open_files(request.problems.size());
+  std::deque<RunProblem> problems = open_problems(request);
+  const Guardian guardian([&] {
+    for (RunProblem& problem : problems) {
+      problem.result.workspace().leave();
+    }
+  });
+  take_up(request, problems, listener.warn);
+  const Timetable timetable = prepare(request, plan, problems, supervisor);
+  allow_open_files(problems.size() + 3 * timetable.processors);
+
+  std::set<std::string> warned;
+  const RunContext run{request, supervisor, guardian, [&](const std::string& message) {
+                         if (warned.insert(message).second) {
+                           listener.warn(message);
+                         }
+                       }};
+  return EventLoop(run, problems, timetable, listener).run();
 }
 
 }  // namespace consched

@@ -3,13 +3,11 @@
 #include <optional>
 
 #include "consched/run/clock.hpp"
-#include "consched/run/process/process_tree.hpp"
 #include "consched/run/process/signals.hpp"
-#include "consched/run/store/draft.hpp"
 
 namespace consched {
 
-/// Does all of a run's waiting: for programs, for their output, and for the request to stop.
+/// Does all of a run's waiting, and knows whether the run must stop.
 class Supervisor {
  public:
   /// The first request to stop. The signal is 0 for the deadline.
@@ -18,44 +16,35 @@ class Supervisor {
     Rational time;
   };
 
-  Supervisor(const RunClock& clock, StopSignals& signals, std::optional<Rational> deadline,
-             Rational grace);
+  Supervisor(const RunClock& clock, StopSignals& signals, std::optional<Rational> deadline);
 
+  Rational now() const { return clock_.now(); }
   const std::optional<Stop>& stop();
   /// Batch systems signal every process of a job at once, and a program may answer with half a
   /// result and status 0. So nothing that ends after a signal is trusted.
   bool was_signalled();
-  /// Waits this long, or until the run must stop.
-  void pause(const Rational& seconds);
+  /// A further signal has come, which ends every grace.
+  bool is_insisted_on() const { return insisted_; }
+  /// For how long the runner has been suspended so far, or a little more.
+  const Rational& unwatched();
 
-  /// The program's wait status. Nothing if the run must stop, the cut-off comes or the draft fails.
-  std::optional<int> await_exit(ProcessTree& tree, ResultDraft& draft, Rational cutoff);
-  /// The same for a program that may use the grace to end by itself when the run must stop.
-  std::optional<int> await_check(ProcessTree& tree, ResultDraft& draft, const Rational& cutoff);
-
-  enum class Writers {
-    done,
-    /// Processes are left that could write, but nothing shows that they will.
-    idle,
-    busy
-  };
-  /// Gives what a program has left running the grace to complete its output.
-  Writers await_writers(ProcessTree& tree, ResultDraft& draft, const Lineage& lineage);
-  /// Sends SIGTERM to what is left, and SIGKILL after the grace.
-  void end(ProcessTree& tree, ResultDraft& draft);
+  /// Sleeps until at most that time. A signal, news of a child process, the deadline or a
+  /// descriptor that can be read ends the sleep sooner.
+  void wait(const Rational& until, const std::vector<int>& descriptors);
 
  private:
-  template <typename Condition>
-  bool wait_until(ResultDraft& draft, const Rational& limit, Condition is_met);
-
   const RunClock& clock_;
   StopSignals& signals_;
   std::optional<Rational> deadline_;
-  Rational grace_;
   std::optional<Stop> stop_;
   std::size_t signals_seen_ = 0;
-  /// A further signal has come, which ends every grace.
   bool insisted_ = false;
+  /// When the runner was last known to be running.
+  Rational watched_;
+  Rational unwatched_;
+  bool overslept_ = false;
+  /// The stop has come since the last sleep, and not every contract may have seen it.
+  bool has_news_ = false;
 };
 
 }  // namespace consched

@@ -1,39 +1,26 @@
-// The budget arithmetic, on given times: no clock is read here.
-
 #include <gtest/gtest.h>
 
-#include <functional>
+#include <set>
 
-#include "consched/run/clock.hpp"
 #include "consched/run/command_template.hpp"
-#include "consched/run/pacer.hpp"
 #include "consched/support/error.hpp"
+#include "tests/unit/run/simulation.hpp"
 
-namespace consched {
+namespace consched::simulation {
 namespace {
 
 using Words = std::vector<std::string>;
 using TimeTaken = std::function<Rational(const Rational& budget)>;
 
-/// Runs a make-believe program for at most `count` contracts.
-std::vector<ContractRecord> simulate(Pacer pacer, int count, const TimeTaken& time_taken,
+std::vector<ContractRecord> simulate(const Pacer& pacer, std::size_t count,
+                                     const TimeTaken& time_taken,
                                      ContractOutcome ending = ContractOutcome::finished) {
-  std::vector<ContractRecord> records;
-  Rational now;
-  for (int i = 0; i < count && !pacer.saturated(); ++i) {
-    ContractRecord record{pacer.next(now)};
-    if (record.contract.budget.sign() > 0) {
-      const Rational end = now + time_taken(record.contract.budget);
-      record.outcome = end > record.contract.cutoff ? ContractOutcome::hung : ending;
-      now = std::min(end, record.contract.cutoff);
-    }
-    record.end = now;
-    pacer.record(record.contract, record.outcome, now);
-    records.push_back(record);
-    now += pacer.pause();
-  }
-  return records;
+  return run(pacer, count, [&](const PacedContract& contract) {
+    return Ending{time_taken(contract.budget), ending};
+  });
 }
+
+PacedContract next_at(Pacer& pacer, const Rational& now) { return pacer.next(0, now).value(); }
 
 std::string budgets_of(const std::vector<ContractRecord>& records) {
   std::string text;
@@ -44,24 +31,6 @@ std::string budgets_of(const std::vector<ContractRecord>& records) {
 }
 
 Rational punctual(const Rational& budget) { return budget; }
-
-/// Lengths that double from a tiny one on, and finish at twice their length.
-Timetable doubling_through(const Rational& length) {
-  return {[next = length / 4096]() mutable {
-    next *= 2;
-    return Slot{next, 2 * next, 2 * next};
-  }};
-}
-
-/// These lengths back to back and then doubling, each due a fiftieth, or a second, early.
-Timetable listed(const std::vector<Rational>& lengths) {
-  return {[lengths, index = std::size_t{0}, slot = Slot()]() mutable {
-    slot.length = index < lengths.size() ? lengths[index++] : 2 * slot.length;
-    slot.finish += slot.length;
-    slot.due = slot.finish - std::min(slot.length / 50, Rational(1));
-    return slot;
-  }};
-}
 
 Pacer paced(const Timetable& timetable, const Rational& least, const Rational& step) {
   return {timetable, {least, step, Rational()}};
@@ -99,7 +68,7 @@ void expect_on_time(const Pacer& pacer, const Rational& cost, const Rational& fa
   const auto records = simulate(pacer, 20, [&](const Rational& b) { return cost + factor * b; });
   ASSERT_EQ(records.size(), 20U);
   Rational profit;
-  for (const auto& [contract, outcome, end, reason, solved] : records) {
+  for (const auto& [contract, outcome, end, unwatched, reason, result] : records) {
     EXPECT_TRUE(contract.budget <= contract.planned.length);
     if (outcome == ContractOutcome::finished) {
       // Only the first to finish runs without a measured overrun.
@@ -124,11 +93,11 @@ TEST(Pacer, KeepsThePlannedFinishTimesForAFixedCostPlusAShare) {
 
 TEST(Pacer, ReservesTheLargestOverrunSeenEvenAfterAPunctualContract) {
   Pacer pacer = doubling();
-  pacer.record(pacer.next(0), ContractOutcome::finished, fraction(9, 5));
-  const PacedContract second = pacer.next(fraction(9, 5));
+  pacer.record({next_at(pacer, 0), ContractOutcome::finished, fraction(9, 5)});
+  const PacedContract second = next_at(pacer, fraction(9, 5));
   EXPECT_EQ(second.budget.str(), "11/10");
-  pacer.record(second, ContractOutcome::finished, fraction(29, 10));
-  EXPECT_EQ(pacer.next(4).budget.str(), "3");
+  pacer.record({second, ContractOutcome::finished, fraction(29, 10)});
+  EXPECT_EQ(next_at(pacer, 4).budget.str(), "3");
 }
 
 TEST(Pacer, DoesNotTakeAStartUpCostForAHugeShare) {
@@ -151,10 +120,10 @@ TEST(Pacer, AHungContractCostsItsOwnTurnAndHalfOfTheNext) {
 
 TEST(Pacer, SkipsAContractThatCouldNotImproveTheResult) {
   Pacer pacer = doubling();
-  pacer.record(pacer.next(0), ContractOutcome::finished, 1);
-  EXPECT_EQ(pacer.next(3).budget.str(), "0");
-  pacer.record(pacer.next(3), ContractOutcome::skipped, 3);
-  EXPECT_EQ(pacer.next(3).budget.str(), "4");
+  pacer.record({next_at(pacer, 0), ContractOutcome::finished, 1});
+  EXPECT_EQ(next_at(pacer, 3).budget.str(), "0");
+  pacer.record({next_at(pacer, 3), ContractOutcome::skipped, 3});
+  EXPECT_EQ(next_at(pacer, 3).budget.str(), "4");
 }
 
 TEST(Pacer, StopsOnlyWhenTheTimeTakenNoLongerGrows) {
@@ -170,23 +139,23 @@ TEST(Pacer, StopsOnlyWhenTheTimeTakenNoLongerGrows) {
 TEST(Pacer, EarlierFailuresDoNotCountAgainstTheFirstResult) {
   Pacer pacer = doubling();
   for (int i = 0; i < 6; ++i) {
-    pacer.record(pacer.next(0), ContractOutcome::failed, 0);
+    pacer.record({next_at(pacer, 0), ContractOutcome::failed, 0});
   }
-  pacer.record(pacer.next(0), ContractOutcome::finished, 0);
-  EXPECT_FALSE(pacer.saturated());
+  pacer.record({next_at(pacer, 0), ContractOutcome::finished, 0});
+  EXPECT_FALSE(pacer.is_over());
 }
 
 /// Failures of a millisecond until the given time, as when a licence server is down.
 std::vector<ContractRecord> fail_until(Pacer& pacer, Rational& now, const Rational& recovery) {
   std::vector<ContractRecord> records;
-  while (!pacer.saturated() && (now < recovery || pacer.next(now).budget.sign() == 0)) {
-    ContractRecord record{pacer.next(now)};
+  while (!pacer.is_over() && (now < recovery || next_at(pacer, now).budget.sign() == 0)) {
+    ContractRecord record{next_at(pacer, now)};
     if (record.contract.budget.sign() > 0) {
       record.outcome = ContractOutcome::failed;
       now += fraction(1, 1000);
     }
-    pacer.record(record.contract, record.outcome, now);
-    now += pacer.pause();
+    pacer.record({record.contract, record.outcome, now});
+    now = std::max(now, pacer.ready(0));
     records.push_back(record);
   }
   return records;
@@ -197,8 +166,8 @@ TEST(Pacer, AnOutageMovesTheScheduleOnlyAsFarAsTheClock) {
     Pacer pacer(doubling_through(1), {fraction(1, 8), nanosecond(), Rational(600)});
     Rational now;
     EXPECT_LT(fail_until(pacer, now, recovery).size(), 60U);
-    const PacedContract contract = pacer.next(now);
-    EXPECT_FALSE(pacer.saturated());
+    const PacedContract contract = next_at(pacer, now);
+    EXPECT_FALSE(pacer.is_over());
     EXPECT_TRUE(now <= recovery * 5 / 4 + fraction(1, 10));
     // It is neither too long to be soon of use, nor too short to be worth the wait.
     EXPECT_TRUE(contract.budget <= now * 4 / 3 && contract.budget >= now / 3) << now.str();
@@ -215,8 +184,8 @@ TEST(Pacer, GivesUpAfterTenSecondsOrAsLongAsTheRunHadLasted) {
 
   Pacer old(doubling_through(1), {1, nanosecond()});
   for (now = 0; now < 100;) {
-    const PacedContract contract = old.next(now);
-    old.record(contract, ContractOutcome::finished, now += contract.budget);
+    const PacedContract contract = next_at(old, now);
+    old.record({contract, ContractOutcome::finished, now += contract.budget});
   }
   fail_until(old, now, 1000000);
   EXPECT_TRUE(now > 2 * 127 && now < 300);
@@ -224,7 +193,7 @@ TEST(Pacer, GivesUpAfterTenSecondsOrAsLongAsTheRunHadLasted) {
 
 TEST(Pacer, ResumesAboveWhatIsDoneAndNotBelowWhatMayBeStored) {
   const auto resumed = [](const Rational& step, const Rational& done, const Rational& unlogged) {
-    const Pacer pacer(doubling_through(5), {1, step}, {{done}, done, unlogged});
+    const Pacer pacer(doubling_through(5), {1, step}, {{{done}, done, unlogged}});
     return budgets_of(simulate(pacer, 2, punctual));
   };
   EXPECT_EQ(resumed(nanosecond(), 5, 0), "10 20");
@@ -245,10 +214,116 @@ TEST(Pacer, FollowsAScheduleWithAFirstContractAndAimsEarly) {
   }
 }
 
+TEST(Pacer, AnOverheadComesOffEachBudgetAndIsNoOverrun) {
+  Timetable timetable = listed({100, 300});
+  timetable.overhead = 50;
+  const auto slow_start = [](const Rational& b) { return b + 50; };
+  EXPECT_EQ(budgets_of(simulate(paced(timetable, 1, 1), 3, slow_start)), "49 250 550");
+  timetable = doubling_through(1);
+  timetable.overhead = 5;
+  EXPECT_EQ(
+      budgets_of(simulate(paced(timetable, 1, 1), 3, [](const Rational& b) { return b + 5; })),
+      "3 11 27");
+}
+
+TEST(Pacer, ThePatienceCanBeSet) {
+  Pacer fixed(doubling_through(1), {.least_budget = 8, .step = 1, .hang_after = Rational(3)});
+  EXPECT_EQ(next_at(fixed, 0).patience, Rational(11));
+  Pacer endless(doubling_through(1), {.least_budget = 8, .step = 1, .never_hangs = true});
+  EXPECT_FALSE(next_at(endless, 0).patience);
+}
+
+TEST(Pacer, TimeInWhichTheRunnerWasSuspendedIsNoOverrun) {
+  const auto third_budget = [](const Rational& unwatched) {
+    Pacer pacer = doubling();
+    pacer.record({next_at(pacer, 0), ContractOutcome::finished, 1});
+    pacer.record({next_at(pacer, 1), ContractOutcome::finished, 5, unwatched});
+    return next_at(pacer, 5).budget;
+  };
+  EXPECT_EQ(third_budget(3), 3);
+  EXPECT_EQ(third_budget(0), 0);
+}
+
+TEST(Pacer, KeepsGoingUpToTheLongestSpanAndRetriesForEver) {
+  const Pacer pacer(doubling_through(1), {.least_budget = 1, .step = 1, .keep_going = true});
+  const auto at_once = [](const Rational&) { return fraction(1, 100); };
+  EXPECT_EQ(simulate(pacer, 99, at_once).back().contract.budget, 1 << 29);
+  const auto failures = simulate(pacer, 200, at_once, ContractOutcome::failed);
+  EXPECT_EQ(failures.size(), 200U);
+  EXPECT_TRUE(failures.back().contract.budget < 2 * failures.back().end);
+}
+
+Ending on_time(const PacedContract& contract) { return {contract.budget}; }
+
+TEST(Processors, EachRunsItsOwnContractsInFullAndOnTime) {
+  for (const auto& [processors, problems] : {std::pair(2U, 1U), {1U, 3U}, {3U, 2U}, {4U, 4U}}) {
+    const Pacer pacer = paced(round_robin(processors, problems, fraction(3, 2)), 1, nanosecond());
+    const auto records = run(pacer, 40, on_time, processors);
+    ASSERT_GE(records.size(), 40U);
+    std::vector<Rational> free(processors);
+    std::set<long> numbers;
+    for (const ContractRecord& record : records) {
+      const PacedContract& contract = record.contract;
+      EXPECT_EQ(contract.budget, contract.planned.length);
+      EXPECT_EQ(contract.start, std::exchange(free[contract.planned.processor], record.end));
+      EXPECT_FALSE(record.is_late());
+      EXPECT_TRUE(numbers.insert(contract.number).second);
+    }
+  }
+}
+
+TEST(Processors, AHangOrAFailureOnOneLeavesTheOthersAlone) {
+  for (const Ending& trouble :
+       {Ending{1000000}, Ending{fraction(1, 100), ContractOutcome::failed}}) {
+    const Pacer pacer(round_robin(2, 1, fraction(3, 2)), {1, nanosecond()});
+    const auto program = [&](const PacedContract& contract) {
+      return contract.number == 5 ? trouble : on_time(contract);
+    };
+    const auto records = run(pacer, 60, program, 2);
+    const std::size_t troubled = records.front().contract.planned.processor;
+    long others = 0;
+    for (const ContractRecord& record : records) {
+      if (record.contract.planned.processor != troubled) {
+        EXPECT_EQ(record.contract.budget, record.contract.planned.length) << record.contract.number;
+        ++others;
+      }
+    }
+    EXPECT_GE(others, 8);
+  }
+}
+
+TEST(Processors, OneWhoseProblemIsOverRestsWhileTheOtherGoesOn) {
+  const auto program = [](const PacedContract& contract) {
+    return contract.planned.problem == 0 ? Ending{fraction(1, 100)} : on_time(contract);
+  };
+  const auto records =
+      run(paced(round_robin(2, 2, fraction(3, 2)), 1, nanosecond()), 30, program, 2);
+  EXPECT_EQ(records.size(), 30U);
+  EXPECT_EQ(std::ranges::count(
+                records, 0U,
+                [](const ContractRecord& record) { return record.contract.planned.problem; }),
+            4);
+}
+
+TEST(Processors, SlowGrowthIsNotTakenForAProgramThatEndsEarly) {
+  const auto uses_a_third = [](const PacedContract& contract) {
+    return Ending{contract.budget / 3};
+  };
+  const Pacer pacer = paced(round_robin(16, 1, fraction(11, 10)), 1, nanosecond());
+  EXPECT_GE(run(pacer, 100, uses_a_third, 16).size(), 100U);
+}
+
+TEST(CommandTemplate, AProblemsNameIsAWordAndNeverCode) {
+  const CommandTemplate command({"p", "--in={problem}", "{work}"}, "a b;{work}");
+  EXPECT_EQ(command.filled(1, 7, ""), (Words{"p", "--in=a b;{work}", "7"}));
+  EXPECT_THROW(CommandTemplate({"sh", "-c", "p {problem} {work}"}, "a;b"), InputError);
+  EXPECT_EQ(CommandTemplate({"p {problem} {work}"}, "a/b.cnf").words(), Words{"p a/b.cnf {work}"});
+}
+
 TEST(CommandTemplate, FillsPlaceholdersOnceAndLeavesOtherBraces) {
   const CommandTemplate command(
       {"p", "-t{budget},{budget_ms},{budget_s}", "{out}", R"({"t":{budget}} ${out} {x} {)", ""});
-  EXPECT_EQ(command.filled(fraction(29999, 10000), "/{budget}"),
+  EXPECT_EQ(command.filled(fraction(29999, 10000), 0, "/{budget}"),
             (Words{"p", "-t2.9999,2999,2", "/{budget}", R"({"t":2.9999} ${out} {x} {)", ""}));
 }
 
@@ -266,4 +341,4 @@ TEST(SecondsText, HasNoExponentAndRoundsDown) {
 }
 
 }  // namespace
-}  // namespace consched
+}  // namespace consched::simulation

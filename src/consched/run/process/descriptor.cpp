@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <array>
@@ -66,6 +67,11 @@ Pipe make_pipe(int flags) {
     throw_errno("make a pipe");
   }
   return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+bool is_writable(int descriptor) {
+  pollfd stream{descriptor, POLLOUT, 0};
+  return poll(&stream, 1, 0) > 0;
 }
 
 bool receive_number(const Descriptor& from, int& value) {

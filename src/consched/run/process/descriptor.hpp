@@ -38,6 +38,9 @@ struct Pipe {
 
 Pipe make_pipe(int flags = 0);
 
+/// Whether a short write would not wait. Safe in a signal handler.
+bool is_writable(int descriptor);
+
 /// Reads one int that was written whole. Returns false at the end, or if it would block.
 bool receive_number(const Descriptor& from, int& value);
 /// Safe in a signal handler and after fork(). A failure is ignored: nobody is left to tell.

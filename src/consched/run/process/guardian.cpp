@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <chrono>
+#include <set>
 #include <thread>
 
 #include "consched/run/process/signals.hpp"
@@ -17,10 +18,17 @@ namespace {
 [[noreturn]] void stand_guard(const Descriptor& orders, const Lineage& lineage,
                               const std::function<void()>& tidy_up) {
   prctl(PR_SET_NAME, "consched-guard");
-  pid_t group = 0;
-  while (receive_number(orders, group)) {
+  std::set<pid_t> groups;
+  for (pid_t order = 0; receive_number(orders, order);) {
+    if (order > 0) {
+      groups.insert(order);
+    } else {
+      groups.erase(-order);
+    }
   }
-  lineage.send(SIGKILL, group);
+  for (const pid_t group : groups) {
+    kill(-group, SIGKILL);
+  }
   // A process that is being killed can still finish a fork, or create a file.
   for (int round = 0; round < 500 && !lineage.members().empty(); ++round) {
     lineage.send(SIGKILL, 0);

@@ -18,8 +18,9 @@ class Guardian {
   ~Guardian();
 
   const Lineage& lineage() const { return lineage_; }
-  /// Names the process group to kill with the lineage, or 0 for none. Safe after fork().
+  /// Names a process group to kill with the lineage. Safe after fork().
   void watch(pid_t group) const { send_number(orders_.number(), group); }
+  void forget(pid_t group) const { send_number(orders_.number(), -group); }
 
  private:
   Lineage lineage_;

@@ -48,6 +48,13 @@ rlim_t random_mark() {
 
 Lineage::Lineage() : mark_(random_mark()) {}
 
+Lineage Lineage::branch(std::size_t processor) const {
+  Lineage part = *this;
+  part.mark_ += processor;
+  part.marks_ = 1;
+  return part;
+}
+
 void Lineage::join() const {
   rlimit limit{};
   getrlimit(RLIMIT_LOCKS, &limit);
@@ -61,7 +68,7 @@ std::vector<pid_t> Lineage::members() const {
     const auto process = static_cast<pid_t>(std::strtol(entry.filename().c_str(), nullptr, 10));
     rlimit limit{};
     if (process > 0 && prlimit(process, RLIMIT_LOCKS, nullptr, &limit) == 0 &&
-        limit.rlim_cur == mark_ && !has_ended(entry)) {
+        limit.rlim_cur - mark_ < marks_ && !has_ended(entry)) {
       found.push_back(process);
     }
   });
@@ -100,7 +107,21 @@ bool Lineage::has_writer(const std::filesystem::path& file) const {
       }
     });
   }
-  return written.contains(file) || !std::ranges::includes(written, read);
+  const auto is_result = [&](const std::string& path) {
+    return (path + '/').starts_with(file.string() + '/');
+  };
+  return std::ranges::any_of(written, is_result) || !std::ranges::includes(written, read);
+}
+
+bool Lineage::waits_for_terminal() const {
+  return std::ranges::any_of(members(), [](pid_t process) {
+    // The state follows the name in brackets, and the last field is the signal that stopped it.
+    std::string line;
+    std::getline(std::ifstream(fmt::format("/proc/{}/stat", process)), line, '\0');
+    const long signal = std::strtol(line.substr(line.rfind(' ') + 1).c_str(), nullptr, 10);
+    return line.substr(line.rfind(')') + 1).starts_with(" T") &&
+           (signal == SIGTTIN || signal == SIGTTOU);
+  });
 }
 
 }  // namespace consched

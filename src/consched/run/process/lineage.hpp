@@ -17,18 +17,25 @@ class Lineage {
  public:
   Lineage();
 
+  /// The part of a whole run's lineage that belongs to one of its processors.
+  Lineage branch(std::size_t processor) const;
   /// Marks the calling process. Safe after fork().
   void join() const;
   /// Those that have not ended.
   std::vector<pid_t> members() const;
   /// Signals each member once, and the whole of a process group, unless that is 0.
   void send(int signal, pid_t group) const;
-  /// Whether a member has the file open for writing, or is a filter such as sort or tee that is
-  /// still at work: its standard input is a pipe that no member writes to any more.
+  /// Whether a member has the file, or one below the folder, open for writing, or is a filter such
+  /// as sort or tee that is still at work: its standard input is a pipe that no member writes to
+  /// any more.
   bool has_writer(const std::filesystem::path& file) const;
+  /// Whether the kernel has suspended a member for using the terminal. Linux tells from 5.17 on.
+  bool waits_for_terminal() const;
 
  private:
+  /// The marks are the `marks_` values from `mark_` on.
   rlim_t mark_;
+  rlim_t marks_ = rlim_t{1} << 16U;
 };
 
 }  // namespace consched

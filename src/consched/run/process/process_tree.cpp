@@ -8,6 +8,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <map>
 #include <system_error>
 
 #include "consched/number/parse.hpp"
@@ -16,6 +17,9 @@
 
 namespace consched {
 namespace {
+
+/// A wait for any child may bring the news of another tree's leader.
+std::map<pid_t, ProcessTree*> trees_by_leader;
 
 struct Launch {
   std::vector<char*> arguments;
@@ -27,10 +31,11 @@ struct Launch {
   pid_t runner;
 };
 
-[[noreturn]] void become_program(const Launch& launch, const Guardian& guardian) {
+[[noreturn]] void become_program(const Launch& launch, const Guardian& guardian,
+                                 const Lineage& lineage) {
   setpgid(0, 0);
   // Until exec this process holds the guardian's pipe open, so the guardian cannot miss it.
-  guardian.lineage().join();
+  lineage.join();
   guardian.watch(getpid());
   // For when the guardian is killed together with the runner.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -50,8 +55,8 @@ struct Launch {
 }  // namespace
 
 ProcessTree::ProcessTree(std::vector<std::string> words, int input, int output,
-                         const Guardian& guardian)
-    : guardian_(guardian) {
+                         const Guardian& guardian, std::size_t processor)
+    : guardian_(guardian), lineage_(guardian.lineage().branch(processor)) {
   // An orphan that nobody reaps would keep the group alive, as under many containers' init.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   const Descriptor nothing = Descriptor::open("/dev/null", O_RDWR);
@@ -71,28 +76,38 @@ ProcessTree::ProcessTree(std::vector<std::string> words, int input, int output,
       throw_errno("start a process");
     }
     if (leader_ == 0) {
-      become_program(launch, guardian);
+      become_program(launch, guardian, lineage_);
     }
   }
   failure.writer = Descriptor();
   if (int error = 0; receive_number(failure.reader, error)) {
-    guardian_.watch(0);
+    guardian_.forget(leader_);
     waitpid(leader_, nullptr, 0);
     throw InputError(fmt::format("cannot run {}: {}", in_quotes(words.front()),
                                  std::generic_category().message(error)));
   }
+  trees_by_leader[leader_] = this;
 }
 
 ProcessTree::~ProcessTree() {
   send(SIGKILL);
-  guardian_.watch(0);
+  guardian_.forget(leader_);
+  std::erase_if(trees_by_leader, [&](const auto& entry) { return entry.second == this; });
 }
 
 std::optional<int> ProcessTree::status() {
   int status = 0;
-  for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
-    if (ended == leader_ && !status_) {
-      status_ = status;
+  for (pid_t child = 0; (child = waitpid(-1, &status, WNOHANG | WUNTRACED)) > 0;) {
+    const auto found = trees_by_leader.find(child);
+    if (found == trees_by_leader.end()) {
+      continue;
+    }
+    if (WIFSTOPPED(status)) {
+      found->second->stopped_by_terminal_ =
+          WSTOPSIG(status) == SIGTTIN || WSTOPSIG(status) == SIGTTOU;
+    } else {
+      found->second->status_ = status;
+      trees_by_leader.erase(found);
     }
   }
   return status_;
@@ -100,13 +115,13 @@ std::optional<int> ProcessTree::status() {
 
 bool ProcessTree::is_gone() {
   group_gone_ = status() && (group_gone_ || (kill(-leader_, 0) != 0 && errno == ESRCH));
-  gone_ = gone_ || (group_gone_ && guardian_.lineage().members().empty());
+  gone_ = gone_ || (group_gone_ && lineage_.members().empty());
   return gone_;
 }
 
 void ProcessTree::send(int signal) const {
   if (!gone_) {
-    guardian_.lineage().send(signal, group_gone_ ? 0 : leader_);
+    lineage_.send(signal, group_gone_ ? 0 : leader_);
   }
 }
 

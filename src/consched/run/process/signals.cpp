@@ -37,13 +37,15 @@ std::atomic<bool> abandoning{false};
 std::atomic<bool> abandons_with_result{false};
 
 void on_signal(int number) {
-  if (abandoning && number != SIGCHLD) {
+  if (abandoning && number != SIGCHLD && number != SIGCONT) {
     const std::string_view message =
         abandons_with_result
             ? "consched: the run was stopped while it was still planning; the earlier result "
               "stays\n"
             : "consched: no result: the run was stopped while it was still planning\n";
-    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
+    if (is_writable(STDERR_FILENO)) {
+      [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
+    }
     _exit(abandons_with_result ? 0 : 1);
   }
   send_number(signal_pipe, number);
@@ -55,10 +57,10 @@ bool is_ignored(int number) {
   return current.sa_handler == SIG_IGN;
 }
 
-void catch_signal(int number) {
+void catch_signal(int number, void (*handler)(int) = on_signal, int flags = SA_RESTART) {
   struct sigaction action{};
-  action.sa_handler = on_signal;
-  action.sa_flags = SA_RESTART | SA_NOCLDSTOP;
+  action.sa_handler = handler;
+  action.sa_flags = flags;
   sigaction(number, &action, nullptr);
   sigset_t only{};
   sigemptyset(&only);
@@ -75,6 +77,7 @@ const char* stop_signal_name(int number) {
 StopSignals::StopSignals() : pipe_(make_pipe(O_NONBLOCK)) {
   signal_pipe = pipe_.writer.number();
   catch_signal(SIGCHLD);
+  catch_signal(SIGCONT);
   for (const StopSignal& signal : stop_signals) {
     if (signal.even_if_ignored || !is_ignored(signal.number)) {
       catch_signal(signal.number);
@@ -84,20 +87,32 @@ StopSignals::StopSignals() : pipe_(make_pipe(O_NONBLOCK)) {
 
 StopSignals::~StopSignals() { signal_pipe = -1; }
 
-void StopSignals::wait(const Rational& seconds, int descriptor) const {
-  std::array<pollfd, 2> readable{{{pipe_.reader.number(), POLLIN, 0}, {descriptor, POLLIN, 0}}};
-  // The kernel lets a poll oversleep by a thousandth of its length, so long waits go in pieces.
-  const timespec timeout = to_timespec(std::min(seconds, Rational(1)));
+void StopSignals::wait(const Rational& seconds, const std::vector<int>& descriptors) {
+  std::vector<pollfd> readable{{pipe_.reader.number(), POLLIN, 0}};
+  for (const int descriptor : descriptors) {
+    readable.push_back({descriptor, POLLIN, 0});
+  }
+  const timespec timeout = to_timespec(has_news_ ? 0 : seconds);
   ppoll(readable.data(), readable.size(), &timeout, nullptr);
+  received();
+  has_news_ = false;
 }
 
 const std::vector<int>& StopSignals::received() {
   for (int number = 0; receive_number(pipe_.reader, number);) {
-    if (number != SIGCHLD) {
+    has_news_ = true;
+    if (number == SIGCONT) {
+      continued_ = true;
+    } else if (number != SIGCHLD) {
       received_.push_back(number);
     }
   }
   return received_;
+}
+
+bool StopSignals::was_continued() {
+  received();
+  return std::exchange(continued_, false);
 }
 
 AbandonOnStop::AbandonOnStop(const std::optional<Rational>& seconds, bool has_result) {
@@ -117,6 +132,20 @@ AbandonOnStop::~AbandonOnStop() {
   abandoning = false;
 }
 
+void limit_waiting_for_readers(const Rational& seconds) {
+  static const std::optional<timer_t> timer = [] {
+    catch_signal(SIGURG, [](int) {}, 0);
+    sigevent event{.sigev_signo = SIGURG, .sigev_notify = SIGEV_SIGNAL};
+    timer_t made{};
+    return timer_create(CLOCK_MONOTONIC, &event, &made) == 0 ? std::optional(made) : std::nullopt;
+  }();
+  // It repeats, because its first signal may come before the write has begun.
+  const itimerspec every{to_timespec(seconds), to_timespec(seconds)};
+  if (timer) {
+    timer_settime(*timer, 0, &every, nullptr);
+  }
+}
+
 SignalsHeld::SignalsHeld() {
   sigset_t all{};
   sigfillset(&all);
@@ -128,7 +157,7 @@ SignalsHeld::~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 void reset_signals_for_exec() {
   // This drops the signal that is pending if the guardian has died, and was written to.
   std::signal(SIGPIPE, SIG_IGN);
-  for (const int number : {SIGCHLD, SIGPIPE, SIGXFSZ}) {
+  for (const int number : {SIGCHLD, SIGCONT, SIGPIPE, SIGXFSZ}) {
     std::signal(number, SIG_DFL);
   }
   for (const StopSignal& signal : stop_signals) {

@@ -22,15 +22,19 @@ class StopSignals {
   /// The signals stay caught: one that comes late must not turn a good run's status into a death.
   ~StopSignals();
 
-  /// Sleeps for at most this long. It wakes if a request to stop has come, or a child process has
-  /// ended, since the last call of received(), or if the given descriptor can be read.
-  void wait(const Rational& seconds, int descriptor = -1) const;
+  /// Sleeps for at most this long. It wakes if a signal has come, or a child process has
+  /// ended, since the last sleep, or if one of the descriptors can be read.
+  void wait(const Rational& seconds, const std::vector<int>& descriptors);
   /// The requests so far, oldest first.
   const std::vector<int>& received();
+  /// Whether this process was suspended and continued since the last call.
+  bool was_continued();
 
  private:
   Pipe pipe_;
   std::vector<int> received_;
+  bool continued_ = false;
+  bool has_news_ = false;
 };
 
 /// While it lives, a request to stop or the end of the given time ends the process at once, with a
@@ -43,6 +47,11 @@ class AbandonOnStop {
   AbandonOnStop& operator=(const AbandonOnStop&) = delete;
   ~AbandonOnStop();
 };
+
+/// Until it is called again with 0, a write that waits for a reader fails with EINTR after at most
+/// this long. O_NONBLOCK will not do: a stream shares that flag with the other processes that have
+/// it.
+void limit_waiting_for_readers(const Rational& seconds);
 
 /// Holds back every signal while it lives, so that a forked child never runs our handlers.
 class SignalsHeld {

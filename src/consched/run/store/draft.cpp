@@ -1,29 +1,45 @@
 #include "consched/run/store/draft.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <fstream>
 
+#include "consched/run/command_template.hpp"
+#include "consched/run/store/access.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
 namespace {
 
-/// A new file in a new folder. On failure it is not open, and errno says why.
+/// A new file in a folder of its own. On failure it is not open, and errno says why.
 Descriptor create_alone(const std::filesystem::path& path) {
-  return mkdir(path.parent_path().c_str(), 0700) == 0
+  return mkdir(path.parent_path().c_str(), 0700) == 0 || errno == EEXIST
              ? Descriptor::open(path, O_WRONLY | O_CREAT | O_EXCL)
              : Descriptor();
+}
+
+std::string plain_name(const ResultFile& result) {
+  std::string name = (result.is_folder() ? result.target() : result.given()).filename();
+  std::ranges::replace_if(name, std::not_fn(is_plain_character), '_');
+  return name;
 }
 
 }  // namespace
 
 bool is_blank(const std::filesystem::path& path) {
   std::error_code missing;
+  if (std::filesystem::is_directory(path, missing)) {
+    return std::ranges::all_of(entries_below(path), [&](const std::filesystem::path& entry) {
+      return std::filesystem::is_directory(entry, missing);
+    });
+  }
   if (!std::filesystem::is_regular_file(path, missing)) {
     return true;
   }
@@ -35,9 +51,21 @@ ResultDraft::ResultDraft(ResultFile& result, bool named)
     : result_(result),
       named_(named),
       folder_(result.workspace().new_folder()),
-      path_(folder_ / "draft" / result.given().filename()) {
+      path_(folder_ / "draft" / plain_name(result)) {
+  if (!std::ranges::all_of(folder_.string(), is_plain_character)) {
+    shortcut_ = Descriptor::open(folder_, O_PATH);
+    if (!shortcut_.is_open()) {
+      throw_errno("write " + result.name());
+    }
+  }
   if (named) {
-    error_ = mkdir(path_.parent_path().c_str(), 0700) == 0 ? 0 : errno;
+    const bool made = mkdir(path_.parent_path().c_str(), 0700) == 0 &&
+                      (!result.is_folder() || mkdir(path_.c_str(), 0777) == 0);
+    error_ = made ? 0 : errno;
+    if (made && result.is_folder()) {
+      // New files inherit their group and their access from the folder.
+      copy_access(result.target(), Descriptor::open(path_, O_RDONLY));
+    }
     return;
   }
   pipe_ = make_pipe();
@@ -48,8 +76,13 @@ ResultDraft::ResultDraft(ResultFile& result, bool named)
 
 ResultDraft::~ResultDraft() {
   file_ = Descriptor();
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
+  remove_tree(folder_);
+}
+
+std::string ResultDraft::plain_path(const std::filesystem::path& file) const {
+  return shortcut_.is_open() ? fmt::format("/proc/{}/fd/{}/{}", getpid(), shortcut_.number(),
+                                           file.lexically_relative(folder_).string())
+                             : file.string();
 }
 
 void ResultDraft::collect() {
@@ -77,9 +110,13 @@ void ResultDraft::require_written() const {
 }
 
 std::uintmax_t ResultDraft::size() const {
-  std::error_code missing;
-  const std::uintmax_t bytes = std::filesystem::file_size(path_, missing);
-  return missing ? 0 : bytes;
+  std::uintmax_t total = 0;
+  for (const std::filesystem::path& entry : entries_below(path_.parent_path())) {
+    std::error_code missing;
+    const std::uintmax_t bytes = std::filesystem::file_size(entry, missing);
+    total += missing ? 0 : bytes;
+  }
+  return total;
 }
 
 std::filesystem::path ResultDraft::seal() {
@@ -93,7 +130,11 @@ std::filesystem::path ResultDraft::seal() {
   if (std::error_code unknown; !std::filesystem::exists(folder_, unknown)) {
     throw OutputError("the folder of drafts beside " + result_.name() + " was removed");
   }
-  std::filesystem::path sealed = named_ ? own_copy() : path_;
+  if (result_.is_folder()) {
+    seal_folder();
+    return path_;
+  }
+  std::filesystem::path sealed = named_ ? own_copy(path_) : path_;
   if (is_blank(sealed)) {
     throw OutputError(named_ ? "the command left an empty file at {out}"
                              : "the command printed nothing");
@@ -102,8 +143,8 @@ std::filesystem::path ResultDraft::seal() {
 }
 
 // The program's file may be a link to one that the next contract overwrites.
-std::filesystem::path ResultDraft::own_copy() {
-  const Descriptor draft = Descriptor::open(path_, O_RDONLY | O_NONBLOCK);
+std::filesystem::path ResultDraft::own_copy(const std::filesystem::path& file) {
+  const Descriptor draft = Descriptor::open(file, O_RDONLY | O_NONBLOCK);
   struct stat about{};
   if (!draft.is_open() && errno != ENOENT) {
     throw_errno("read {out}");
@@ -119,6 +160,47 @@ std::filesystem::path ResultDraft::own_copy() {
     throw_errno("write " + result_.name());
   }
   return path;
+}
+
+// A model may be large, so only files that have a second name are copied.
+void ResultDraft::seal_folder() {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  if (!is_directory(fs::symlink_status(path_, error)) || is_blank(path_)) {
+    throw OutputError("the command left no file in the folder {out}");
+  }
+  chmod(path_.c_str(), static_cast<mode_t>(fs::status(path_, error).permissions()) | S_IRWXU);
+  rlimit largest{};
+  getrlimit(RLIMIT_FSIZE, &largest);
+  for (const fs::path& entry : entries_below(path_)) {
+    struct stat about{};
+    bool sound = lstat(entry.c_str(), &about) == 0;
+    if (S_ISLNK(about.st_mode)) {
+      // A link to another of the result's files must still lead there when the folder has moved.
+      const fs::path target = final_path(entry);
+      if (fs::read_symlink(entry, error).is_absolute() &&
+          !target.lexically_relative(path_).string().starts_with("..")) {
+        sound = unlink(entry.c_str()) == 0 &&
+                symlink(target.lexically_relative(entry.parent_path()).c_str(), entry.c_str()) == 0;
+      }
+    } else if (S_ISREG(about.st_mode) && static_cast<rlim_t>(about.st_size) == largest.rlim_cur) {
+      sound = false;
+      errno = EFBIG;
+    } else if (S_ISREG(about.st_mode) && about.st_nlink > 1) {
+      const fs::path copy = own_copy(entry);
+      sound = chmod(copy.c_str(), about.st_mode & 0777U) == 0 &&
+              rename(copy.c_str(), entry.c_str()) == 0;
+    }
+    if (!sound) {
+      throw_errno("write " + result_.name());
+    }
+  }
+  // If a full disk or a quota cut one of the program's files short, a little more fails too.
+  const Descriptor probe = Descriptor::open(beside("probe"), O_WRONLY | O_CREAT);
+  if (!probe.is_open() ||
+      !probe.write(std::string(std::min<rlim_t>(65536, largest.rlim_cur), '.'))) {
+    throw_errno("write " + result_.name());
+  }
 }
 
 }  // namespace consched

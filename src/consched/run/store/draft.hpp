@@ -7,7 +7,8 @@
 
 namespace consched {
 
-/// No file, or one of white space alone, as from a script that prints an unset variable.
+/// No file, or one of white space alone, as from a script that prints an unset variable. A folder
+/// is blank if it holds no file.
 bool is_blank(const std::filesystem::path& path);
 
 /// One contract's result in the making. It is removed with this object, unless it has been stored.
@@ -22,9 +23,14 @@ class ResultDraft {
   ResultDraft& operator=(const ResultDraft&) = delete;
   ~ResultDraft();
 
-  /// Alone in its folder. It ends in the name that the user gave, because many programs choose a
+  /// Alone in its folder. It ends as the name that the user gave, because many programs choose a
   /// format by the extension.
   const std::filesystem::path& path() const { return path_; }
+  /// A place for a file that goes with the draft.
+  std::filesystem::path beside(const char* name) const { return folder_ / name; }
+  /// An absolute path to one of the draft's files that has only plain characters, so that a shell
+  /// which gets it within a script takes it as one word.
+  std::string plain_path(const std::filesystem::path& file) const;
   /// The program's standard output, to be closed once the program has it.
   Descriptor take_output() { return std::move(pipe_.writer); }
   /// What to wait on for more output, or −1.
@@ -43,12 +49,15 @@ class ResultDraft {
   std::filesystem::path seal();
 
  private:
-  std::filesystem::path own_copy();
+  std::filesystem::path own_copy(const std::filesystem::path& file);
+  void seal_folder();
 
   const ResultFile& result_;
   bool named_;
   std::filesystem::path folder_;
   std::filesystem::path path_;
+  /// Reaches the folder if its own path is not plain.
+  Descriptor shortcut_;
   Pipe pipe_;
   Descriptor file_;
   int error_ = 0;

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,12 @@ namespace consched {
 /// The file that a path leads to through symbolic links, whether or not it exists yet.
 std::filesystem::path final_path(const std::filesystem::path& path);
 
-/// The file that holds the last finished result, locked against other runs.
+/// All that lies below a folder, in order, and without following links. Throws OutputError if a
+/// part of it cannot be read.
+std::vector<std::filesystem::path> entries_below(const std::filesystem::path& folder);
+
+/// The file that holds the last finished result, locked against other runs. A path that ends in a
+/// slash names a folder, which is replaced whole.
 ///
 /// Where the file system has extended attributes, a result is labelled with its budget. The label
 /// arrives in the same rename as the content, so no kill can come between the two.
@@ -24,25 +30,39 @@ class ResultFile {
 
   const std::filesystem::path& given() const { return given_; }
   const std::filesystem::path& target() const { return target_; }
+  bool is_folder() const { return !given_.has_filename(); }
   /// The given path, quoted for a message.
   std::string name() const;
   Workspace& workspace() { return workspace_; }
 
   bool has_content() const;
-  /// It differs after any write to the file. Empty if there is no file.
-  std::string stamp() const;
+  /// Whether something else has written to it since this run began or last stored a result.
+  bool was_changed() const;
+  /// A fingerprint of a folder's names and sizes, as the run found or stored it. By that a log
+  /// knows it even after a copy.
+  const std::string& listing() const { return listing_; }
+  /// Throws InputError for a folder that holds anything but a run's result: one with a fitting
+  /// label, or without a label and with one of these listings.
+  void require_no_other_files(const std::set<std::string>& listings) const;
   /// What the label says, unless there is none or the file has changed since. Throws InputError if
   /// the result is another command's.
   std::optional<HeldResult> label() const;
-  /// Puts a file of the workspace in its place, atomically and durably. Throws OutputError, and
-  /// then the file is as it was.
-  void replace(const std::filesystem::path& fresh, const HeldResult& label) const;
+  /// Puts a file of the workspace in its place, atomically and durably. A folder that was there is
+  /// left at `fresh`. Throws OutputError, and then the result is as it was.
+  void replace(const std::filesystem::path& fresh, const HeldResult& label);
 
  private:
+  void rehearse();
+  std::vector<std::string> label_words() const;
+  void write_label(const std::filesystem::path& fresh, const HeldResult& label) const;
+  void make_durable(const std::filesystem::path& fresh, const std::filesystem::path& old) const;
+
   std::filesystem::path given_;
   std::filesystem::path target_;
   std::string command_;
   Workspace workspace_;
+  std::string stamp_;
+  std::string listing_;
 };
 
 }  // namespace consched

@@ -22,12 +22,19 @@ struct LoggedRun {
   std::string out;
   /// Where `out` led at the time. Release 0.1.0 logged neither this nor an id.
   std::string path;
+  std::filesystem::path out_from_here;
   /// Its last stored result.
   HeldResult stored;
   /// Its longest budget that gave a result.
   Rational done;
   /// The planned length of what it was running when its lines end.
   Rational running;
+  Rational overhead;
+  std::string score_command;
+  std::vector<WorkTiming> timings;
+  /// Of the folders that it stored.
+  std::set<std::string> listings;
+  std::size_t processors = 1;
 };
 
 Rational seconds_in(const ReadLine& line, const char* field) {
@@ -38,12 +45,20 @@ Rational seconds_in(const ReadLine& line, const char* field) {
 void take_contract(LoggedRun& run, const ReadLine& line) {
   const auto outcome = line.at("outcome").get<std::string>();
   if (outcome == "finished") {
-    run.stored = {seconds_in(line, "budget"), line.value("solved", false)};
+    run.stored = {seconds_in(line, "budget"), line.value("solved", false), line.value("work", 0L)};
+    if (line.contains("score")) {
+      run.stored.score = parse_rational(ReadLine(line.at("score").get<double>()).dump());
+    }
+    run.listings.insert(line.value("listing", ""));
   }
-  if (outcome == "finished" || outcome == "rejected") {
-    run.done = seconds_in(line, "budget");
+  if (outcome == "finished" || outcome == "rejected" || outcome == "superseded") {
+    run.done = std::max(run.done, seconds_in(line, "budget"));
+    if (const WorkTiming timing{line.value("work", 0L), line.value("took", 0.0)};
+        timing.work > 0 && timing.work <= most_work && timing.seconds > 0) {
+      run.timings.push_back(timing);
+    }
   }
-  if (outcome == "interrupted" || run.stored.solved) {
+  if ((outcome == "interrupted" && run.processors == 1) || run.stored.solved) {
     run.running = 0;
   } else {
     // Release 0.1.0 logged no next length, and always doubled.
@@ -63,7 +78,11 @@ void take_line(std::vector<LoggedRun>& runs, const ReadLine& line) {
                     .command = line.at("command").get<std::vector<std::string>>(),
                     .out = line.at("out").get<std::string>(),
                     .path = line.value("path", ""),
-                    .running = line.contains("next_length") ? seconds_in(line, "next_length") : 0});
+                    .out_from_here = final_path(line.at("out").get<std::string>()),
+                    .running = line.contains("next_length") ? seconds_in(line, "next_length") : 0,
+                    .overhead = line.contains("overhead") ? seconds_in(line, "overhead") : 0,
+                    .score_command = line.value("score_command", ""),
+                    .processors = line.value("processors", std::size_t{1})});
     return;
   }
   const auto run = std::find_if(runs.rbegin(), runs.rend(),
@@ -124,20 +143,15 @@ std::string as_logged(const std::string& text) {
       .get<std::string>();
 }
 
-void keep_runs_into(const ResultFile& result, std::vector<LoggedRun>& runs) {
-  if (runs.empty()) {
-    return;
-  }
-  const std::string last = runs.back().out;
+std::vector<LoggedRun> runs_into(const ResultFile& result, const std::vector<LoggedRun>& runs) {
+  const std::string given = as_logged(result.given());
+  const std::string target = as_logged(result.target());
+  std::vector<LoggedRun> found;
   // The job may start in another folder, or its folder may have moved.
-  std::erase_if(runs, [&](const LoggedRun& run) {
-    return run.out != as_logged(result.given()) && run.path != as_logged(result.target()) &&
-           final_path(run.out) != result.target();
+  std::ranges::copy_if(runs, std::back_inserter(found), [&](const LoggedRun& run) {
+    return run.out == given || run.path == target || run.out_from_here == result.target();
   });
-  if (runs.empty()) {
-    throw InputError(fmt::format("it is of the result file {}, and --out is {}", in_quotes(last),
-                                 result.name()));
-  }
+  return found;
 }
 
 /// Quotes a word from a little before a place in it, since a long script would be cut off.
@@ -164,56 +178,114 @@ void require_command(const std::vector<std::string>& logged, const std::vector<s
                                is == ours.end() ? "absent" : word_near(*is, place)));
 }
 
-Resumption resumption_by_log(const std::string& path, std::vector<std::string> command,
-                             const ResultFile& result) {
-  std::vector<LoggedRun> runs = logged_runs(path);
-  keep_runs_into(result, runs);
+Resumption resumption_by_log(const std::vector<LoggedRun>& runs, const RunProblem& problem) {
   if (runs.empty()) {
     return {};
   }
+  std::vector<std::string> command = problem.command.words();
   std::ranges::transform(command, command.begin(), as_logged);
   // The file is from the last run that stored a result. Later ones have left it alone.
   Resumption from;
   auto run = runs.rbegin();
-  for (; run != runs.rend() && from.held.budget.sign() == 0; ++run) {
+  for (; run != runs.rend() && !from.held.exists(); ++run) {
     from.held = run->stored;
+    if (run->score_command != as_logged(problem.score)) {
+      from.held.score.reset();
+    }
     if (run->command == command) {
       from.done = std::max(from.done, run->done);
-      from.unlogged = std::max(from.unlogged, run->running);
+      from.unlogged = std::max(from.unlogged, run->running - run->overhead);
     }
   }
-  require_command(from.held.budget.sign() > 0 ? std::prev(run)->command : runs.back().command,
-                  command);
+  require_command(from.held.exists() ? std::prev(run)->command : runs.back().command, command);
+  // A resumed run times only long contracts, and the start-up shows in the short ones before it.
+  for (auto earlier = runs.rbegin(); earlier != runs.rend() && earlier->command == command;
+       ++earlier) {
+    const bool is_recent = earlier < run;
+    std::ranges::copy_if(
+        earlier->timings, std::back_inserter(from.timings),
+        [&](const WorkTiming& timing) { return is_recent || timing.work < from.held.work; });
+  }
   return from;
 }
 
-}  // namespace
-
-Resumption read_resumption(const std::string& path, const CommandTemplate& command,
-                           const ResultFile& result, const Warn& warn) {
-  Resumption from;
-  try {
-    from = resumption_by_log(path, command.words(), result);
-  } catch (const InputError& error) {
-    throw InputError(
-        fmt::format("cannot resume from the log {}: {}", in_quotes(path), error.what()));
-  }
+/// What the result itself says corrects the log.
+Resumption resumption_of(const ResultFile& result, Resumption from, const std::string& log,
+                         const Warn& warn) {
   if (!result.has_content()) {
-    if (from.held.budget.sign() > 0) {
+    if (from.held.exists()) {
       warn(result.name() + " is missing or empty, so the run starts afresh");
     }
     return {};
   }
-  if (const std::optional<HeldResult> label = result.label()) {
+  const std::optional<HeldResult> label = result.label();
+  if (!label) {
+    if (!from.held.exists()) {
+      warn(fmt::format("the log {} names no result, so the first one will replace {}",
+                       in_quotes(log), result.name()));
+    }
+    // The file may be newer than its logged score.
+    from.held.score.reset();
+    return from;
+  }
+  from.unlogged = 0;
+  if (label->size() < from.held.size()) {
     // A shorter result than the log's is from a run that kept no log.
-    const bool replaced = label->budget < from.held.budget;
-    return {*label, replaced ? label->budget : std::max(from.done, label->budget)};
+    from = {};
   }
-  if (from.held.budget.sign() == 0) {
-    warn(fmt::format("the log {} names no result, so the first one will replace {}",
-                     in_quotes(path), result.name()));
+  if (label->size() != from.held.size()) {
+    from.held = *label;
+    if (label->work > 0) {
+      from.timings.push_back({label->work, label->budget.approximate()});
+    }
   }
+  from.held.solved = label->solved;
+  from.done = std::max(from.done, label->budget);
   return from;
+}
+
+/// Gives each problem what the log says of it, and returns the listings of its folders.
+std::vector<std::set<std::string>> read_log(const std::string& path,
+                                            std::deque<RunProblem>& problems) {
+  const std::vector<LoggedRun> runs = logged_runs(path);
+  std::vector<std::set<std::string>> listings;
+  bool fits = runs.empty();
+  for (RunProblem& problem : problems) {
+    std::vector<LoggedRun> own = runs_into(problem.result, runs);
+    fits = fits || !own.empty();
+    problem.from = resumption_by_log(own, problem);
+    listings.emplace_back();
+    for (LoggedRun& run : own) {
+      listings.back().merge(run.listings);
+    }
+  }
+  if (!fits) {
+    throw InputError(fmt::format("it is of the result file {}, and --out is {}",
+                                 in_quotes(runs.back().out), problems.front().result.name()));
+  }
+  return listings;
+}
+
+}  // namespace
+
+void take_up(const RunRequest& request, std::deque<RunProblem>& problems, const Warn& warn) {
+  std::vector<std::set<std::string>> listings(problems.size());
+  try {
+    if (request.resume) {
+      listings = read_log(request.log, problems);
+    }
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("cannot resume from the log {}: {}", in_quotes(request.log), error.what()));
+  }
+  for (std::size_t index = 0; index < problems.size(); ++index) {
+    RunProblem& problem = problems[index];
+    problem.result.require_no_other_files(listings[index]);
+    if (request.resume) {
+      problem.from = resumption_of(problem.result, problem.from, request.log, warn);
+      problem.held = problem.from.held;
+    }
+  }
 }
 
 }  // namespace consched

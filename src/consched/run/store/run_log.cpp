@@ -53,19 +53,21 @@ bool ends_in_mid_line(const std::string& path) {
 
 }  // namespace
 
-RunLog::RunLog(std::string path, Warn warn)
-    : path_(std::move(path)),
-      warn_(std::move(warn)),
-      run_(fmt::format("{:08x}", std::random_device()())) {
-  if (path_.empty()) {
+RunLog::RunLog(const RunRequest& request, std::size_t problems, Warn warn)
+    : request_(request), warn_(std::move(warn)) {
+  const std::uint32_t first = std::random_device()();
+  for (std::uint32_t index = 0; index < problems; ++index) {
+    runs_.push_back(fmt::format("{:08x}", first + index));
+  }
+  if (request.log.empty()) {
     return;
   }
   // Without blocking, so that a pipe that nobody reads cannot hold up the run.
-  file_ = Descriptor::open(path_, O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK);
+  file_ = Descriptor::open(request_.log, O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK);
   if (!file_.is_open()) {
-    throw_errno("write the log " + in_quotes(path_));
+    throw_errno("write the log " + in_quotes(request_.log));
   }
-  unwritten_ = ends_in_mid_line(path_) ? "\n" : "";
+  unwritten_ = ends_in_mid_line(request_.log) ? "\n" : "";
 }
 
 void RunLog::append(const std::string& line) {
@@ -79,7 +81,7 @@ void RunLog::append(const std::string& line) {
       const char* cause = std::strerror(errno);
       if (!std::exchange(warned_, true)) {
         warn_(fmt::format("cannot write the log {}: {}; the run goes on, and keeps trying",
-                          in_quotes(path_), cause));
+                          in_quotes(request_.log), cause));
       }
       return;
     }
@@ -87,50 +89,80 @@ void RunLog::append(const std::string& line) {
   }
 }
 
-void RunLog::start(const CommandTemplate& command, const ResultFile& result,
-                   const Timetable& timetable, const Rational& resumed_budget,
+void RunLog::start(std::size_t index, const RunProblem& problem, const Timetable& timetable,
                    const Rational& next_length) {
-  const LogLine phase = timetable.phase ? LogLine(timetable.phase->approximate()) : LogLine();
-  append(log_text("start",
-                  {{"date", utc_now_text()},
-                   {"command", command.words()},
-                   {"out", result.given().string()},
-                   {"phase", phase},
-                   {"path", result.target().string()},
-                   {"resumed_budget", logged_budget(resumed_budget)},
-                   {"next_length", logged_seconds(next_length)}},
-                  run_));
+  LogLine line{{"date", utc_now_text()},
+               {"command", problem.command.words()},
+               {"out", problem.result.given().string()},
+               {"phase", timetable.phase ? LogLine(timetable.phase->approximate()) : LogLine()},
+               {"path", problem.result.target().string()},
+               {"resumed_budget", logged_budget(problem.held.budget)},
+               {"next_length", logged_seconds(next_length)},
+               {"overhead", logged_seconds(timetable.overhead)},
+               {"processors", timetable.processors},
+               {"problems", runs_.size()},
+               {"problem", index + 1}};
+  if (!problem.name.empty()) {
+    line["name"] = problem.name;
+  }
+  if (!problem.score.empty()) {
+    line["score_command"] = problem.score;
+  }
+  if (request_.lower_is_better) {
+    line["lower_is_better"] = true;
+  }
+  append(log_text("start", line, runs_[index]));
 }
 
-void RunLog::contract(const ContractRecord& record, const Rational& next_length) {
+void RunLog::contract(const ContractRecord& record, const RunProblem& problem,
+                      const std::optional<WorkRate>& work_rate, const Rational& next_length) {
   const PacedContract& contract = record.contract;
-  append(log_text("contract",
-                  {{"number", contract.number},
-                   {"planned_length", logged_seconds(contract.planned.length)},
-                   {"planned_finish", logged_seconds(contract.planned.finish)},
-                   {"budget", logged_seconds(contract.budget)},
-                   {"start", logged_seconds(contract.start)},
-                   {"end", logged_seconds(record.end)},
-                   {"outcome", outcome_name(record.outcome)},
-                   {"reason", record.reason.empty() ? LogLine() : LogLine(record.reason)},
-                   {"solved", record.solved},
-                   {"next_length", logged_seconds(next_length)}},
-                  run_));
+  const bool has_result = gave_result(record.outcome);
+  LogLine line{{"number", contract.number},
+               {"planned_length", logged_seconds(contract.planned.length)},
+               {"planned_finish", logged_seconds(contract.planned.finish)},
+               {"budget", logged_seconds(has_result ? record.result.budget : contract.budget)},
+               {"start", logged_seconds(contract.start)},
+               {"end", logged_seconds(record.end)},
+               {"outcome", outcome_name(record.outcome)},
+               {"reason", record.reason.empty() ? LogLine() : LogLine(record.reason)},
+               {"solved", record.result.solved},
+               {"next_length", logged_seconds(next_length)},
+               {"processor", contract.planned.processor + 1},
+               {"problem", contract.planned.problem + 1}};
+  if (record.result.score && has_result) {
+    line["score"] = nearest_double(*record.result.score);
+  }
+  if (work_rate) {
+    line["work"] = contract.work;
+  }
+  if (work_rate && has_result) {
+    line["took"] = logged_seconds(record.time_taken());
+    line["startup"] = work_rate->fit().startup;
+    line["work_rate"] = 1 / work_rate->fit().unit;
+  }
+  const bool stored = record.outcome == ContractOutcome::finished;
+  if (stored && problem.result.is_folder()) {
+    line["listing"] = problem.result.listing();
+  }
+  append(log_text("contract", line, runs_[contract.planned.problem]));
   // After a power cut the log must not be more than one result behind the file.
-  if (record.outcome == ContractOutcome::finished && file_.is_open()) {
+  if (stored && file_.is_open()) {
     fdatasync(file_.number());
   }
 }
 
 void RunLog::end(const RunSummary& summary) {
-  const bool has_result = summary.profit.sign() > 0;
-  append(log_text(
-      "end",
-      {{"stopped_by", stop_name(summary)},
-       {"time", logged_seconds(summary.time)},
-       {"budget", logged_budget(summary.profit)},
-       {"ratio", has_result ? LogLine((summary.time / summary.profit).approximate()) : LogLine()}},
-      run_));
+  for (std::size_t index = 0; index < runs_.size(); ++index) {
+    const HeldResult& held = summary.problems[index].held;
+    append(log_text("end",
+                    {{"stopped_by", stop_name(summary)},
+                     {"time", logged_seconds(summary.time)},
+                     {"budget", logged_budget(held.budget)},
+                     {"ratio", held.exists() ? LogLine((summary.time / held.budget).approximate())
+                                             : LogLine()}},
+                    runs_[index]));
+  }
 }
 
 }  // namespace consched

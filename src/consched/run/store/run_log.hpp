@@ -1,35 +1,33 @@
 #pragma once
 
-#include <functional>
 #include <string>
 
-#include "consched/run/command_template.hpp"
-#include "consched/run/store/result_file.hpp"
+#include "consched/run/problem.hpp"
 
 namespace consched {
 
-using Warn = std::function<void(const std::string&)>;
-
-/// The JSON Lines log of a run, format 1. It is appended to, a whole line at a time.
+/// The JSON Lines log of a run, format 1. It is appended to, a whole line at a time. The lines of
+/// each problem read like those of a run of its own.
 class RunLog {
  public:
   /// An empty path means no log. Throws OutputError if the file cannot be opened. A failed write is
   /// reported once, and tried again with the next line. The run goes on: the result matters more.
-  RunLog(std::string path, Warn warn);
+  RunLog(const RunRequest& request, std::size_t problems, Warn warn);
 
-  /// `next_length` bounds the budget of what may be stored before the next line is written.
-  void start(const CommandTemplate& command, const ResultFile& result, const Timetable& timetable,
-             const Rational& resumed_budget, const Rational& next_length);
-  void contract(const ContractRecord& record, const Rational& next_length);
+  /// `next_length` bounds the budget of what may be stored before the problem's next line.
+  void start(std::size_t index, const RunProblem& problem, const Timetable& timetable,
+             const Rational& next_length);
+  void contract(const ContractRecord& record, const RunProblem& problem,
+                const std::optional<WorkRate>& work_rate, const Rational& next_length);
   void end(const RunSummary& summary);
 
  private:
   void append(const std::string& line);
 
-  std::string path_;
+  const RunRequest& request_;
   Warn warn_;
-  /// Tells this run's lines from those of others that share the log.
-  std::string run_;
+  /// For each problem, the name that tells its lines from the others in the log.
+  std::vector<std::string> runs_;
   Descriptor file_;
   std::string unwritten_;
   bool warned_ = false;

@@ -60,6 +60,18 @@ std::string fingerprint(std::string_view text) {
   return fmt::format("{:016x}", hash);
 }
 
+void remove_tree(const std::filesystem::path& path) {
+  std::error_code error;
+  if (is_directory(std::filesystem::symlink_status(path, error))) {
+    chmod(path.c_str(), 0700);
+    for (std::filesystem::directory_iterator entry(path, error), end; !error && entry != end;
+         entry.increment(error)) {
+      remove_tree(entry->path());
+    }
+  }
+  std::filesystem::remove(path, error);
+}
+
 Workspace::Workspace(const std::filesystem::path& result, std::string name)
     : folder_(result.parent_path() / (".consched-" + fingerprint(result.filename().string()))),
       name_(std::move(name)) {
@@ -77,16 +89,18 @@ void Workspace::enter() {
 }
 
 bool Workspace::try_to_enter(bool last_try) {
-  if (mkdir(folder_.c_str(), 0700) != 0) {
-    struct stat about{};
-    if (errno != EEXIST) {
-      throw_errno("write " + name_);
-    }
-    if (lstat(folder_.c_str(), &about) == 0 &&
-        (!S_ISDIR(about.st_mode) || about.st_uid != geteuid())) {
-      throw InputError(fmt::format("another user's run is writing {}, or has left {} beside it",
-                                   name_, in_quotes(folder_.filename().string())));
-    }
+  const bool is_new = mkdir(folder_.c_str(), 0700) == 0;
+  if (!is_new && errno != EEXIST) {
+    throw_errno("write " + name_);
+  }
+  struct stat about{};
+  const bool found = !is_new && lstat(folder_.c_str(), &about) == 0;
+  // A mount may show our own folders as another user's, so the owner alone says nothing.
+  const bool is_foreign = found && about.st_uid != geteuid();
+  if ((found && !S_ISDIR(about.st_mode)) || (is_foreign && last_try) ||
+      (is_foreign && access(folder_.c_str(), W_OK | X_OK) != 0 && errno == EACCES)) {
+    throw InputError(fmt::format("another user's run is writing {}, or has left {} beside it",
+                                 name_, in_quotes(folder_.filename().string())));
   }
   lock_ = Descriptor::open(folder_ / "lock", O_RDWR | O_CREAT | O_NOFOLLOW);
   if (!lock_.is_open()) {
@@ -110,6 +124,11 @@ bool Workspace::try_to_enter(bool last_try) {
                                  holder, name_));
   }
   exclusive_ = locking == Locking::taken;
+  if (is_foreign && exclusive_) {
+    // Whoever owns the folder could change our drafts, so it is made anew.
+    leave();
+    return false;
+  }
   return is_ours() || last_try;
 }
 
@@ -135,8 +154,8 @@ void Workspace::clear() const {
   std::error_code error;
   for (std::filesystem::directory_iterator entry(folder_, error), end; !error && entry != end;
        entry.increment(error)) {
-    if (std::error_code ignored; entry->path().filename() != "lock") {
-      std::filesystem::remove_all(entry->path(), ignored);
+    if (entry->path().filename() != "lock") {
+      remove_tree(entry->path());
     }
   }
 }

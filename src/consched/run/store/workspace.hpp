@@ -10,6 +10,10 @@ namespace consched {
 /// A short name for a text that is the same in every release: 16 hexadecimal digits.
 std::string fingerprint(std::string_view text);
 
+/// Removes a file, or a folder with all that it holds, even where a program has made that
+/// read-only.
+void remove_tree(const std::filesystem::path& path);
+
 /// A run's private folder beside its result file. Every run with that file uses the same folder, so
 /// the lock in it admits one at a time. The kernel frees the lock when its holders die.
 class Workspace {
