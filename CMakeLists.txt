@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(consched VERSION 0.1.0 LANGUAGES CXX
+project(consched VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Certified contract scheduling with distributional and multiple advice")
 
 option(CONSCHED_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

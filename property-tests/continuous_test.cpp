@@ -5,24 +5,24 @@
 #include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
 #include "consched/claims/plain_profit.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/continuous/optimum.hpp"
-#include "consched/plan/portfolio.hpp"
-#include "consched/plan/reference.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/plan/geometric/optimum.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 #include "property-tests/property.hpp"
+#include "tests/reference.hpp"
 
 namespace consched::gen {
 namespace {
 
 /// The schedule's neighbours at several distances, and one that is unrelated.
-std::vector<Schedule> rivals_of(const Schedule& schedule, long count) {
-  std::vector<Schedule> rivals{rational_schedule()};
+std::vector<Geometric> rivals_of(const Geometric& schedule, long count) {
+  std::vector<Geometric> rivals{rational_schedule()};
   while (std::ssize(rivals) < count) {
     const Rational step = ldexp(Rational(1), -pick(2, 14));
-    rivals.push_back(Schedule::finishing_at(schedule.phase() * (one_in(2) ? 1 - step : 1 + step)));
+    rivals.push_back(Geometric::finishing_at(schedule.phase() * (one_in(2) ? 1 - step : 1 + step)));
   }
   return rivals;
 }
@@ -34,7 +34,7 @@ Rational share_of_mean(const Advice& advice) {
 
 TEST(Continuous, ExpectedProfitIsTheSumOverFinishTimes) {
   for_all(200, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Advice advice = any_continuous_or_flat(schedule);
     replay_evaluate(advice, schedule);
     const Real profit = expected_profit(schedule, advice);
@@ -46,7 +46,7 @@ TEST(Continuous, ExpectedProfitIsTheSumOverFinishTimes) {
 
 TEST(Continuous, EnclosuresAgreeAcrossPrecisions) {
   for_all(200, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Advice advice = any_continuous_or_flat(schedule);
     replay_evaluate(advice, schedule);
     for (const Real& value : {advice.mean(), expected_profit(schedule, advice)}) {
@@ -75,7 +75,7 @@ TEST(Continuous, ExcessIsTheAreaUnderTheSurvivalFunction) {
 
 TEST(Continuous, ProfitIsLinearInAMixture) {
   for_all(100, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Advice a = any_continuous(schedule);
     // Points with an irrational share cannot be merged with others.
     const Advice b = a.points_weight().rational() ? any_advice(schedule) : any_family(schedule);
@@ -124,12 +124,12 @@ TEST(Continuous, CapsShiftsAndElapsedTimeMoveTheSurvivalFunction) {
 
 TEST(Continuous, ScalingAdviceAndScheduleChangesNothing) {
   for_all(150, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const ScalableAdvice advice = scalable_family(schedule);
     const Rational factor = one_in(2) ? any_time() : 2;
-    replay_evaluate(advice(factor), Schedule::finishing_at(schedule.phase() * factor));
+    replay_evaluate(advice(factor), Geometric::finishing_at(schedule.phase() * factor));
     expect(agree(consistency(schedule, advice(1)),
-                 consistency(Schedule::finishing_at(schedule.phase() * factor), advice(factor))),
+                 consistency(Geometric::finishing_at(schedule.phase() * factor), advice(factor))),
            "the consistency is the same");
   });
 }
@@ -137,14 +137,14 @@ TEST(Continuous, ScalingAdviceAndScheduleChangesNothing) {
 TEST(Continuous, NoMemberBeatsTheSelectionByMoreThanItsGap) {
   for_all(60, [] {
     const long size = pick(1, 10);
-    const Advice advice = any_continuous(Schedule::portfolio_member(pick(0, size - 1), size));
+    const Advice advice = any_continuous(Geometric::portfolio_member(pick(0, size - 1), size));
     replay_plan(advice, fmt::format("--portfolio {}", size));
     const Selection chosen = select_from_portfolio(advice, size);
-    const Real profit = summed_profit(Schedule::portfolio_member(chosen.index, size), advice);
+    const Real profit = summed_profit(Geometric::portfolio_member(chosen.index, size), advice);
     expect(agree(chosen.consistency, advice.mean() / profit), "it reports its consistency");
     expect(chosen.gap >= 0 && chosen.gap < tight_margin(), "the gap is negligible");
     for (long index = 0; index < size; ++index) {
-      expect(not_above(summed_profit(Schedule::portfolio_member(index, size), advice),
+      expect(not_above(summed_profit(Geometric::portfolio_member(index, size), advice),
                        profit * (1 + chosen.gap)),
              "no member is better");
     }
@@ -153,7 +153,7 @@ TEST(Continuous, NoMemberBeatsTheSelectionByMoreThanItsGap) {
 
 TEST(Continuous, NoScheduleBeatsTheOptimumByMoreThanItsGap) {
   for_all(30, [] {
-    const Schedule anchor = rational_schedule();
+    const Geometric anchor = rational_schedule();
     const Advice advice = any_continuous_or_flat(anchor);
     const Rational gap = pow(Rational(10), -pick(2, 7));
     replay_plan(advice, "--gap " + gap.str());
@@ -161,12 +161,12 @@ TEST(Continuous, NoScheduleBeatsTheOptimumByMoreThanItsGap) {
     expect(best.gap >= 0 && best.gap <= gap, "the gap is the one asked for");
     const Real most = summed_profit(best.schedule, advice) * (1 + best.gap);
     expect(not_above(advice.mean(), four_ln2() * most), "the optimum is at most 4 ln 2");
-    std::vector<Schedule> rivals = rivals_of(best.schedule, 5);
+    std::vector<Geometric> rivals = rivals_of(best.schedule, 5);
     rivals.push_back(anchor);
     for (long index = 0; index < 8; ++index) {
-      rivals.push_back(Schedule::portfolio_member(index, 8));
+      rivals.push_back(Geometric::portfolio_member(index, 8));
     }
-    for (const Schedule& rival : rivals) {
+    for (const Geometric& rival : rivals) {
       expect(not_above(summed_profit(rival, advice), most, 32), "a rival is no better");
     }
   });
@@ -174,7 +174,7 @@ TEST(Continuous, NoScheduleBeatsTheOptimumByMoreThanItsGap) {
 
 TEST(Continuous, TheWorstCaseIsNearThatOfNearbyPoints) {
   for_all(40, [] {
-    const Schedule schedule = rational_schedule();
+    const Geometric schedule = rational_schedule();
     const Rational low = one_in(2) ? time_near(schedule) : any_time();
     const Rational width = low * fraction(pick(1, 200), 100);
     constexpr long cells = 64;
@@ -201,7 +201,7 @@ TEST(Continuous, TheWorstCaseIsNearThatOfNearbyPoints) {
 
 TEST(Continuous, TheWorstCaseCoversScaledAdviceAndGrowsWithTheRadius) {
   for_all(12, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const ScalableAdvice advice = scalable_family(schedule);
     const Rational step = ldexp(Rational(1), -pick(3, 12));
     const Rational radius = advice(1).mean().tighten(32).upper() * step;
@@ -216,7 +216,7 @@ TEST(Continuous, TheWorstCaseCoversScaledAdviceAndGrowsWithTheRadius) {
 
 TEST(Continuous, TheWorstCaseForTheHardestAdviceIsTheEarlyAdversarys) {
   for_all(30, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Rational scale = any_time();
     const Rational reach = fraction(pick(1, 300), 1000);
     const Perturbation actual(scale, early_adversary(scale, schedule, reach));
@@ -240,7 +240,7 @@ TEST(Continuous, NoScheduleBeatsTheRobustPlanByMoreThanItsGap) {
     const Optimum best = best_schedule_within(advice, radius, gap);
     expect(best.gap >= 0 && best.gap <= gap, "the gap is the one asked for");
     const Real value = worst_within(best.schedule, advice, radius).ratio;
-    for (const Schedule& rival : rivals_of(best.schedule, 3)) {
+    for (const Geometric& rival : rivals_of(best.schedule, 3)) {
       expect(not_above(value, worst_within(rival, advice, radius).ratio * (1 + best.gap), 20),
              "a rival is no better");
     }

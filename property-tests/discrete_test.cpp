@@ -6,12 +6,12 @@
 
 #include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/continuous/optimum.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/plan/geometric/optimum.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 #include "consched/plan/planner.hpp"
-#include "consched/plan/portfolio.hpp"
-#include "consched/plan/reference.hpp"
 #include "property-tests/property.hpp"
+#include "tests/reference.hpp"
 
 namespace consched::gen {
 namespace {
@@ -24,7 +24,7 @@ Rational radius_for_points(const Points& points) {
 
 TEST(Discrete, ProfitIsTheLongestFinishedContract) {
   for_all(3000, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Rational time = one_in(2) ? time_near(schedule) : any_time();
     replay_evaluate(Points::equally_likely({time}), schedule);
     Radical finish = ldexp(schedule.phase(), octave(time) - 3);
@@ -37,7 +37,7 @@ TEST(Discrete, ProfitIsTheLongestFinishedContract) {
 
 TEST(Discrete, ConsistencyIsTheDefinition) {
   for_all(1000, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Points points = any_points(schedule);
     const Objective objective = any_objective();
     replay_evaluate(points, schedule, objective_option(objective));
@@ -59,17 +59,19 @@ TEST(Discrete, TheOptimumIsThatOfTheQuadraticMethod) {
 
 TEST(Discrete, NoScheduleBeatsThePlan) {
   for_all(600, [] {
-    const Schedule anchor = any_schedule();
+    const Geometric anchor = any_schedule();
     const Points points = any_points(anchor);
     const Objective objective = any_objective();
     replay_plan(points, objective_option(objective));
     const Plan plan = make_plan(points, {.objective = objective});
-    const Radical value = plain_consistency(*plan.schedule.doubling(), points, objective);
+    const Radical value =
+        plain_consistency(plan.schedule.geometric().value_or(Geometric()), points, objective);
     expect(plan.consistency.radical() == value, "the plan reports its consistency");
     expect(plan.guarantee && at_most(value, plan.guarantee->bound) == Truth::yes,
            "it meets its guarantee");
-    for (const Schedule& rival :
-         {anchor, Schedule::finishing_at(time_near(*plan.schedule.doubling()))}) {
+    for (const Geometric& rival :
+         {anchor,
+          Geometric::finishing_at(time_near(plan.schedule.geometric().value_or(Geometric())))}) {
       expect(value <= plain_consistency(rival, points, objective), "a rival is no better");
     }
   });
@@ -78,7 +80,7 @@ TEST(Discrete, NoScheduleBeatsThePlan) {
 TEST(Discrete, SelectionTakesTheBestMember) {
   for_all(300, [] {
     const long size = pick(1, 24);
-    const Points points = any_points(Schedule::portfolio_member(pick(0, size - 1), size));
+    const Points points = any_points(Geometric::portfolio_member(pick(0, size - 1), size));
     replay_plan(points, fmt::format("--portfolio {}", size));
     const Selection chosen = select_from_portfolio(points, size);
     expect(chosen.index == plain_selection(points, size), "the index is the best");
@@ -131,7 +133,7 @@ TEST(Discrete, EnclosedSumsBoundTheExactPlan) {
 
 TEST(Discrete, TheFrontIsThatOfAllPairs) {
   for_all(600, [] {
-    const Schedule rival = any_schedule();
+    const Geometric rival = any_schedule();
     const Points points = few_points(rival);
     replay_plan(points, "--objective worst --front");
     const std::vector<FrontPoint> front = pareto_front(points);
@@ -149,11 +151,11 @@ TEST(Discrete, TheFrontIsThatOfAllPairs) {
 
 TEST(Discrete, AnEarlyInterruptionIsScaledAdvice) {
   for_all(300, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Points points = few_points(schedule);
     const Objective objective = any_objective();
     replay_evaluate(points, schedule, objective_option(objective));
-    expect(consistency_if_early(schedule, points, objective).value_or(0).radical() ==
+    expect(consistency(as_if_early(schedule), points, objective).value_or(0).radical() ==
                plain_consistency(schedule, scaled(points, fraction(99, 100)), objective),
            "the two agree");
   });
@@ -161,7 +163,7 @@ TEST(Discrete, AnEarlyInterruptionIsScaledAdvice) {
 
 TEST(Tolerance, TheWorstCaseIsThatOfTheKnapsack) {
   for_all(600, [] {
-    const Schedule schedule = rational_schedule();
+    const Geometric schedule = rational_schedule();
     const Points points = few_points(schedule);
     const Rational radius = radius_for_points(points);
     replay_evaluate(points, schedule, tolerance_option(radius));
@@ -173,7 +175,7 @@ TEST(Tolerance, TheWorstCaseIsThatOfTheKnapsack) {
 
 TEST(Tolerance, NoDistributionWithinTheRadiusIsWorse) {
   for_all(400, [] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Points points = few_points(schedule);
     std::vector<Atom> moved;
     for (const Atom& atom : points.atoms()) {
@@ -195,7 +197,7 @@ TEST(Tolerance, NoDistributionWithinTheRadiusIsWorse) {
 
 TEST(Tolerance, TheDescribedShiftAttainsTheWorstCase) {
   for_all(400, [] {
-    const Schedule schedule = rational_schedule();
+    const Geometric schedule = rational_schedule();
     const Points points = few_points(schedule);
     const Rational radius = radius_for_points(points);
     replay_evaluate(points, schedule, tolerance_option(radius));

@@ -57,7 +57,7 @@ Interval distance_between(const Advice& a, const Advice& b) {
 
 TEST(Distance, IsAMetricOnPoints) {
   for_all(500, [] {
-    const Schedule shared = rational_schedule();
+    const Geometric shared = rational_schedule();
     const Points a = few_points(shared);
     const Points b = few_points(shared);
     const Points c = few_points(shared);
@@ -71,7 +71,7 @@ TEST(Distance, IsAMetricOnPoints) {
 
 TEST(Distance, IsTheCostOfTheMonotoneCoupling) {
   for_all(500, [] {
-    const Schedule shared = rational_schedule();
+    const Geometric shared = rational_schedule();
     const Points a = few_points(shared);
     const Points b = few_points(shared);
     replay_distance(a, b);

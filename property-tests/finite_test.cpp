@@ -5,14 +5,14 @@
 #include <algorithm>
 
 #include "consched/claims/constructions.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/finite_consistency.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/served.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {
 namespace {
 
-Rational simulated_profit(const FiniteSchedule& schedule, Rational time) {
+Rational simulated_profit(const Schedule& schedule, Rational time) {
   Rational longest;
   for (const Rational& length : schedule.lengths()) {
     time -= length;
@@ -23,7 +23,7 @@ Rational simulated_profit(const FiniteSchedule& schedule, Rational time) {
   return longest;
 }
 
-void replay_contracts(const Advice& advice, const FiniteSchedule& schedule,
+void replay_contracts(const Advice& advice, const Schedule& schedule,
                       Objective objective = Objective::expected) {
   replay_with([=] {
     std::string lengths;
@@ -37,9 +37,9 @@ void replay_contracts(const Advice& advice, const FiniteSchedule& schedule,
 
 TEST(Finite, TheAccelerationRatioIsTheSupremum) {
   for_all(600, [] {
-    const FiniteSchedule schedule = any_finite_schedule();
+    const Schedule schedule = any_finite_schedule();
     replay_contracts(Points::equally_likely(schedule.finishes()), schedule, Objective::worst);
-    const WorstInterruption worst = schedule.acceleration_ratio();
+    const WorstInterruption worst = schedule.worst_listed();
     for (const Rational& finish : schedule.finishes()) {
       for (const Rational& time : {finish * (1 - hair()), finish, finish * (1 + hair())}) {
         const Rational profit = simulated_profit(schedule, time);
@@ -56,7 +56,7 @@ TEST(Finite, TheAccelerationRatioIsTheSupremum) {
 
 TEST(Finite, ConsistencyIsTheDefinition) {
   for_all(600, [] {
-    const FiniteSchedule schedule = any_finite_schedule();
+    const Schedule schedule = any_finite_schedule();
     const Points points(pick_list(6, [schedule] {
       const auto index = static_cast<std::size_t>(pick(1, std::ssize(schedule.lengths())));
       const Rational factor = one_in(2) ? 1 + hair() * pick_signed(1) : fraction(pick(5, 30), 10);
@@ -85,11 +85,11 @@ TEST(Finite, ConsistencyIsTheDefinition) {
     } else if (early == 0) {
       defined = objective == Objective::worst ? worst : average;
     }
-    const FiniteConsistency found = finite_consistency(schedule, points, objective);
-    expect((found.value ? found.value->rational() : std::nullopt) == defined, "the two agree");
-    expect(share_before(points, schedule.finishes().front()).rational() == early,
+    const auto found = consistency(schedule, points, objective);
+    expect((found ? found->rational() : std::nullopt) == defined, "the two agree");
+    expect(no_result_chance(schedule, points).rational() == early,
            "the share before the first finish is counted");
-    const Rational at = found.worst_time.value_or(0);
+    const Rational at = worst_time(served_by(schedule, points), points);
     expect(early > 0 || (at > 0 && at == worst * simulated_profit(schedule, at)),
            "the worst time has the worst ratio");
   });
@@ -97,7 +97,7 @@ TEST(Finite, ConsistencyIsTheDefinition) {
 
 TEST(Finite, AStretchOfDoublingLosesOnlyItsTails) {
   for_all(60, [] {
-    const Schedule doubling = rational_schedule();
+    const Geometric doubling = rational_schedule();
     const Advice advice = any_family(doubling);
     const Family& family = *advice.components().front().family;
     // The first contract also fills the time of all earlier ones, so it counts double.
@@ -107,9 +107,9 @@ TEST(Finite, AStretchOfDoublingLosesOnlyItsTails) {
     for (long index = first + 1; index <= last; ++index) {
       lengths.push_back(doubling.length(index).coefficient());
     }
-    const FiniteSchedule stretch(lengths);
+    const Schedule stretch(lengths);
     replay_contracts(advice, stretch);
-    const Real ratio = finite_consistency(stretch, advice, Objective::expected).value.value_or(0);
+    const Real ratio = consistency(stretch, advice, Objective::expected).value_or(0);
     const Interval head(lengths.front(), 64);
     const Interval tail = family.excess(doubling.finish(last).enclose(400));
     expect((advice.mean().tighten(64) / ratio.tighten(64) + hull(-head, head + tail / 2))

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/continuous/optimum.hpp"
-#include "consched/plan/discrete/discrete_optimum.hpp"
-#include "consched/plan/portfolio.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
+#include "consched/plan/geometric/optimum.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {
@@ -16,7 +16,7 @@ namespace {
 
 TEST(Invariants, ScalingTimeByTwoChangesNothing) {
   for_all(400, [] {
-    const Schedule schedule = rational_schedule();
+    const Geometric schedule = rational_schedule();
     const Points points = few_points(schedule);
     const Rational factor = ldexp(Rational(1), pick_signed(one_in(2) ? 1000 : 2));
     const Points other = scaled(points, factor);
@@ -91,10 +91,10 @@ TEST(Invariants, APortfolioIsPartOfThatOfTwiceItsSize) {
   for_all(300, [] {
     const long size = pick(1, 40);
     const long index = pick(0, size - 1);
-    const Schedule member = Schedule::portfolio_member(index, size);
+    const Geometric member = Geometric::portfolio_member(index, size);
     const Advice advice = one_in(10) ? any_continuous(member) : few_points(member);
     replay_plan(advice, fmt::format("--portfolio {}", 2 * size));
-    expect(member == Schedule::portfolio_member(2 * index, 2 * size) &&
+    expect(member == Geometric::portfolio_member(2 * index, 2 * size) &&
                member.lambda().rational() == fraction(index, size),
            "member j of S_n is X(j/n), and member 2j of S_2n");
     const Selection larger = select_from_portfolio(advice, 2 * size);

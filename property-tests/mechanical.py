@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-LAYERS = ["number", "schedule", "advice", "plan"]
-# These read or write text, or are the oracle that the tests trust.
-LEFT_OUT = ("number/parse", "plan/certificate", "plan/reference")
+LAYERS = ["number", "schedule", "advice", "evaluate", "plan"]
+# These read or write text.
+LEFT_OUT = ("number/parse",)
 
 # clang-format puts spaces around a binary operator, and none inside a template's brackets.
 REPLACEMENTS = {
@@ -27,8 +27,14 @@ NO_CODE = r"""//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|^\s*#.*"""
 
 # The tests nearest to a file, by the longest prefix of its path: programs and filters, in order.
 UNITS = "Series*:ExactPower*:Endpoints*:Family.*:SurvivalGap*:PowerTails*:Emd*:Profit*:PhaseSearch*"
+PHASES = [("unit_tests", "Profit*:PhaseSearch*:PhaseIndex*:Portfolio*:Known*:Adversary*:En*"),
+          ("property_tests", "Continuous*")]
+WORST_CASES = [("unit_tests", "Adversary*:FamilyCurve*:Known*"),
+               ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*")]
+FIRST = [("unit_tests", "CellGraph*:En*:First*:ListAdv*:Most*:Distribution*:Fastest*:Tails*"),
+         ("property_tests", "First*")]
 NEAREST = {
-    "": [("unit_tests", "Known*:Points*:Shortlist*:PhaseIndex*:Bucket*:*Schedule.*:Held*"),
+    "": [("unit_tests", "Known*:Points*:Shortlist*:PhaseIndex*:Bucket*:Schedule.*:Held*"),
          ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:Distance.Is*")],
     "number/": [("property_tests", "Numbers*"), ("arb_tests", "ArbErrorTerms*:ArbFunctions*"),
                 ("unit_tests", f"Real*:Interval*:Radical*:Printing*:Erfc*:Traps*:Known*:{UNITS}")],
@@ -42,13 +48,16 @@ NEAREST = {
     "advice/perturbation": [("arb_tests", "ArbPerturbation*"),
                             ("property_tests", "Distance.Of*:*smoothness*")],
     "plan/bounds": [("arb_tests", "ArbBounds*"), ("unit_tests", "Known*")],
-    "plan/continuous/": [("unit_tests", "Profit*:PhaseSearch*:Portfolio*:Known*:Adversary*"),
-                         ("property_tests", "Continuous*")],
-    "plan/first/": [("unit_tests", "CellGraph*:En*:First*:ListAdv*:Most*:Outlook*:Ramp*:Timeline*"),
-                    ("property_tests", "First*")],
-    "plan/portfolio": [("unit_tests", "Portfolio*:Known*"), ("property_tests", "*Member*:*Sel*")],
-    "plan/robust/": [("unit_tests", "Adversary*:FamilyCurve*:Known*"),
-                     ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*")],
+    "evaluate/family_profit": PHASES,
+    "evaluate/phases/": PHASES + WORST_CASES,
+    "evaluate/tails": FIRST,
+    "evaluate/worst_case/": WORST_CASES + FIRST,
+    "plan/first/": FIRST,
+    "plan/geometric/optimum": PHASES,
+    "plan/geometric/phase_search": PHASES,
+    "plan/geometric/portfolio": [("unit_tests", "Portfolio*:Known*"),
+                                 ("property_tests", "*Member*:*Sel*")],
+    "plan/geometric/robust": WORST_CASES,
 }
 
 

@@ -30,7 +30,7 @@ class CaseCounter : public testing::Environment {
 auto* const case_counter =
     static_cast<CaseCounter*>(testing::AddGlobalTestEnvironment(new CaseCounter));
 
-std::string schedule_option(const Schedule& schedule) {
+std::string schedule_option(const Geometric& schedule) {
   const Radical& phase = schedule.phase();
   if (const auto lambda = schedule.lambda().rational()) {
     return "--lambda " + lambda->str();
@@ -64,7 +64,7 @@ void replay_plan(const Advice& advice, const std::string& options) {
   replay_with([=] { return fmt::format("consched plan '{}' {}", advice.text(), options); });
 }
 
-void replay_evaluate(const Advice& advice, const Schedule& schedule, const std::string& options) {
+void replay_evaluate(const Advice& advice, const Geometric& schedule, const std::string& options) {
   replay_with([=] {
     return fmt::format("consched evaluate '{}' {} {}", advice.text(), schedule_option(schedule),
                        options);

@@ -18,7 +18,7 @@ void for_all(long cases, const std::function<void()>& property);
 
 // A failure of the current case then prints `consched plan`, `evaluate` or `distance` with these.
 void replay_plan(const Advice& advice, const std::string& options = "");
-void replay_evaluate(const Advice& advice, const Schedule& schedule,
+void replay_evaluate(const Advice& advice, const Geometric& schedule,
                      const std::string& options = "");
 void replay_distance(const Advice& a, const Advice& b);
 std::string objective_option(Objective objective);

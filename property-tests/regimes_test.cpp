@@ -5,7 +5,7 @@
 #include <set>
 
 #include "consched/claims/constructions.hpp"
-#include "consched/plan/reference.hpp"
+#include "consched/claims/reference.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {
@@ -49,7 +49,7 @@ bool is_evenly_spaced(const std::vector<Rational>& phases) {
 TEST(Regimes, OfPoints) {
   Census census;
   census.take(2000, [&] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Points points = any_points(schedule);
     const std::vector<Atom>& atoms = points.atoms();
     census.count("thousands of points", atoms.size() >= 1000, 2);
@@ -78,7 +78,7 @@ TEST(Regimes, OfPoints) {
     census.count("weights 200 decades apart", heaviest.weight > lightest.weight * googol * googol);
     for (const Objective objective : {Objective::expected, Objective::average}) {
       const auto value_at = [&](const Rational& phase) {
-        return plain_consistency(Schedule::finishing_at(phase), points, objective);
+        return plain_consistency(Geometric::finishing_at(phase), points, objective);
       };
       census.count("a tie for " + objective_option(objective),
                    phases.size() > 1 && value_at(phases.front()) == value_at(phases.back()));
@@ -122,7 +122,7 @@ TEST(Regimes, OfCollectionsAndFiniteSchedules) {
   census.take(600, [&] {
     std::vector<Radical> phases;
     for (const Radical& finish : any_collection()) {
-      phases.push_back(Schedule::finishing_at(finish).phase());
+      phases.push_back(Geometric::finishing_at(finish).phase());
     }
     std::ranges::sort(phases);
     const auto neighbours = [&](const auto& are) {
@@ -135,19 +135,19 @@ TEST(Regimes, OfCollectionsAndFiniteSchedules) {
                  phases.size() > 2 && !neighbours([&](auto& a, auto& b) {
                    return b / a != Radical(1, fraction(1, std::ssize(phases)));
                  }));
-    const FiniteSchedule finite = any_finite_schedule();
+    const Schedule finite = any_finite_schedule();
     census.count("one contract", finite.lengths().size() == 1);
     census.count("a contract shorter than the last", !std::ranges::is_sorted(finite.lengths()));
     census.count("4-robust with several contracts",
-                 finite.lengths().size() > 2 && finite.acceleration_ratio().ratio <= 4);
-    census.count("not 4-robust", finite.acceleration_ratio().ratio > 4);
+                 finite.lengths().size() > 2 && finite.robustness() <= 4);
+    census.count("not 4-robust", finite.robustness() > 4);
   });
 }
 
 TEST(Regimes, OfPerturbations) {
   Census census;
   census.take(400, [&] {
-    const Schedule schedule = any_schedule();
+    const Geometric schedule = any_schedule();
     const Perturbation actual(1, any_moves(1, schedule));
     const Perturbation::Transport parts = actual.transport();
     const Rational error = radius_for(actual, 1);

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "consched/plan/reference.hpp"
+#include "consched/claims/reference.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {

@@ -3,10 +3,10 @@ include(cmake/Dependencies.cmake)
 # Every layer in one archive, for the command and the tests. It is not installed.
 add_library(consched_internal STATIC)
 
-set(library_layers support number schedule advice input plan certificate)
+set(library_layers support number schedule advice input evaluate plan certificate service output)
 set(layers ${library_layers})
 if(CONSCHED_CLI OR CONSCHED_TESTS)
-  list(APPEND layers claims study output report run)
+  list(APPEND layers claims study report run)
 else()
   set_target_properties(consched_internal PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()

@@ -4,12 +4,11 @@
 #include <fmt/format.h>
 
 #include "consched/certificate/certificate.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/worst_case/list_adversary.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete/discrete_optimum.hpp"
-#include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/first/tolerance/list_adversary.hpp"
-#include "consched/plan/portfolio.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 #include "proofs-check/tests/oracle.hpp"
 #include "property-tests/property.hpp"
 
@@ -39,7 +38,7 @@ class CrossCheck : public testing::Test {
   void expect_verdict(const Points& points, Objective objective, const Aligned& choice,
                       std::string_view verdict) const {
     expect_verdict(points,
-                   {.schedule = Schedule::finishing_at(choice.phase),
+                   {.schedule = Geometric::finishing_at(choice.phase),
                     .objective = objective,
                     .consistency = choice.consistency,
                     .optimal = true},
@@ -65,7 +64,7 @@ class CrossCheck : public testing::Test {
 
 TEST_F(CrossCheck, ConsistenciesOptimaAndCertificates) {
   for_all(10000, [this] {
-    const Schedule schedule = rational_schedule();
+    const Geometric schedule = rational_schedule();
     const Points points = few_points(schedule);
     const Objective objective = any_objective();
     advise(points);
@@ -106,7 +105,7 @@ TEST_F(CrossCheck, GapsAndTheParetoFront) {
 TEST_F(CrossCheck, PortfolioSelection) {
   for_all(1000, [this] {
     const long size = pick(1, 8);
-    const Points points = few_points(Schedule::portfolio_member(pick(0, size - 1), size));
+    const Points points = few_points(Geometric::portfolio_member(pick(0, size - 1), size));
     advise(points);
     replay_plan(points, fmt::format("--portfolio {}", size));
     const Selection chosen = select_from_portfolio(points, size);
@@ -127,12 +126,13 @@ TEST_F(CrossCheck, PortfolioSelection) {
 
 TEST_F(CrossCheck, WorstCasesOfDoublingSchedules) {
   for_all(400, [this] {
-    const Schedule schedule = rational_schedule();
+    const Geometric schedule = rational_schedule();
     const Points points = few_points(schedule);
     const Rational radius = points.mean() * any_share();
     expect_verdict(points, {.schedule = schedule,
                             .consistency = consistency(schedule, points),
-                            .tolerance = {{radius, worst_within(schedule, points, radius)}}});
+                            .radius = radius,
+                            .worst_case = worst_within(schedule, points, radius)});
   });
 }
 
@@ -144,24 +144,25 @@ TEST_F(CrossCheck, WorstCasesOfLists) {
     for (long more = pick(0, 4); more > 0; --more) {
       lengths.push_back(lengths.back() + pick(1, 2 * lengths.back().to_long()));
     }
-    const FiniteSchedule list(lengths);
+    const Schedule list(lengths);
     std::vector<Atom> atoms;
     for (long more = pick(1, 4); more > 0; --more) {
       atoms.push_back({pick(1, 2 * list.finishes().back().to_long()), pick(1, 9)});
     }
     const Points points(atoms);
     const Rational radius = points.mean() * fraction(pick(1, 40), pick(0, 1) == 0 ? 50 : 1000);
-    expect_verdict(points,
-                   {.schedule = list,
-                    .consistency = finite_consistency(list, points, Objective::expected).value,
-                    .tolerance = {{radius, worst_within(list, points, radius)}}});
+    expect_verdict(points, {.schedule = list,
+                            .consistency = consistency(list, points, Objective::expected),
+                            .radius = radius,
+                            .worst_case = worst_within(list, points, radius)});
 
-    const Rational limit = std::max(list.acceleration_ratio().ratio, fraction(pick(24, 36), 6));
+    const Rational limit = std::max(list.robustness(), fraction(pick(24, 36), 6));
     if (can_go_on(lengths.back(), list.finishes().back(), limit)) {
-      const EndlessSchedule endless(lengths, limit);
+      const Schedule endless(lengths, limit);
       expect_verdict(points, {.schedule = endless,
-                              .consistency = consistency_of(endless, points),
-                              .tolerance = {{radius, worst_within(endless, points, radius)}},
+                              .consistency = consistency(endless, points),
+                              .radius = radius,
+                              .worst_case = worst_within(endless, points, radius),
                               .first = lengths.front()});
     }
   });

@@ -9,7 +9,7 @@
 namespace consched::gen {
 namespace {
 
-Points evenly_spaced(const Schedule& near) {
+Points evenly_spaced(const Geometric& near) {
   const long count = pick(1, 12);
   const Points even = evenly_spaced_points(count, time_near(near));
   const bool balanced = !one_in(3);
@@ -22,7 +22,7 @@ Points evenly_spaced(const Schedule& near) {
 }
 
 /// Weights under which every aligned schedule has the same expected, or the same average, ratio.
-Points exactly_tied(const Schedule& near) {
+Points exactly_tied(const Geometric& near) {
   const std::vector<Rational> phases = distinct_phases(Points(few_atoms(near)));
   const bool average = one_in(2);
   std::vector<Atom> atoms;
@@ -79,7 +79,7 @@ Rational shape_from(const Rational& least, long most_decades) {
 
 }  // namespace
 
-std::vector<Atom> few_atoms(const Schedule& near) {
+std::vector<Atom> few_atoms(const Geometric& near) {
   const long weighting = pick(0, 3);
   return pick_list(one_in(2) ? 12 : 4, [near, weighting] {
     Atom atom{one_in(3) ? time_near(near) : any_time()};
@@ -107,7 +107,7 @@ Points sampled_points(long count) {
   return Points(std::move(rows));
 }
 
-Points few_points(const Schedule& near) {
+Points few_points(const Geometric& near) {
   const long kind = pick(0, 10);
   if (kind < 6) {
     return Points(few_atoms(near));
@@ -118,7 +118,7 @@ Points few_points(const Schedule& near) {
   return kind == 7 ? evenly_spaced(near) : few_rows();
 }
 
-Points any_points(const Schedule& near) {
+Points any_points(const Geometric& near) {
   if (!one_in(100)) {
     return few_points(near);
   }
@@ -128,7 +128,7 @@ Points any_points(const Schedule& near) {
 
 namespace {
 
-ScalableAdvice plain_family(const Schedule& near) {
+ScalableAdvice plain_family(const Geometric& near) {
   const long kind = pick(0, 6);
   const Rational centre = one_in(3) ? time_near(near) : any_time();
   if (kind == 0) {
@@ -161,7 +161,7 @@ ScalableAdvice plain_family(const Schedule& near) {
 }
 
 /// Caps, shifts and conditions the advice, up to three times. A family is always left.
-ScalableAdvice changed(ScalableAdvice advice, const Schedule& near) {
+ScalableAdvice changed(ScalableAdvice advice, const Geometric& near) {
   for (long count = pick(1, 3); count > 0; --count) {
     const Advice now = advice(1);
     const Rational spread = (now.mean() - now.earliest()).tighten(8).with_bits(8).lower();
@@ -189,18 +189,18 @@ ScalableAdvice changed(ScalableAdvice advice, const Schedule& near) {
 }
 
 /// The same, now and then, for advice that has no exact multiples.
-Advice sometimes_changed(const Advice& advice, const Schedule& near) {
+Advice sometimes_changed(const Advice& advice, const Geometric& near) {
   return one_in(4) ? changed([advice](const Rational&) { return advice; }, near)(1) : advice;
 }
 
 }  // namespace
 
-ScalableAdvice scalable_family(const Schedule& near) {
+ScalableAdvice scalable_family(const Geometric& near) {
   const ScalableAdvice family = plain_family(near);
   return one_in(3) ? changed(family, near) : family;
 }
 
-Advice any_family(const Schedule& near) {
+Advice any_family(const Geometric& near) {
   if (!one_in(8)) {
     return scalable_family(near)(1);
   }
@@ -208,7 +208,7 @@ Advice any_family(const Schedule& near) {
   return sometimes_changed(lognormal(mu, relative_width()), near);
 }
 
-Advice any_continuous(const Schedule& near) {
+Advice any_continuous(const Geometric& near) {
   if (!one_in(4)) {
     return any_family(near);
   }
@@ -220,7 +220,7 @@ Advice any_continuous(const Schedule& near) {
   return sometimes_changed(mix(parts), near);
 }
 
-Advice any_continuous_or_flat(const Schedule& near) {
+Advice any_continuous_or_flat(const Geometric& near) {
   if (!one_in(10)) {
     return any_continuous(near);
   }
@@ -228,11 +228,11 @@ Advice any_continuous_or_flat(const Schedule& near) {
   return lognormal(mu, pick(2, 6));
 }
 
-Advice any_advice(const Schedule& near) {
+Advice any_advice(const Geometric& near) {
   return one_in(5) ? any_continuous(near) : any_points(near);
 }
 
-std::vector<SliceMove> any_moves(const Rational& scale, const Schedule& near) {
+std::vector<SliceMove> any_moves(const Rational& scale, const Geometric& near) {
   if (one_in(4)) {
     return early_adversary(scale, near, any_share());
   }

@@ -3,14 +3,14 @@
 
 #include "consched/claims/constructions.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/discrete/discrete_optimum.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
 #include "property-tests/generators/generators.hpp"
 
 namespace consched::gen {
 namespace {
 
 Instance robustness_instance() {
-  const Schedule schedule = any_schedule();
+  const Geometric schedule = any_schedule();
   Instance instance{.advice = few_points(schedule), .finishes = {schedule.phase()}};
   const Rational deviation = any_share();
   instance.growth = one_in(2) ? 2 + deviation * pick(1, 10) : 2 - deviation;
@@ -19,7 +19,7 @@ Instance robustness_instance() {
 
 Instance portfolio_upper_instance() {
   const long size = pick(1, 12);
-  const Schedule member = Schedule::portfolio_member(pick(0, size - 1), size);
+  const Geometric member = Geometric::portfolio_member(pick(0, size - 1), size);
   if (one_in(10)) {
     return {.advice = evenly_spaced_points(size, time_near(member)), .size = size};
   }
@@ -38,21 +38,21 @@ Instance portfolio_size_instance() {
 }
 
 Instance continuous_lower_instance() {
-  const Schedule schedule = any_schedule();
+  const Geometric schedule = any_schedule();
   return {.finishes = {schedule.phase()}, .scale = one_in(2) ? time_near(schedule) : any_time()};
 }
 
 Instance fragility_instance() {
   const Rational time = any_time();
   return {.advice = Points::equally_likely({time}),
-          .finishes = {time_near(Schedule::finishing_at(time)), any_schedule().phase()},
+          .finishes = {time_near(Geometric::finishing_at(time)), any_schedule().phase()},
           .epsilon = time * any_share()};
 }
 
 Instance perturbed_instance() {
   Instance instance = continuous_lower_instance();
   instance.moves =
-      any_moves(instance.scale.value_or(1), Schedule::finishing_at(instance.finishes.front()));
+      any_moves(instance.scale.value_or(1), Geometric::finishing_at(instance.finishes.front()));
   return instance;
 }
 
@@ -63,10 +63,10 @@ Instance slightly_perturbed_instance() {
 }
 
 Instance multi_optimal_instance() {
-  const Schedule anchor = rational_schedule();
+  const Geometric anchor = rational_schedule();
   const Points predictions = any_points(anchor);
-  const Schedule best =
-      Schedule::finishing_at(discrete_optimum(predictions, Objective::worst).phase);
+  const Geometric best =
+      Geometric::finishing_at(discrete_optimum(predictions, Objective::worst).phase);
   return {.advice = predictions,
           .finishes = {time_near(best), time_near(anchor), any_schedule().phase()}};
 }

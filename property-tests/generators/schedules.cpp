@@ -34,7 +34,7 @@ Rational any_share() {
   return one_in(4) ? 1 - tiny : tiny;
 }
 
-Rational time_near(const Schedule& schedule) {
+Rational time_near(const Geometric& schedule) {
   const Radical finish = schedule.finish(pick(0, 6));
   const long side = pick_signed(1);
   if (const auto exact = finish.rational()) {
@@ -45,20 +45,20 @@ Rational time_near(const Schedule& schedule) {
 
 Objective any_objective() { return static_cast<Objective>(pick(0, 2)); }
 
-Schedule rational_schedule() { return Schedule::finishing_at(any_time()); }
+Geometric rational_schedule() { return Geometric::finishing_at(any_time()); }
 
-Schedule any_schedule() {
+Geometric any_schedule() {
   const long kind = pick(0, 5);
   if (kind < 3) {
     return rational_schedule();
   }
   const long size = pick(2, 16);
-  const Radical member = Schedule::portfolio_member(pick(1, size - 1), size).phase();
-  return Schedule::finishing_at(kind < 5 ? member : member * any_time());
+  const Radical member = Geometric::portfolio_member(pick(1, size - 1), size).phase();
+  return Geometric::finishing_at(kind < 5 ? member : member * any_time());
 }
 
 std::vector<Radical> any_collection() {
-  const Schedule anchor = any_schedule();
+  const Geometric anchor = any_schedule();
   if (!one_in(4)) {
     return pick_list(
         12, [anchor] { return one_in(3) ? Radical(time_near(anchor)) : any_schedule().phase(); });
@@ -73,7 +73,7 @@ std::vector<Radical> any_collection() {
   return finishes;
 }
 
-FiniteSchedule any_finite_schedule() {
+Schedule any_finite_schedule() {
   Rational length = any_time();
   std::vector<Rational> lengths;
   for (const Rational& growth : pick_list(
@@ -81,7 +81,7 @@ FiniteSchedule any_finite_schedule() {
     lengths.push_back(length);
     length *= growth;
   }
-  return FiniteSchedule(std::move(lengths));
+  return Schedule(std::move(lengths));
 }
 
 }  // namespace consched::gen

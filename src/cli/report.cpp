@@ -34,11 +34,7 @@ Exit run_report(const Arguments& arguments) {
   write_standard_output((folder / "index.html").string() + "\n");
 
   const Truth holds = study.verification.holds();
-  if (holds == Truth::yes) {
-    return Exit::done;
-  }
-  tell(Style::bad, fmt::format("a claim is {}; the report shows where", status_name(holds)));
-  return holds == Truth::no ? Exit::violated : Exit::undecided;
+  return exit_for(holds);
 }
 
 }  // namespace

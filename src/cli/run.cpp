@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "cli/frame/command.hpp"
-#include "cli/options/output_options.hpp"
+#include "cli/frame/output_options.hpp"
 #include "cli/run_report.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"

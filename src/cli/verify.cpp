@@ -7,11 +7,11 @@
 #include <memory>
 
 #include "cli/frame/command.hpp"
+#include "cli/frame/output_options.hpp"
 #include "cli/frame/progress.hpp"
-#include "cli/options/output_options.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/output/output.hpp"
-#include "consched/output/verdict/verify_report.hpp"
+#include "consched/report/verdict/verify_report.hpp"
 
 namespace consched::cli {
 namespace {
@@ -79,12 +79,10 @@ Verification replayed(const Arguments& arguments) {
   if (claims.size() != 1) {
     throw InputError("--instance needs exactly one CLAIM");
   }
-  try {
+  return about_option("--instance", [&] {
     return verify_instance(*claims.front(),
                            parse_instance(arguments.text("--instance"), parse_advice));
-  } catch (const InputError& error) {
-    throw InputError(std::string("--instance: ") + error.what());
-  }
+  });
 }
 
 Exit run_verify(const Arguments& arguments) {
@@ -101,10 +99,7 @@ Exit run_verify(const Arguments& arguments) {
     write_standard_output(format == "json" ? verification_json(result, digits)
                                            : verification_text(result, digits));
   }
-  if (result.holds() == Truth::undecided) {
-    return Exit::undecided;
-  }
-  return result.holds() == Truth::yes ? Exit::done : Exit::violated;
+  return exit_for(result.holds());
 }
 
 }  // namespace

@@ -12,8 +12,9 @@ add_library(consched::consched ALIAS consched)
 consched_options(consched)
 target_compile_definitions(consched PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
 target_include_directories(consched PUBLIC "$<BUILD_INTERFACE:${view}>")
+find_package(nlohmann_json REQUIRED)
 list(TRANSFORM library_layers PREPEND consched_ OUTPUT_VARIABLE layer_targets)
-target_link_libraries(consched PRIVATE ${layer_targets})
+target_link_libraries(consched PRIVATE ${layer_targets} nlohmann_json::nlohmann_json)
 target_link_options(consched PRIVATE "LINKER:--version-script=${exports}" LINKER:--as-needed)
 # Source stays compatible, but before 1.0 a minor release may change the binary interface.
 set_target_properties(consched PROPERTIES LINK_DEPENDS "${exports}"

@@ -9,48 +9,37 @@
 #include <cmath>
 #include <iterator>
 #include <limits>
-#include <variant>
+#include <mutex>
+#include <nlohmann/json.hpp>
 
-#include "consched/advice/distance/emd.hpp"
 #include "consched/certificate/certificate.hpp"
+#include "consched/evaluate/consistency.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
-#include "consched/input/load.hpp"
-#include "consched/input/radius.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
-#include "consched/plan/bounds.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/first/tolerance/list_adversary.hpp"
-#include "consched/plan/held_out.hpp"
+#include "consched/output/answer.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched::v1 {
 
-struct Advice::State {
-  consched::Advice advice;
-  Reading reading;
+struct Advice::State : LoadedAdvice {};
+struct Schedule::State : consched::Schedule {};
+struct Request::State : consched::Request {};
+struct Answer::State : consched::Answer {
+  std::vector<std::string> messages;
 };
 
-struct Schedule::State {
-  std::variant<AnySchedule, FiniteSchedule> kind;
-};
-
+/// Each public class is a shared pointer to its namesake inside.
 struct Access {
-  static const consched::Advice& inner(const Advice& advice) { return advice.state_->advice; }
-  /// One of the two is null.
-  static const AnySchedule* unending(const Schedule& schedule) {
-    return std::get_if<AnySchedule>(&schedule.state_->kind);
+  template <typename Outer>
+  static const auto& inner(const Outer& outer) {
+    return *outer.state_;
   }
-  static const FiniteSchedule* finite(const Schedule& schedule) {
-    return std::get_if<FiniteSchedule>(&schedule.state_->kind);
-  }
-  static Advice outer(consched::Advice advice, Reading reading = {}) {
-    return Advice(std::make_shared<Advice::State>(std::move(advice), std::move(reading)));
-  }
-  static Schedule outer(std::variant<AnySchedule, FiniteSchedule> schedule) {
-    return Schedule(std::make_shared<Schedule::State>(std::move(schedule)));
+  template <typename Outer, typename... Parts>
+  static Outer outer(Parts... parts) {
+    return Outer(
+        std::make_shared<typename Outer::State>(typename Outer::State{std::move(parts)...}));
   }
 };
 
@@ -65,25 +54,30 @@ auto translated(const Work& work) {
     throw InputError(error.what());
   } catch (const consched::UndecidedError& error) {
     throw UndecidedError(error.what());
+  } catch (const consched::Cancelled& error) {
+    throw Cancelled(error.what());
   } catch (const consched::Error& error) {
     throw Error(error.what());
   }
 }
 
-void require_range(std::string_view name, long value, long most) {
-  if (value < 1 || value > most) {
-    throw InputError(fmt::format("{} must be from 1 to {}, but is {}", name, most, value));
+int checked_digits(int digits) {
+  if (digits < 1 || digits > most_printed_digits) {
+    throw InputError(
+        fmt::format("digits must be from 1 to {}, but is {}", most_printed_digits, digits));
   }
+  return digits;
 }
 
-Number number(const Real& value, int digits) {
-  require_range("digits", digits, most_printed_digits);
-  PrintedNumber printed = print(value, digits);
-  Number result{value.approximate(), std::move(printed.lower), std::move(printed.upper), {}};
-  if (printed.exact) {
-    result.exact = printed.exact->str();
+/// Infinite for nothing.
+Number number_of(const std::optional<Real>& value, int digits) {
+  checked_digits(digits);
+  if (!value) {
+    return {std::numeric_limits<double>::infinity(), "inf", "inf", {}};
   }
-  return result;
+  const PrintedNumber printed = translated([&] { return print(*value, digits); });
+  return {value->approximate(), printed.lower, printed.upper,
+          printed.exact ? std::optional(printed.exact->str()) : std::nullopt};
 }
 
 /// The shortest decimal that rounds to a double; nothing unless that is positive and finite.
@@ -107,77 +101,64 @@ std::optional<Decimal> shortest_decimal(double value) {
   return Decimal{decimal.digits, decimal.exponent + exponent};
 }
 
-Rational positive_time(std::string_view name, std::string_view text) {
-  Rational time = parse_duration(text);
-  if (time.sign() <= 0) {
-    throw InputError(fmt::format("{} must be positive, but is {}", name, in_quotes(text)));
+Schedule listed_schedule(const std::vector<std::string>& lengths,
+                         std::optional<std::string_view> limit) {
+  return translated([&] {
+    std::vector<Rational> parsed;
+    std::ranges::transform(lengths, std::back_inserter(parsed), parse_duration);
+    return Access::outer<Schedule>(
+        consched::Schedule(parsed, limit ? std::optional(parse_rational(*limit)) : std::nullopt));
+  });
+}
+
+Advice advice_of(consched::Advice advice, Reading reading) {
+  return Access::outer<Advice>(LoadedAdvice{std::move(advice), std::move(reading)});
+}
+
+Request request_of(Task task, const std::vector<Request::Source>& sources,
+                   std::optional<consched::Schedule> schedule = {}) {
+  consched::Request request{.task = task, .schedule = std::move(schedule)};
+  for (const Request::Source& source : sources) {
+    const auto* text = std::get_if<std::string>(&source);
+    request.advice.push_back(
+        text != nullptr ? AdviceSource(*text)
+                        : AdviceSource(LoadedAdvice(Access::inner(std::get<Advice>(source)))));
   }
-  return time;
+  return Access::outer<Request>(std::move(request));
 }
 
-Number number_or_infinity(const std::optional<Real>& value, int digits) {
-  require_range("digits", digits, most_printed_digits);
-  return value ? number(*value, digits)
-               : Number{std::numeric_limits<double>::infinity(), "inf", "inf", {}};
-}
+// The functions that came before Request build one too.
 
-std::vector<Rational> parsed_lengths(const std::vector<std::string>& lengths) {
-  std::vector<Rational> parsed;
-  std::ranges::transform(lengths, std::back_inserter(parsed),
-                         [](const std::string& length) { return parse_duration(length); });
-  return parsed;
-}
+using NamedTexts = std::vector<std::pair<const char*, std::optional<std::string>>>;
 
-consched::Objective inner_objective(Objective objective) {
-  switch (objective) {
-    case Objective::expected:
-      return consched::Objective::expected;
-    case Objective::worst:
-      return consched::Objective::worst;
-    case Objective::average:
-      return consched::Objective::average;
+consched::Answer asked(Request request, Objective objective, const NamedTexts& options,
+                       bool certify = false) {
+  if (objective != Objective::expected) {
+    request = request.with("objective", objective == Objective::worst     ? "worst"
+                                        : objective == Objective::average ? "average"
+                                                                          : "unknown");
   }
-  throw InputError("the objective is none of expected, worst and average");
-}
-
-/// All but the tolerance "auto".
-PlanRequest request_for(const Advice& advice, const PlanOptions& options) {
-  require_range("digits", options.digits, most_printed_digits);
-  require_range("the portfolio", options.portfolio.value_or(1), largest_portfolio);
-  PlanRequest request;
-  request.objective = inner_objective(options.objective);
-  request.portfolio = options.portfolio;
-  if (options.tolerance && options.tolerance != "auto") {
-    request.tolerance = parse_radius(*options.tolerance).of(Access::inner(advice));
+  for (const auto& [option, value] : options) {
+    request = value ? request.with(option, *value) : request;
   }
-  request.first = options.first ? std::optional(parse_duration(*options.first)) : std::nullopt;
-  request.robustness =
-      options.robustness ? std::optional(parse_rational(*options.robustness)) : std::nullopt;
-  request.gap = options.gap ? std::optional(parse_rational(*options.gap)) : std::nullopt;
-  return request;
+  consched::Request inner = Access::inner(request);
+  inner.certify = certify;
+  inner.compare = false;
+  return translated([&] { return answer_to(inner); });
 }
 
-PlanRequest settled_request(const Advice& advice, const PlanOptions& options) {
-  PlanRequest request = request_for(advice, options);
-  if (options.tolerance == "auto") {
-    choose_tolerance(Access::inner(advice), request, std::nullopt);
-  }
-  return request;
-}
-
-std::optional<Real> inner_consistency(const Schedule& schedule, const consched::Advice& advice,
-                                      consched::Objective objective) {
-  const AnySchedule* unending = Access::unending(schedule);
-  return unending != nullptr
-             ? consistency_of(*unending, advice, objective)
-             : finite_consistency(*Access::finite(schedule), advice, objective).value;
-}
-
-std::optional<WorstCase> inner_worst_case(const Schedule& schedule, const consched::Advice& advice,
-                                          const Real& radius) {
-  const AnySchedule* unending = Access::unending(schedule);
-  return unending != nullptr ? worst_case_of(*unending, advice, radius)
-                             : consched::worst_within(*Access::finite(schedule), advice, radius);
+consched::Answer planned(Request request, const PlanOptions& options, bool certify = false) {
+  checked_digits(options.digits);
+  // PlanOptions may hold a gap that no search needs.
+  const bool searches =
+      !options.portfolio && (options.first || options.objective == Objective::expected);
+  return asked(options.portfolio ? request.with("portfolio", *options.portfolio) : request,
+               options.objective,
+               {{"tolerance", options.tolerance},
+                {"first", options.first},
+                {"robustness", options.robustness},
+                {"gap", searches ? options.gap : std::nullopt}},
+               certify);
 }
 
 }  // namespace
@@ -187,8 +168,10 @@ Advice::Advice(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 Advice Advice::parse(std::string_view expression) {
   return translated([&] {
     input::Expression parsed = input::parse_expression(expression);
-    return Access::outer(std::move(parsed.advice),
-                         {.used = parsed.points, .censored = parsed.censored});
+    return advice_of(std::move(parsed.advice), {.source = std::string(expression),
+                                                .used = parsed.points,
+                                                .censored = parsed.censored,
+                                                .in_seconds = parsed.in_seconds});
   });
 }
 
@@ -212,7 +195,7 @@ Advice Advice::points(const std::vector<double>& times, const std::vector<double
         rows.add(*time, *share);
       }
     }
-    return Access::outer(Points(std::move(rows)), {.used = times.size()});
+    return advice_of(Points(std::move(rows)), {.used = times.size()});
   });
 }
 
@@ -229,35 +212,34 @@ Advice Advice::read(const std::filesystem::path& file, const FileOptions& option
     for (const auto& [flag, value] : options.flags) {
       how.set(flag, value);
     }
-    LoadedAdvice loaded = load_advice((misread ? "." / file : file).string(), how);
-    return Access::outer(std::move(loaded.advice), std::move(loaded.reading));
+    return Access::outer<Advice>(load_advice((misread ? "." / file : file).string(), how));
   });
 }
 
 Advice Advice::after(std::string_view elapsed) const {
   return translated([&] {
-    return Access::outer(consched::after(state_->advice, parse_duration(elapsed)), state_->reading);
+    return advice_of(consched::after(state_->advice, parse_duration(elapsed)), state_->reading);
   });
 }
 
 Summary Advice::summary(int digits) const {
   return translated([&] {
-    const auto& [advice, reading] = *state_;
+    const auto& [advice, reading] = static_cast<const LoadedAdvice&>(*state_);
     Summary result{{},
                    reading.used,
                    reading.censored,
                    reading.skipped,
                    reading.excluded,
-                   number(advice.earliest(), digits),
-                   number(advice.mean(), digits)};
+                   number_of(advice.earliest(), digits),
+                   number_of(advice.mean(), digits)};
     if (!reading.column_name.empty()) {
       result.column = reading.column_name;
     }
     if (const auto latest = advice.latest()) {
-      result.latest = number(*latest, digits);
+      result.latest = number_of(*latest, digits);
     }
     if (const auto share = share_beyond(advice, reading)) {
-      result.beyond_latest = number(*share, digits);
+      result.beyond_latest = number_of(*share, digits);
     }
     return result;
   });
@@ -275,164 +257,185 @@ Schedule::Schedule(std::shared_ptr<const State> state) : state_(std::move(state)
 
 Schedule Schedule::finishing_at(std::string_view time) {
   return translated([&] {
-    return Access::outer(AnySchedule(consched::Schedule::finishing_at(parse_duration(time))));
+    return Access::outer<Schedule>(
+        consched::Schedule(Geometric::finishing_at(parse_duration(time))));
   });
 }
 
 Schedule Schedule::finite(const std::vector<std::string>& lengths) {
-  return translated([&] { return Access::outer(FiniteSchedule(parsed_lengths(lengths))); });
+  return listed_schedule(lengths, {});
 }
 
 Schedule Schedule::endless(const std::vector<std::string>& lengths, std::string_view robustness) {
-  return translated([&] {
-    return Access::outer(
-        AnySchedule(EndlessSchedule(parsed_lengths(lengths), parse_rational(robustness))));
-  });
+  return listed_schedule(lengths, robustness);
 }
 
-Number Schedule::robustness(int digits) const {
-  const AnySchedule* unending = Access::unending(*this);
-  return number(unending != nullptr ? unending->acceleration_ratio()
-                                    : Access::finite(*this)->acceleration_ratio().ratio,
-                digits);
-}
+Number Schedule::robustness(int digits) const { return number_of(state_->robustness(), digits); }
 
 Number Schedule::phase(int digits) const {
-  const AnySchedule* unending = Access::unending(*this);
-  if (unending == nullptr || unending->doubling() == nullptr) {
+  const auto& geometric = state_->geometric();
+  if (!geometric) {
     throw InputError("a schedule with a first contract has no phase");
   }
-  return translated([&] { return number(unending->doubling()->phase(), digits); });
+  return number_of(geometric->phase(), digits);
 }
 
 std::vector<Contract> Schedule::contracts(std::string_view earliest, std::string_view latest,
                                           int digits) const {
   return translated([&] {
-    const AnySchedule* unending = Access::unending(*this);
-    const consched::Schedule* doubling = unending != nullptr ? unending->doubling() : nullptr;
-    const Radical from = doubling != nullptr ? positive_time("the earliest finish", earliest)
-                                             : parse_duration(earliest);
-    const Rational until = positive_time("the latest finish", latest);
+    const auto [from, until] = std::pair(parse_duration(earliest), parse_duration(latest));
+    require_parameter(from > 0 || !state_->geometric(), "earliest finish", "positive", from);
+    require_parameter(until > 0, "latest finish", "positive", until);
     std::vector<Contract> result;
-    const auto add = [&](const Radical& length, const Radical& finish) {
-      if (finish >= from && finish <= Radical(until)) {
-        result.push_back({number(length, digits), number(finish, digits)});
-      }
-    };
-    if (doubling != nullptr) {
-      for (long i = doubling->last_finished(from); i <= doubling->last_finished(until); ++i) {
-        add(doubling->length(i), doubling->finish(i));
-      }
-      return result;
-    }
-    const FiniteSchedule listed = unending != nullptr
-                                      ? unending->with_first()->listed_past(until).listed()
-                                      : *Access::finite(*this);
-    for (std::size_t i = 0; i < listed.lengths().size(); ++i) {
-      add(listed.lengths()[i], listed.finishes()[i]);
+    for (const consched::Contract& contract : state_->contracts(from, until)) {
+      result.push_back({number_of(contract.length, digits), number_of(contract.finish, digits)});
     }
     return result;
   });
 }
 
+Answer::Answer(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+std::string Answer::json(int digits) const {
+  return translated([&] { return answer_json(*state_, checked_digits(digits)); });
+}
+
+std::string Answer::text(std::optional<int> digits) const {
+  checked_digits(digits.value_or(1));
+  return translated([&] { return answer_text(*state_, digits); });
+}
+
+std::optional<Number> Answer::number(std::string_view path, int digits) const {
+  const nlohmann::json fields = nlohmann::json::parse(json(digits)).flatten();
+  const auto part = [&](const char* name) {
+    return fields.value(fmt::format("/{}/{}", path, name), nlohmann::json());
+  };
+  if (part("lower").is_null()) {
+    return std::nullopt;
+  }
+  return Number{
+      part("value").is_null() ? HUGE_VAL : part("value").get<double>(), part("lower"),
+      part("upper"),
+      part("exact").is_null() ? std::nullopt : std::optional(part("exact").get<std::string>())};
+}
+
+Schedule Answer::schedule() const {
+  if (state_->distance) {
+    throw InputError("a distance has no schedule");
+  }
+  return Access::outer<Schedule>(state_->schedule);
+}
+
+Answer::Status Answer::status() const {
+  return state_->holds == Truth::yes  ? Status::done
+         : state_->holds == Truth::no ? Status::violated
+                                      : Status::undecided;
+}
+
+const std::vector<std::string>& Answer::messages() const { return state_->messages; }
+
+Request::Request(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+Request Request::plan(const Source& advice) { return request_of(Task::plan, {advice}); }
+Request Request::evaluate(const Source& advice) { return request_of(Task::evaluate, {advice}); }
+Request Request::distance(const Source& a, const Source& b) {
+  return request_of(Task::distance, {a, b});
+}
+Request Request::evaluate(const Source& advice, const Schedule& schedule) {
+  return request_of(Task::evaluate, {advice}, Access::inner(schedule));
+}
+
+Request Request::with(std::string_view option, const Value& value) const {
+  consched::Request more = *state_;
+  const std::string text =
+      std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
+  translated([&] { more.set(fmt::format("--{}", option), text); });
+  return Access::outer<Request>(std::move(more));
+}
+
+Answer Request::answer(const Progress& progress, const std::stop_token& stop) const {
+  consched::Answer found;
+  std::vector<std::string> messages;
+  std::mutex lock;
+  const auto stage_progress = [&](const std::string& stage) {
+    return [&, stage](std::size_t done, std::size_t total) {
+      const std::scoped_lock guard(lock);
+      if (progress) {
+        progress(stage, done, total);
+      }
+      check_cancelled();
+    };
+  };
+  const Observer observer{stage_progress,
+                          [&](const std::string& text) { messages.push_back("warning: " + text); }};
+  translated([&] { until_stopped(stop, [&] { found = answer_and_write(*state_, observer); }); });
+  messages.insert(messages.end(), found.shortfalls.begin(), found.shortfalls.end());
+  return Access::outer<Answer>(std::move(found), std::move(messages));
+}
+
 Plan plan(const Advice& advice, const PlanOptions& options) {
-  return translated([&] {
-    const consched::Plan found = make_plan(Access::inner(advice), settled_request(advice, options));
-    Plan result{
-        Access::outer(found.schedule), number(found.consistency, options.digits),
-        number_or_infinity(found.guarantee ? std::optional(found.guarantee->bound) : std::nullopt,
-                           options.digits)};
-    result.index = found.index;
-    if (!options.portfolio) {
-      result.optimality_gap = number(found.gap, options.digits);
-    }
-    if (found.worst_case) {
-      result.worst_within_tolerance = number(found.worst_case->ratio, options.digits);
-    }
-    return result;
-  });
+  const consched::Plan found =
+      planned(Request::plan(advice), options).plan.value_or(consched::Plan());
+  const auto number = [&](const std::optional<Real>& value) {
+    return number_of(value, options.digits);
+  };
+  return {Access::outer<Schedule>(found.schedule),
+          number(found.consistency),
+          number(found.guarantee ? std::optional(found.guarantee->bound) : std::nullopt),
+          options.portfolio ? std::nullopt : std::optional(number(found.gap)),
+          found.index,
+          found.worst_case ? std::optional(number(found.worst_case->ratio)) : std::nullopt};
 }
 
 std::vector<HeldOut> held_out(const Advice& advice, const PlanOptions& options,
                               std::optional<std::size_t> folds) {
-  return translated([&] {
-    PlanRequest request = request_for(advice, options);
-    consched::HeldOut found = options.tolerance == "auto"
-                                  ? choose_tolerance(Access::inner(advice), request, folds)
-                                  : consched::held_out(Access::inner(advice), request, folds);
-    std::vector<HeldOut> result;
-    for (const auto& [tolerance, score] : found.trials) {
-      result.insert(result.size() == found.best ? result.begin() : result.end(),
-                    {number(tolerance.value_or(0), options.digits),
-                     number_or_infinity(score, options.digits)});
-    }
-    return result;
-  });
+  const Points* points = Access::inner(advice).advice.discrete();
+  const std::size_t count =
+      folds.value_or(std::clamp<std::size_t>(points != nullptr ? points->log_size() : 0, 2, 10));
+  const auto found = planned(Request::plan(advice).with("folds", std::to_string(count)), options)
+                         .held_out.value_or(consched::HeldOut());
+  std::vector<HeldOut> result;
+  for (const auto& [tolerance, score] : found.trials) {
+    result.insert(result.size() == found.best ? result.begin() : result.end(),
+                  {number_of(tolerance, options.digits), number_of(score, options.digits)});
+  }
+  return result;
 }
 
 Number consistency(const Schedule& schedule, const Advice& advice, Objective objective,
                    int digits) {
-  return translated([&] {
-    return number_or_infinity(
-        inner_consistency(schedule, Access::inner(advice), inner_objective(objective)), digits);
-  });
+  return number_of(asked(Request::evaluate(advice, schedule), objective, {}).consistency, digits);
 }
 
 Number consistency_if_early(const Schedule& schedule, const Advice& advice, Objective objective,
                             int digits) {
-  const AnySchedule* unending = Access::unending(schedule);
-  return consistency(unending != nullptr
-                         ? Access::outer(unending->scaled(early_stretch()))
-                         : Access::outer(Access::finite(schedule)->scaled(early_stretch())),
-                     advice, objective, digits);
+  return consistency(Access::outer<Schedule>(as_if_early(Access::inner(schedule))), advice,
+                     objective, digits);
 }
 
 Number worst_within(const Schedule& schedule, const Advice& advice, std::string_view tolerance,
                     int digits) {
-  return translated([&] {
-    const consched::Advice& inner = Access::inner(advice);
-    const auto worst = inner_worst_case(schedule, inner, parse_radius(tolerance).of(inner));
-    return number_or_infinity(worst ? std::optional(worst->ratio) : std::nullopt, digits);
-  });
+  const auto worst = asked(Request::evaluate(advice, schedule), Objective::expected,
+                           {{"tolerance", std::string(tolerance)}})
+                         .worst_case;
+  return number_of(worst ? std::optional(worst->ratio) : std::nullopt, digits);
 }
 
 Number distance(const Advice& a, const Advice& b, int digits) {
-  return translated([&] { return number(emd(Access::inner(a), Access::inner(b)), digits); });
+  return number_of(asked(Request::distance(a, b), Objective::expected, {}).distance, digits);
 }
 
 std::string plan_certificate(const Advice& advice, const PlanOptions& options) {
-  return translated([&] {
-    const consched::Advice exact = certifiable(Access::inner(advice), "a certificate");
-    const PlanRequest request = settled_request(Access::outer(exact), options);
-    return certificate_text(*exact.discrete(), claims_of(make_plan(exact, request), request));
-  });
+  return planned(Request::plan(advice), options, true).certificate;
 }
 
 std::string schedule_certificate(const Schedule& schedule, const Advice& advice,
                                  Objective objective, const std::optional<std::string>& tolerance) {
-  return translated([&] {
-    const consched::Advice exact = certifiable(Access::inner(advice), "a certificate");
-    const consched::Objective inner = inner_objective(objective);
-    const AnySchedule* unending = Access::unending(schedule);
-    CertifiedClaims claims = unending != nullptr
-                                 ? claims_on(*unending, inner)
-                                 : CertifiedClaims{*Access::finite(schedule), inner};
-    claims.consistency = inner_consistency(schedule, exact, inner);
-    if (tolerance) {
-      const Real radius = parse_radius(*tolerance).of(exact);
-      require_sensible({.objective = inner, .tolerance = radius});
-      claims.tolerance = {radius, inner_worst_case(schedule, exact, radius)};
-    }
-    return certificate_text(*exact.discrete(), claims);
-  });
+  return asked(Request::evaluate(advice, schedule), objective, {{"tolerance", tolerance}}, true)
+      .certificate;
 }
 
 std::string distance_certificate(const Advice& a, const Advice& b) {
-  return translated([&] {
-    const consched::Advice from = certifiable(Access::inner(a), "a certificate");
-    const consched::Advice to = certifiable(Access::inner(b), "a certificate");
-    return certificate_text(*from.discrete(), *to.discrete(), emd(from, to));
-  });
+  return asked(Request::distance(a, b), Objective::expected, {}, true).certificate;
 }
 
 std::string_view version() { return CONSCHED_VERSION; }

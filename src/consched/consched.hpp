@@ -6,12 +6,15 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace consched::v1 {
@@ -30,6 +33,12 @@ class InputError : public Error {
 
 /// A question stayed open at the precision limit.
 class UndecidedError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// The caller asked for the work to stop.
+class Cancelled : public Error {
  public:
   using Error::Error;
 };
@@ -226,6 +235,57 @@ std::string schedule_certificate(const Schedule& schedule, const Advice& advice,
                                  Objective objective = Objective::expected,
                                  const std::optional<std::string>& tolerance = {});
 std::string distance_certificate(const Advice& a, const Advice& b);
+
+/// All that the command would print and write for a Request.
+class Answer {
+ public:
+  /// As the command's exit statuses 0, 1 and 3.
+  enum class Status { done, violated, undecided };
+
+  std::string json(int digits = 30) const;
+  std::string text(std::optional<int> digits = {}) const;
+  /// A NUMBER of the JSON, by a path such as "consistency" or "contracts/0/length". Nothing where
+  /// it is null or missing.
+  std::optional<Number> number(std::string_view path, int digits = 30) const;
+  Schedule schedule() const;
+  Status status() const;
+  /// What the command would write to standard error: its warnings, and why the status is not done.
+  const std::vector<std::string>& messages() const;
+
+ private:
+  friend struct Access;
+  struct State;
+  explicit Answer(std::shared_ptr<const State> state);
+  std::shared_ptr<const State> state_;
+};
+
+/// Anything that the commands plan, evaluate and distance can be asked.
+class Request {
+ public:
+  /// Text is taken as the command takes it: as an expression, or else as a path.
+  using Source = std::variant<std::string, Advice>;
+  /// A double stands for its shortest decimal.
+  using Value = std::variant<std::string, long, double>;
+  /// Any of the call's threads may call it, but never two at once.
+  using Progress = std::function<void(std::string_view stage, std::size_t done, std::size_t total)>;
+
+  static Request plan(const Source& advice);
+  static Request evaluate(const Source& advice);
+  static Request evaluate(const Source& advice, const Schedule& schedule);
+  static Request distance(const Source& a, const Source& b);
+
+  /// With one more of the command's options, named without its dashes: with("first", 60).
+  Request with(std::string_view option, const Value& value = "") const;
+  /// Does the work, and writes the files that the options name. Throws Cancelled soon after a stop
+  /// is requested.
+  Answer answer(const Progress& progress = {}, const std::stop_token& stop = {}) const;
+
+ private:
+  friend struct Access;
+  struct State;
+  explicit Request(std::shared_ptr<const State> state);
+  std::shared_ptr<const State> state_;
+};
 
 /// The version of the library that is loaded, as "MAJOR.MINOR.PATCH".
 std::string_view version();

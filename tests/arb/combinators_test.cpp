@@ -3,7 +3,7 @@
 
 #include "consched/advice/distance/emd.hpp"
 #include "consched/claims/plain_profit.hpp"
-#include "consched/plan/consistency.hpp"
+#include "consched/evaluate/consistency.hpp"
 #include "tests/arb/model.hpp"
 
 namespace consched::arb {
@@ -37,7 +37,7 @@ TEST(ArbCombinators, EveryFamilyConditionedCappedAndShifted) {
     const Window window{&model, middle, middle * fraction(13, 10), middle * fraction(-9, 10)};
     const Advice advice =
         shift(cap(after(model.advice(), middle), middle * fraction(3, 10)), middle / 10);
-    const Schedule schedule = Schedule::finishing_at(window.limit + window.offset);
+    const Geometric schedule = Geometric::finishing_at(window.limit + window.offset);
     SCOPED_TRACE(advice.text());
     const Ball chance = window.chance();
     const Ball profit = window.profit() / chance;

@@ -2,7 +2,7 @@
 
 #include "consched/advice/distance/emd.hpp"
 #include "consched/claims/constructions.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
 #include "tests/arb/model.hpp"
 
 namespace consched::arb {
@@ -56,7 +56,7 @@ TEST(ArbPerturbation, MeanProfitAndDistance) {
   EXPECT_TRUE(matches(actual.emd(), early + up + down));
   EXPECT_TRUE(matches(actual.transport().later.value(), up));
   EXPECT_TRUE(matches(actual.mean().value(), advised.mean() - early + up - down));
-  EXPECT_TRUE(matches(perturbed_profit(Schedule::finishing_at(finish), actual),
+  EXPECT_TRUE(matches(perturbed_profit(Geometric::finishing_at(finish), actual),
                       advised.profit(phase_of(finish)) + finish / 4 * advised.mass(four, finish)));
 }
 
@@ -77,7 +77,7 @@ TEST(ArbTolerance, TheWorstCaseIsTheEarlyAdversarys) {
     }
     const Rational radius = cost.interval().with_bits(600).upper();
     const Ball ratio = (model.mean() - cost) / (model.profit(phase) - loss);
-    EXPECT_TRUE(matches(worst_within(Schedule::finishing_at(phase), model.advice(), radius).ratio,
+    EXPECT_TRUE(matches(worst_within(Geometric::finishing_at(phase), model.advice(), radius).ratio,
                         ratio.give_or_take(ldexp(Rational(1), -500)), 120))
         << text;
   }

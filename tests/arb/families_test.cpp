@@ -1,9 +1,8 @@
 // The product sums closed forms of survival functions; Arb integrates bare densities.
 
 #include "consched/claims/plain_profit.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/continuous/optimum.hpp"
-#include "consched/plan/finite_consistency.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/plan/geometric/optimum.hpp"
 #include "tests/arb/model.hpp"
 
 namespace consched::arb {
@@ -26,7 +25,7 @@ TEST_P(ArbFamily, MeanSurvivalExcessAndDensity) {
   const Ball reached = model().mass(t);
   EXPECT_TRUE(matches(advice().mean(), model().mean()));
   EXPECT_TRUE(matches(at_t([](auto& x) { return family().survival(x, x.bits()); }), reached));
-  EXPECT_TRUE(matches(share_before(advice(), t), 1 - reached));
+  EXPECT_TRUE(matches(no_result_chance(Schedule({t}), advice()), 1 - reached));
   EXPECT_TRUE(
       matches(at_t([](auto& x) { return family().excess(x); }), model().moment(t) - t * reached));
   EXPECT_TRUE(matches(
@@ -35,20 +34,20 @@ TEST_P(ArbFamily, MeanSurvivalExcessAndDensity) {
 }
 
 TEST_P(ArbFamily, ExpectedProfit) {
-  const Schedule schedule =
-      Schedule::finishing_at(GetParam() % 2 == 0 ? Radical(1, fraction(6, 7)) : fraction(7, 5));
+  const Geometric schedule =
+      Geometric::finishing_at(GetParam() % 2 == 0 ? Radical(1, fraction(6, 7)) : fraction(7, 5));
   const Ball profit = model().profit(schedule.phase());
   EXPECT_TRUE(matches(expected_profit(schedule, advice()), profit));
   EXPECT_TRUE(matches(summed_profit(schedule, advice()), profit));
 }
 
-TEST_P(ArbFamily, FiniteSchedule) {
+TEST_P(ArbFamily, ListOfContracts) {
   // The second contract is shorter than the first, and adds nothing.
   const Rational unit = near_mean() / 8;
-  const FiniteSchedule schedule({3 * unit, unit, 4 * unit});
+  const Schedule schedule({3 * unit, unit, 4 * unit});
   const Ball profit =
       3 * unit * model().mass(3 * unit, 8 * unit) + 4 * unit * model().mass(8 * unit);
-  EXPECT_TRUE(matches(finite_consistency(schedule, advice(), Objective::expected).value.value_or(0),
+  EXPECT_TRUE(matches(consistency(schedule, advice(), Objective::expected).value_or(0),
                       model().mean() / profit));
 }
 
@@ -78,7 +77,7 @@ TEST(ArbMixture, Consistency) {
   const Radical phase(1, fraction(1, 3));
   // At time 5 the last finish is 2^(4/3).
   const Ball profit = narrow.profit(phase) + 2 * bounded.profit(phase) + 4 * ball_of(phase);
-  EXPECT_TRUE(matches(consistency(Schedule::finishing_at(phase), advice),
+  EXPECT_TRUE(matches(consistency(Geometric::finishing_at(phase), advice),
                       (narrow.mean() + 2 * bounded.mean() + 20) / profit));
 }
 
@@ -87,7 +86,7 @@ TEST(ArbPareto, ATailTooHeavyToCut) {
   const Rational alpha = fraction(1001, 1000);
   const Model octave(pareto(alpha, 1), [=](const Ball& u) { return u * -alpha; }, 1, 2);
   const Rational phase = fraction(13, 10);
-  EXPECT_TRUE(matches(consistency(Schedule::finishing_at(phase), octave.advice()),
+  EXPECT_TRUE(matches(consistency(Geometric::finishing_at(phase), octave.advice()),
                       octave.mean() / octave.profit(phase)));
 }
 

@@ -6,7 +6,7 @@
 #include "consched/number/special/erfc.hpp"
 #include "consched/number/special/incomplete_gamma.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/schedule/schedule.hpp"
+#include "consched/schedule/geometric.hpp"
 #include "tests/arb/ball.hpp"
 
 namespace consched::arb {
@@ -50,7 +50,7 @@ TEST(ArbBounds, TheLeastPortfolioSize) {
 
 TEST(ArbFunctions, Lambda) {
   for (const Rational& phase : {fraction(5, 4), fraction(1999, 1000)}) {
-    EXPECT_TRUE(matches(Schedule::finishing_at(phase).lambda(),
+    EXPECT_TRUE(matches(Geometric::finishing_at(phase).lambda(),
                         integrated_ln(2 / phase) / integrated_ln(2)));
   }
 }

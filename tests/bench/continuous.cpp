@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 
 #include "arb_peer.hpp"
+#include "consched/evaluate/consistency.hpp"
 #include "consched/number/print.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/portfolio.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 
 namespace consched::bench {
 namespace {
@@ -33,7 +33,7 @@ void product(benchmark::State& state) {
               : Selection{
                     single_index,
                     {},
-                    consistency(Schedule::portfolio_member(single_index, portfolio_size), advice)};
+                    consistency(Geometric::portfolio_member(single_index, portfolio_size), advice)};
     result = fmt::format("{} {}", chosen.index,
                          print(chosen.consistency, static_cast<int>(state.range(1))).nearest);
   }

@@ -6,6 +6,12 @@ target_link_libraries(library_tests PRIVATE consched::consched GTest::gtest_main
 add_test(NAME library_tests COMMAND library_tests)
 set_tests_properties(library_tests PROPERTIES LABELS unit)
 
+if(CONSCHED_CLI)
+  target_sources(library_tests PRIVATE request_test.cpp)
+  target_compile_definitions(library_tests PRIVATE CONSCHED_COMMAND="${PROJECT_BINARY_DIR}/bin/consched"
+    CONSCHED_EXAMPLES="${PROJECT_SOURCE_DIR}/docs/examples")
+endif()
+
 if(CONSCHED_CLI AND CONSCHED_INSTALL)
   consched_script_test(install LABEL install SCRIPT test_install.py)
   consched_script_test(fetch_content LABEL install SCRIPT test_fetch_content.py)

@@ -110,7 +110,7 @@ TEST(Library, SettlesAnAmbiguousFileWithTheFlagThatTheErrorNames) {
   EXPECT_EQ(outcome({.flags = {{"--decimal", "point"}}}), "1249");
   EXPECT_EQ(outcome({.flags = {{"--decimal", "comma"}, {"--unit", "min"}}}), "74");
   EXPECT_EQ(outcome({.flags = {{"--decimal", "dot"}}}),
-            "--decimal: expected point or comma, but got 'dot'");
+            "--decimal must be point or comma, but is 'dot'");
   EXPECT_EQ(outcome({.flags = {{"--digits", "3"}}}),
             "'--digits' is none of the flags that say how to read a file");
   std::filesystem::remove(file);

@@ -26,6 +26,7 @@ class MovedInstall(unittest.TestCase):
         self.assertEqual(consumer_output(build, f"-DCMAKE_PREFIX_PATH={self.prefix}",
                                          f"-DWANTED_VERSION={version}"), EXPECTED)
         self.assertIn(str(self.prefix), output_of("ldd", build / "plan"))
+        self.assertEqual(consumer_output(build, "-DWANTED_VERSION=0.1"), EXPECTED)
         with self.assertRaisesRegex(AssertionError, "requested version"):
             consumer_output(build, "-DWANTED_VERSION=99")
 

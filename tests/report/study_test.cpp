@@ -8,11 +8,11 @@
 
 #include "consched/output/markup.hpp"
 #include "consched/output/plot/chart.hpp"
-#include "consched/output/verdict/verify_report.hpp"
-#include "consched/plan/reference.hpp"
 #include "consched/report/page.hpp"
-#include "consched/study/plan_profile.hpp"
+#include "consched/report/verdict/verify_report.hpp"
+#include "consched/service/profile.hpp"
 #include "consched/study/selection.hpp"
+#include "tests/reference.hpp"
 
 namespace consched {
 namespace {
@@ -145,24 +145,23 @@ Rational exactly(double value) { return from_native(value).value_or(0); }
 
 TEST(PlanProfile, DrawsTheRatiosOfThousandsOfRows) {
   const Points points = many_samples();
-  const Schedule schedule = Schedule::finishing_at(Rational(90));
+  const Geometric schedule = Geometric::finishing_at(Rational(90));
   for (const Objective objective : {Objective::expected, Objective::worst, Objective::average}) {
-    const PhaseProfile profile = phase_profile(points, schedule, objective, std::nullopt);
+    const PhaseProfile profile = plan_profile(points, schedule, {.objective = objective}).phases;
     for (const std::size_t i : {0U, 100U, 300U, 450U}) {
       const PlotPoint& point = profile.consistency.at(i);
-      const Schedule other = Schedule::finishing_at(exactly(point.x));
+      const Geometric other = Geometric::finishing_at(exactly(point.x));
       EXPECT_NEAR(point.y, Real(plain_consistency(other, points, objective)).approximate(), 1e-9);
     }
   }
-  const PhaseProfile robust = phase_profile(points, schedule, Objective::expected, Rational(2));
+  const PhaseProfile robust = plan_profile(points, schedule, {.tolerance = Radius{2}}).phases;
   EXPECT_EQ(robust.chosen.x, 90.0 / 64);
   EXPECT_NEAR(robust.chosen.y, plain_worst_within(fraction(90, 64), points, 2).approximate(), 2e-3);
 }
 
 TEST(PlanProfile, FollowsASteepRiseClosely) {
   // A schedule that finishes at 100 has ratio 2.02, and one that finishes at 102 has 101/25.5.
-  const PhaseProfile profile =
-      phase_profile(uniform(100, 102), {}, Objective::expected, std::nullopt);
+  const PhaseProfile profile = plan_profile(uniform(100, 102), {}, {}).phases;
   const auto [least, most] = std::ranges::minmax(profile.consistency, {}, &PlotPoint::y);
   EXPECT_NEAR(least.y, 2.02, 0.01);
   EXPECT_NEAR(most.y, 101 / 25.5, 0.01);
@@ -176,7 +175,7 @@ TEST(PlanProfile, FollowsASteepRiseClosely) {
 TEST(PlanProfile, ATimeOnAFinishFallsAfterIt) {
   const Rational time = fraction(1, 10);
   const Advice advice = mix({{1, Points({{time}})}, {3, uniform(time, 2 * time)}});
-  const AdviceProfile profile = advice_profile(advice, Schedule::finishing_at(time));
+  const AdviceProfile profile = plan_profile(advice, Geometric::finishing_at(time), {}).advice;
   const auto bin = static_cast<std::size_t>(std::lround((-4 - profile.start) / profile.bin_width));
   EXPECT_NEAR(profile.survival.at(bin), 1, 1e-9);
   EXPECT_NEAR(profile.survival.at(bin + 1), 0.75 * (2 - std::exp2(profile.bin_width)), 1e-9);

@@ -45,7 +45,7 @@ inline const FamilyPointer& only_family(const Advice& advice) {
 
 /// By the plain sum over finish times.
 inline Interval fine_profit(const Advice& advice, const Rational& phase) {
-  return summed_profit(Schedule::finishing_at(phase), advice).enclose(104);
+  return summed_profit(Geometric::finishing_at(phase), advice).enclose(104);
 }
 
 }  // namespace consched

@@ -2,14 +2,13 @@
 // closed forms, or from working by hand; none comes from this library.
 
 #include "consched/advice/distance/emd.hpp"
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/continuous/optimum.hpp"
-#include "consched/plan/discrete/discrete_optimum.hpp"
-#include "consched/plan/finite_consistency.hpp"
-#include "consched/plan/portfolio.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
+#include "consched/plan/geometric/optimum.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 #include "expect.hpp"
 
 namespace consched {
@@ -20,7 +19,7 @@ Aligned optimum_of(std::string_view text, Objective objective) {
 }
 
 Real worst_of(std::string_view text, std::string_view finish, std::string_view radius) {
-  return worst_within(Schedule::finishing_at(q(finish)), parse_advice(text), q(radius)).ratio;
+  return worst_within(Geometric::finishing_at(q(finish)), parse_advice(text), q(radius)).ratio;
 }
 
 Real emd_of(std::string_view a, std::string_view b) {
@@ -42,7 +41,7 @@ TEST(KnownAnswers, TiesGoToTheLowestPhase) {
   // Phase 1 earns (1/2 + 1/2)/2, and phase 4/3 earns (1/3 + 2/3)/2.
   EXPECT_EQ(optimum_of("points(1,4/3)", Objective::expected).phase, 1);
   EXPECT_EQ(select_from_portfolio(hardest(3), 7).index, 0);
-  EXPECT_EQ(best_schedule(hardest(3), q("1e-6")).schedule, Schedule());
+  EXPECT_EQ(best_schedule(hardest(3), q("1e-6")).schedule, Geometric());
 }
 
 TEST(KnownAnswers, Portfolios) {
@@ -114,7 +113,7 @@ TEST(KnownAnswers, WorstCases) {
 TEST(KnownAnswers, TheWorstShiftOfOnePoint) {
   // A tenth of the mass moves by 10, from 100 to just before 90.
   const Shift shift =
-      worst_within(Schedule::finishing_at(q("90")), parse_advice("points(100)"), 1).shift;
+      worst_within(Geometric::finishing_at(q("90")), parse_advice("points(100)"), 1).shift;
   EXPECT_EQ(shift.reach, q("1/9"));
   EXPECT_EQ(shift.share_at_reach, q("1/10"));
   EXPECT_EQ(shift.early_cost, 1);
@@ -148,11 +147,11 @@ TEST(KnownAnswers, ParetoTailsThatCrossFarOut) {
 }
 
 TEST(KnownAnswers, AFiniteSchedule) {
-  const FiniteSchedule schedule({1, 3, 8, 20, 48});
-  EXPECT_EQ(schedule.acceleration_ratio().ratio, 4);
-  EXPECT_EQ(schedule.acceleration_ratio().time, 4);
+  const Schedule schedule({1, 3, 8, 20, 48});
+  EXPECT_EQ(schedule.robustness(), 4);
+  EXPECT_EQ(schedule.worst_listed().time, 4);
   const auto value = [&](const char* text, Objective objective) {
-    const auto found = finite_consistency(schedule, parse_advice(text), objective).value;
+    const auto found = consistency(schedule, parse_advice(text), objective);
     return found ? found->rational() : Rational(-1);
   };
   EXPECT_EQ(value("points(12)", Objective::worst), q("3/2"));

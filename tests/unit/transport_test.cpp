@@ -3,9 +3,9 @@
 #include <cmath>
 #include <vector>
 
+#include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/number/random.hpp"
-#include "consched/plan/continuous/optimum.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/plan/geometric/optimum.hpp"
 #include "expect.hpp"
 #include "transport.hpp"
 
@@ -42,7 +42,7 @@ TEST(Transport, TheWorstCaseIsTheOptimumOfTheLp) {
     const Points points = whole_points(random);
     const Rational finish = round % 4 == 0 ? points.latest() : random.between(8, 64);
     const Rational radius = ldexp(random.between(1, 15), random.between(-7, 1));
-    const WorstCase worst = worst_within(Schedule::finishing_at(finish), points, radius);
+    const WorstCase worst = worst_within(Geometric::finishing_at(finish), points, radius);
     ASSERT_NEAR(worst.ratio.approximate(),
                 transport_optimum(points, destinations(finish.approximate()), radius.approximate()),
                 1e-11)

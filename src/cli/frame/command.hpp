@@ -6,35 +6,17 @@
 #include <string>
 #include <vector>
 
+#include "consched/number/truth.hpp"
 #include "consched/support/error.hpp"
+#include "consched/support/option.hpp"
 
 namespace consched::cli {
 
 enum class Exit { done = 0, violated = 1, bad_input = 2, undecided = 3 };
 
-/// A flag ("--front"), an option ("--digits N") or a positional argument ("ADVICE").
-struct Option {
-  std::string name;
-  /// The placeholder of an option's value; empty for a flag or a positional argument.
-  std::string value;
-  std::string help;
-  /// The values allowed, if they are a fixed set.
-  std::vector<std::string> choices;
-  bool required = false;
-  bool repeatable = false;
-  /// A positional argument that takes every word after "--", unread.
-  bool after_dashes = false;
-
-  bool is_positional() const { return !name.starts_with('-'); }
-  bool is_advice() const { return name.starts_with("ADVICE"); }
-};
-
-using Options = std::vector<Option>;
-
-Options operator+(Options a, const Options& b);
-
-/// "a, b or c".
-std::string alternatives_text(const std::vector<std::string>& names);
+inline Exit exit_for(Truth holds) {
+  return holds == Truth::yes ? Exit::done : holds == Truth::no ? Exit::violated : Exit::undecided;
+}
 
 /// What the user typed, by option name.
 class Arguments {
@@ -51,14 +33,8 @@ class Arguments {
   template <typename Parser>
   auto parsed(const std::string& name, Parser parser) const
       -> std::optional<decltype(parser(name))> {
-    if (!has(name)) {
-      return std::nullopt;
-    }
-    try {
-      return parser(text(name));
-    } catch (const InputError& error) {
-      throw InputError(name + ": " + error.what());
-    }
+    return has(name) ? std::optional(about_option(name, [&] { return parser(text(name)); }))
+                     : std::nullopt;
   }
 
   /// Throws InputError if both options were given.

@@ -85,11 +85,7 @@ void check_values(const Command& command, const Option& option,
     throw InputError(option.name + " is given more than once");
   }
   for (const std::string& value : values) {
-    if (!option.choices.empty() && std::ranges::count(option.choices, value) == 0) {
-      throw InputError(fmt::format("{} must be {}, but is {}{}", option.name,
-                                   alternatives_text(option.choices), in_quotes(value),
-                                   did_you_mean(value, option.choices)));
-    }
+    option.require_choice(value);
   }
 }
 

@@ -1,1 +1,1 @@
-consched_layer(certificate USES plan)
+consched_layer(certificate USES evaluate)

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "consched/certificate/evidence.hpp"
+#include "consched/evaluate/consistency.hpp"
 #include "consched/number/print.hpp"
-#include "consched/plan/consistency.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -31,7 +31,7 @@ std::string atoms_section(const Points& points) {
   return text;
 }
 
-std::string lengths_section(const FiniteSchedule& schedule) {
+std::string lengths_section(const Schedule& schedule) {
   std::string text = fmt::format("{}\n", schedule.lengths().size());
   for (const Rational& length : schedule.lengths()) {
     text += length.str() + "\n";
@@ -48,98 +48,71 @@ std::string evidence_section(const Evidence& evidence) {
   return text;
 }
 
-/// Writes the lines that depend on the kind of the schedule: the schedule, and then its claims.
-class ClaimsWriter {
- public:
-  ClaimsWriter(const Points& points, const CertifiedClaims& claims)
-      : points_(points), claims_(claims) {
-    if (claims.tolerance) {
-      radius_ = known_exactly(claims.tolerance->radius.rational());
-      worst_ = claims.tolerance->worst;
-    }
+/// The worst case times the phase never falls as the phase rises. So the moves against a lower
+/// phase bound it from below, and the price at a higher phase from above.
+std::string enclosed_worst_case(const Radical& phase, const Points& points,
+                                const Rational& radius) {
+  const auto attacked = [&](const Rational& at) {
+    Schedule schedule = Geometric::finishing_at(at);
+    const auto value = known_exactly(worst_within(schedule, points, radius)).ratio.rational();
+    return std::pair(known_exactly(value), evidence_against(schedule, points, radius, value));
+  };
+  const Interval around = phase.enclose(certified_phase_bits);
+  const Rational spread = around.upper() / around.lower();
+  auto [low, evidence] = attacked(around.lower());
+  const auto [high, from_above] = attacked(around.upper());
+  evidence.price = from_above.price;
+  return fmt::format("worst-case {} {} {}\nphases {} {}\n", radius.str(), (low / spread).str(),
+                     (high * spread).str(), around.lower().str(), around.upper().str()) +
+         evidence_section(evidence);
+}
+
+/// It may list more of the schedule.
+std::string worst_case_section(Schedule& schedule, const Points& points,
+                               const CertifiedClaims& claims) {
+  const Rational radius = known_exactly(claims.radius.rational());
+  // Within a radius of 0 the worst case is the consistency, which is claimed anyway.
+  if (radius.sign() == 0) {
+    return "";
   }
-
-  std::string operator()(const Schedule& schedule) const {
-    const auto phase = schedule.phase().rational();
-    std::string text =
-        (phase && !claims_.portfolio
-             ? "schedule phase " + phase->str()
-             : "schedule lambda " + known_exactly(schedule.lambda().rational()).str()) +
-        "\n" + values(schedule.acceleration_ratio());
-    if (!tolerant()) {
-      return text;
-    }
-    return text +
-           (phase ? worst_case(evidence_against(*phase, points_, radius_, known_exactly(worst())))
-                  : enclosed_worst_case(schedule.phase()));
+  if (const auto& geometric = schedule.geometric(); geometric && !geometric->phase().rational()) {
+    return enclosed_worst_case(geometric->phase(), points, radius);
   }
+  const auto value = claims.worst_case
+                         ? std::optional(known_exactly(claims.worst_case->ratio.rational()))
+                         : std::nullopt;
+  return fmt::format("worst-case {} {}\n", radius.str(), value ? value->str() : "unbounded") +
+         evidence_section(evidence_against(schedule, points, radius, value));
+}
 
-  std::string operator()(const FiniteSchedule& schedule) const {
-    return "schedule contracts " + lengths_section(schedule) +
-           values(schedule.acceleration_ratio().ratio) +
-           (tolerant() ? worst_case(evidence_against(schedule, points_, radius_, worst())) : "");
+std::string schedule_section(const Schedule& schedule, bool member) {
+  if (const auto& geometric = schedule.geometric()) {
+    const auto phase = geometric->phase().rational();
+    return phase && !member ? fmt::format("schedule phase {}\n", phase->str())
+                            : fmt::format("schedule lambda {}\n",
+                                          known_exactly(geometric->lambda().rational()).str());
   }
+  const auto& limit = schedule.limit();
+  return (limit ? "schedule continued " + limit->str() + " " : "schedule contracts ") +
+         lengths_section(schedule);
+}
 
-  std::string operator()(const EndlessSchedule& given) const {
-    EndlessSchedule schedule = given.listed_past(points_.latest());
-    const std::string last =
-        tolerant() ? worst_case(evidence_against(schedule, points_, radius_, worst())) : "";
-    const std::string limit = schedule.limit().str();
-    return "schedule continued " + limit + " " + lengths_section(schedule.listed()) +
-           values(schedule.acceleration_ratio()) +
-           (claims_.first ? fmt::format("class {} {}\n", claims_.first->str(), limit) : "") + last;
+std::string values_section(const CertifiedClaims& claims) {
+  std::string figure = "unbounded";
+  if (claims.consistency) {
+    const Radical value = known_exactly(claims.consistency->radical());
+    figure =
+        value.coefficient().str() + (value.rational() ? "" : " * 2 ^ " + value.exponent().str());
   }
-
- private:
-  /// Within a radius of 0 the worst case is the consistency, which is claimed anyway.
-  bool tolerant() const { return radius_.sign() > 0; }
-
-  std::string values(const Rational& robustness) const {
-    std::string figure = "unbounded";
-    if (claims_.consistency) {
-      const Radical value = known_exactly(claims_.consistency->radical());
-      figure =
-          value.coefficient().str() + (value.rational() ? "" : " * 2 ^ " + value.exponent().str());
-    }
-    const auto objective = name_of(claims_.objective);
-    return fmt::format("consistency {} {}\nrobustness {}\n", objective, figure, robustness.str()) +
-           (claims_.optimal ? fmt::format("optimal {}\n", objective) : "") +
-           (claims_.portfolio ? fmt::format("best-member {}\n", *claims_.portfolio) : "");
-  }
-
-  std::optional<Rational> worst() const {
-    return worst_ ? std::optional(known_exactly(worst_->ratio.rational())) : std::nullopt;
-  }
-
-  std::string worst_case(const Evidence& evidence) const {
-    const auto value = worst();
-    return fmt::format("worst-case {} {}\n", radius_.str(), value ? value->str() : "unbounded") +
-           evidence_section(evidence);
-  }
-
-  /// The worst case times the phase never falls as the phase rises. So the moves against a lower
-  /// phase bound it from below, and the price at a higher phase from above.
-  std::string enclosed_worst_case(const Radical& phase) const {
-    const auto attacked = [&](const Rational& at) {
-      const Rational value = known_exactly(
-          worst_within(Schedule::finishing_at(at), points_, radius_).ratio.rational());
-      return std::pair(value, evidence_against(at, points_, radius_, value));
-    };
-    const Interval around = phase.enclose(certified_phase_bits);
-    const Rational spread = around.upper() / around.lower();
-    auto [low, evidence] = attacked(around.lower());
-    const auto [high, from_above] = attacked(around.upper());
-    evidence.price = from_above.price;
-    return fmt::format("worst-case {} {} {}\nphases {} {}\n", radius_.str(), (low / spread).str(),
-                       (high * spread).str(), around.lower().str(), around.upper().str()) +
-           evidence_section(evidence);
-  }
-
-  const Points& points_;
-  const CertifiedClaims& claims_;
-  Rational radius_;
-  std::optional<WorstCase> worst_;
-};
+  const auto objective = name_of(claims.objective);
+  return fmt::format("consistency {} {}\nrobustness {}\n", objective, figure,
+                     claims.schedule.robustness().str()) +
+         (claims.optimal ? fmt::format("optimal {}\n", objective) : "") +
+         (claims.portfolio ? fmt::format("best-member {}\n", *claims.portfolio) : "") +
+         (claims.first ? fmt::format("class {} {}\n", claims.first->str(),
+                                     known_exactly(claims.schedule.limit()).str())
+                       : "");
+}
 
 std::string enveloped(const std::string& body) {
   return "consched-certificate 2\n" + body + "end\n";
@@ -151,28 +124,11 @@ Advice certifiable(const Advice& advice, std::string_view what) {
   return require_discrete(advice, what).with_exact(true);
 }
 
-CertifiedClaims claims_on(const AnySchedule& schedule, Objective objective) {
-  if (const Schedule* doubling = schedule.doubling()) {
-    return {*doubling, objective};
-  }
-  return {*schedule.with_first(), objective};
-}
-
-CertifiedClaims claims_of(const Plan& plan, const PlanRequest& request) {
-  CertifiedClaims claims = claims_on(plan.schedule, request.objective);
-  claims.consistency = plan.consistency;
-  claims.optimal = !request.portfolio && !request.tolerance && !request.first;
-  claims.portfolio = request.portfolio;
-  claims.first = request.first;
-  if (request.tolerance && plan.worst_case) {
-    claims.tolerance = {*request.tolerance, plan.worst_case};
-  }
-  return claims;
-}
-
 std::string certificate_text(const Points& points, const CertifiedClaims& claims) {
-  return enveloped(std::visit(ClaimsWriter(points, claims), claims.schedule) +
-                   atoms_section(points));
+  Schedule schedule = claims.schedule.listed_past(points.latest());
+  const std::string worst_case = worst_case_section(schedule, points, claims);
+  return enveloped(schedule_section(schedule, claims.portfolio.has_value()) +
+                   values_section(claims) + worst_case + atoms_section(points));
 }
 
 std::string certificate_text(const Points& from, const Points& to, const Real& distance) {

@@ -3,27 +3,22 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <variant>
 
-#include "consched/plan/planner.hpp"
-#include "consched/schedule/endless_schedule.hpp"
+#include "consched/evaluate/objective.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
+#include "consched/schedule/schedule.hpp"
 
 namespace consched {
 
 /// What a certificate says about one schedule. The figures are written as they are given here: it
 /// is for the checker to find out whether they are true.
 struct CertifiedClaims {
-  struct Tolerance {
-    Real radius;
-    /// Nothing where it is unbounded.
-    std::optional<WorstCase> worst;
-  };
-
-  std::variant<Schedule, FiniteSchedule, EndlessSchedule> schedule;
+  Schedule schedule;
   Objective objective = Objective::expected;
   /// Nothing where it is unbounded.
   std::optional<Real> consistency;
-  std::optional<Tolerance> tolerance;
+  Real radius;
+  std::optional<WorstCase> worst_case;
   /// No doubling schedule is better.
   bool optimal = false;
   /// No member of the portfolio of this size is better.
@@ -35,12 +30,6 @@ struct CertifiedClaims {
 /// The same advice, on which every figure comes out exact even if it is a long censored log. Throws
 /// InputError, saying that `what` needs it, unless it is discrete.
 Advice certifiable(const Advice& advice, std::string_view what);
-
-/// The claims on a schedule that is given, with no figures yet.
-CertifiedClaims claims_on(const AnySchedule& schedule, Objective objective);
-
-/// The part of a plan that a certificate can show. The gap of a search is not part of it.
-CertifiedClaims claims_of(const Plan& plan, const PlanRequest& request);
 
 /// A certificate in format 2. It also states the schedule's robustness.
 std::string certificate_text(const Points& points, const CertifiedClaims& claims);

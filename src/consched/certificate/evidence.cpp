@@ -67,11 +67,19 @@ struct Staircase {
   Rational far_profit;
 };
 
-Staircase staircase_of(const FiniteSchedule& schedule, Rational far_profit) {
-  Staircase stairs{schedule.finishes(), {0}, std::move(far_profit)};
-  for (const Rational& finish : stairs.finishes) {
-    stairs.profits.push_back(schedule.profit(finish));
+Staircase staircase_of(const Schedule& schedule, const Points& points) {
+  Staircase stairs{schedule.finishes(), schedule.profits(),
+                   schedule.ends() ? 0 : 1 / schedule.far_ratio().value_or(4)};
+  if (schedule.geometric()) {
+    // Since c ≤ 4, no move past the nearest finish on either side pays.
+    for (const auto& [length, finish] :
+         schedule.contracts(points.earliest() / 2, 2 * points.latest())) {
+      stairs.finishes.push_back(finish.coefficient());
+      stairs.profits.push_back(length.coefficient());
+    }
   }
+  stairs.profits.insert(stairs.profits.begin(),
+                        schedule.geometric() ? stairs.profits.front() / 2 : 0);
   return stairs;
 }
 
@@ -190,7 +198,7 @@ class MoveKnapsack {
 };
 
 /// Everything goes before the first finish.
-Evidence starving(const FiniteSchedule& schedule, const Points& points) {
+Evidence starving(const Schedule& schedule, const Points& points) {
   Evidence evidence;
   for (const Atom& atom : points.atoms()) {
     evidence.moves.push_back(
@@ -201,49 +209,27 @@ Evidence starving(const FiniteSchedule& schedule, const Points& points) {
 
 }  // namespace
 
-Evidence evidence_against(const Rational& phase, const Points& points, const Rational& radius,
-                          const Rational& worst) {
-  // Since c ≤ 4, no move past the nearest finish on either side pays.
-  Staircase stairs{.far_profit = fraction(1, 4)};
-  const long last = octave(points.latest() / phase) + 1;
-  for (long k = octave(points.earliest() / phase); k <= last; ++k) {
-    stairs.finishes.push_back(ldexp(phase, k));
-    stairs.profits.push_back(ldexp(phase, k - 2));
-  }
-  stairs.profits.push_back(ldexp(phase, last - 1));
-  return MoveKnapsack(stairs, worst).solve(points, radius);
-}
-
-Evidence evidence_against(const FiniteSchedule& schedule, const Points& points,
-                          const Rational& radius, const std::optional<Rational>& worst) {
-  return worst ? MoveKnapsack(staircase_of(schedule, 0), *worst).solve(points, radius)
-               : starving(schedule, points);
-}
-
-Evidence evidence_against(EndlessSchedule& schedule, const Points& points, const Rational& radius,
+Evidence evidence_against(Schedule& schedule, const Points& points, const Rational& radius,
                           const std::optional<Rational>& worst) {
   if (!worst) {
-    return starving(schedule.listed(), points);
+    return starving(schedule, points);
   }
-  // The checker sees one finish more than is listed.
-  const auto solved = [&](const Rational& far_ratio) {
-    const EndlessSchedule seen = schedule.listed_past(schedule.listed().finishes().back());
-    return MoveKnapsack(staircase_of(seen.listed(), 1 / far_ratio), *worst).solve(points, radius);
+  // Of a list that goes on, the checker sees one finish more than is listed.
+  const auto solved = [&] {
+    const Schedule seen =
+        schedule.limit() ? schedule.listed_past(schedule.finishes().back()) : schedule;
+    return MoveKnapsack(staircase_of(seen, points), *worst).solve(points, radius);
   };
-  const Rational rho = schedule.listed().finishes().back() / schedule.listed().lengths().back();
-  if (!schedule.doubles_from_here() && rho * (schedule.limit() - rho) == schedule.limit()) {
-    // At ρ = ζ₂ it never doubles, and every later ratio is the limit.
-    return solved(schedule.limit());
-  }
   // At a price of 1 or more, no delay past the list can pay.
-  if (Evidence evidence = solved(4); evidence.price >= 1 || schedule.doubles_from_here()) {
+  if (Evidence evidence = solved();
+      evidence.price >= 1 || !schedule.limit() || schedule.far_ratio()) {
     return evidence;
   }
-  while (!schedule.doubles_from_here()) {
-    const FiniteSchedule& listed = schedule.listed();
-    schedule = schedule.listed_past(ldexp(listed.finishes().back(), std::ssize(listed.lengths())));
+  while (!schedule.far_ratio()) {
+    schedule =
+        schedule.listed_past(ldexp(schedule.finishes().back(), std::ssize(schedule.lengths())));
   }
-  return solved(4);
+  return solved();
 }
 
 }  // namespace consched

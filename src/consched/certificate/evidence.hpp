@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "consched/advice/points/points.hpp"
-#include "consched/schedule/endless_schedule.hpp"
+#include "consched/schedule/schedule.hpp"
 
 namespace consched {
 
@@ -24,15 +24,11 @@ struct Evidence {
   Rational price;
 };
 
-// Each of these takes a positive radius and the worst case within it, which is nothing if it is
-// unbounded. They share no code with the adversaries that found that value.
-
-Evidence evidence_against(const Rational& phase, const Points& points, const Rational& radius,
-                          const Rational& worst);
-Evidence evidence_against(const FiniteSchedule& schedule, const Points& points,
-                          const Rational& radius, const std::optional<Rational>& worst);
-/// The schedule must be listed past the advice. If far moves pay, this lists more of it.
-Evidence evidence_against(EndlessSchedule& schedule, const Points& points, const Rational& radius,
+/// Takes a positive radius and the worst case within it, which is nothing if it is unbounded. It
+/// shares no code with the adversaries that found that value. A geometric schedule must have a
+/// rational phase. Any other must be listed past the advice; if far moves pay, this lists more of
+/// it.
+Evidence evidence_against(Schedule& schedule, const Points& points, const Rational& radius,
                           const std::optional<Rational>& worst);
 
 }  // namespace consched

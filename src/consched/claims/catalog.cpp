@@ -46,9 +46,9 @@ const Points& points_in(const Instance& instance) {
   return *points;
 }
 
-Schedule schedule_in(const Instance& instance) {
+Geometric schedule_in(const Instance& instance) {
   require_hypothesis(instance.finishes.size() == 1, "exactly one finish time");
-  return Schedule::finishing_at(instance.finishes.front());
+  return Geometric::finishing_at(instance.finishes.front());
 }
 
 }  // namespace consched

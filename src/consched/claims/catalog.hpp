@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "consched/claims/claim.hpp"
-#include "consched/schedule/schedule.hpp"
+#include "consched/schedule/geometric.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -44,6 +44,6 @@ const Value& given(const std::optional<Value>& field) {
 /// The instance's advice, which must be discrete.
 const Points& points_in(const Instance& instance);
 /// The instance's only schedule.
-Schedule schedule_in(const Instance& instance);
+Geometric schedule_in(const Instance& instance);
 
 }  // namespace consched

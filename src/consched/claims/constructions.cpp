@@ -51,7 +51,7 @@ Instance list_ending_at(const Rational& total, const Rational& robustness) {
   return instance;
 }
 
-std::vector<SliceMove> early_adversary(const Rational& scale, const Schedule& schedule,
+std::vector<SliceMove> early_adversary(const Rational& scale, const Geometric& schedule,
                                        const Rational& reach) {
   std::vector<SliceMove> moves;
   const long first = schedule.last_finished(scale);
@@ -78,7 +78,7 @@ Rational radius_for(const Perturbation& perturbation, const Rational& scale) {
   return distance.tighten(32 + smallness / 2).upper();
 }
 
-Real perturbed_profit(const Schedule& schedule, const Perturbation& perturbation) {
+Real perturbed_profit(const Geometric& schedule, const Perturbation& perturbation) {
   return profit_from_survival(schedule, perturbation.earliest(), perturbation.latest(),
                               [&](const Radical& t) { return perturbation.survival(t); });
 }

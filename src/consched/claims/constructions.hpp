@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "consched/claims/instance.hpp"
-#include "consched/schedule/schedule.hpp"
+#include "consched/schedule/geometric.hpp"
 
 namespace consched {
 
@@ -34,13 +34,13 @@ Points evenly_spaced_points(long count, const Rational& scale = 1);
 Instance list_ending_at(const Rational& total, const Rational& robustness);
 
 /// Moves what μ_D has in [t, t(1 + reach)) to just before t, for each finish time t.
-std::vector<SliceMove> early_adversary(const Rational& scale, const Schedule& schedule,
+std::vector<SliceMove> early_adversary(const Rational& scale, const Geometric& schedule,
                                        const Rational& reach);
 
 /// A fraction just above the earth mover's distance between μ_D and its perturbation.
 Rational radius_for(const Perturbation& perturbation, const Rational& scale);
 /// E[ℓ] under a perturbation of μ_D.
-Real perturbed_profit(const Schedule& schedule, const Perturbation& perturbation);
+Real perturbed_profit(const Geometric& schedule, const Perturbation& perturbation);
 /// The moves with their shares scaled down by a power of two until they surely cost under D/512.
 std::vector<SliceMove> within_small_radius(std::vector<SliceMove> moves);
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "consched/claims/reference.hpp"
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/reference.hpp"
-#include "consched/schedule/finite_schedule.hpp"
+#include "consched/schedule/schedule.hpp"
 
 namespace consched {
 namespace {
@@ -16,9 +16,9 @@ Erratum gap_direction() {
   const Points predictions = Points::equally_likely({100, 101});
   // The gap before 101 is the small one; that before 100 goes nearly round the circle.
   const Radical smallest =
-      plain_consistency(Schedule::finishing_at(Rational(101)), predictions, Objective::worst);
+      plain_consistency(Geometric::finishing_at(Rational(101)), predictions, Objective::worst);
   const Radical largest =
-      plain_consistency(Schedule::finishing_at(Rational(100)), predictions, Objective::worst);
+      plain_consistency(Geometric::finishing_at(Rational(100)), predictions, Objective::worst);
   const Radical promised = multi_bound(2);
   return {"gap-direction",
           "After Lemma 10; proof of Corollary 11",
@@ -34,7 +34,7 @@ Erratum lower_bound_quantifiers() {
   // The proof's distribution for the schedules that finish at 1 and 3/2, with atoms 1% early.
   const Points advice({{fraction(99, 100)}, {fraction(297, 200)}});
   const auto consistency_at = [&](const Rational& finish) {
-    return plain_consistency(Schedule::finishing_at(finish), advice, Objective::expected);
+    return plain_consistency(Geometric::finishing_at(finish), advice, Objective::expected);
   };
   const Radical defeated = std::min(consistency_at(1), consistency_at(fraction(3, 2)));
   const Aligned best = plain_optimum(advice, Objective::expected);
@@ -60,9 +60,9 @@ Erratum first_contract() {
   for (long i = 0; i < contracts; ++i) {
     lengths.push_back(ldexp(Rational(i + 2), i - 1));
   }
-  const FiniteSchedule schedule(lengths);
-  const Rational robustness = schedule.acceleration_ratio().ratio;
-  const Rational ratio = 12 / schedule.profit(12);
+  const Schedule schedule(lengths);
+  const Rational robustness = schedule.robustness();
+  const Rational ratio = 12 / schedule.profit(Rational(12)).coefficient();
   return {"first-contract",
           "Preliminaries",
           "Having a first contract and being bi-infinite are interchangeable.",

@@ -1,8 +1,9 @@
 #include "consched/claims/instance.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include "consched/number/parse.hpp"
@@ -57,82 +58,66 @@ SliceMove parse_move(std::string_view text) {
           parse_rational(parts[3].substr(scales ? 1 : 0)), scales};
 }
 
-long parse_size(std::string_view text) {
-  const Rational size = parse_rational(text);
-  if (!size.is_integer() || size < 1 || size > largest_instance_size) {
-    throw InputError(fmt::format("it must be a whole number from 1 to {}, but is {}",
-                                 largest_instance_size, in_quotes(text)));
-  }
-  return size.to_long();
+long parse_size(std::string_view text) { return parse_whole(text, 1, largest_instance_size); }
+
+std::string move_text(const SliceMove& move) {
+  return fmt::format("{}:{}:{}:{}{}", to_exact_text(move.from), to_exact_text(move.until),
+                     to_exact_text(move.share), move.scales ? "*" : "", to_exact_text(move.to));
 }
 
-void set_field(Instance& instance, std::string_view name, std::string_view value,
-               const AdviceParser& parse_advice) {
-  if (name == "advice") {
-    instance.advice = parse_advice(value);
-  } else if (name == "n") {
-    instance.size = parse_size(value);
-  } else if (name == "finish") {
-    std::ranges::transform(parts_of(value, ','), std::back_inserter(instance.finishes),
-                           parse_finish);
-  } else if (name == "epsilon") {
-    instance.epsilon = parse_rational(value);
-  } else if (name == "growth") {
-    instance.growth = parse_rational(value);
-  } else if (name == "D") {
-    instance.scale = parse_rational(value);
-  } else if (name == "moves") {
-    std::ranges::transform(parts_of(value, ','), std::back_inserter(instance.moves), parse_move);
-  } else if (name == "first") {
-    instance.first = parse_rational(value);
-  } else if (name == "robustness") {
-    instance.robustness = parse_rational(value);
-  } else if (name == "contracts") {
-    std::ranges::transform(parts_of(value, ','), std::back_inserter(instance.contracts),
-                           parse_rational);
-  } else if (name == "within") {
-    instance.within = parse_rational(value);
-  } else {
-    throw InputError(
-        "the fields are advice, n, finish, epsilon, growth, D, moves, first, robustness, contracts "
-        "and within");
-  }
+/// A field that is not set has no text.
+struct InstanceField {
+  std::string_view name;
+  std::function<std::string(const Instance&)> text;
+  std::function<void(Instance&, std::string_view)> set;
+};
+
+template <typename Value, typename Parse, typename Print>
+InstanceField declared(std::string_view name, std::optional<Value> Instance::* member, Parse parse,
+                       Print print) {
+  return {name,
+          [=](const Instance& of) {
+            const auto& value = of.*member;
+            return value ? std::invoke(print, *value) : "";
+          },
+          [=](Instance& of, std::string_view text) { of.*member = parse(text); }};
+}
+
+template <typename Value, typename Parse, typename Print>
+InstanceField declared(std::string_view name, std::vector<Value> Instance::* member, Parse parse,
+                       Print print) {
+  return {name,
+          [=](const Instance& of) {
+            return fmt::to_string(fmt::join(std::views::transform(of.*member, print), ","));
+          },
+          [=](Instance& of, std::string_view text) {
+            std::ranges::transform(parts_of(text, ','), std::back_inserter(of.*member), parse);
+          }};
+}
+
+std::vector<InstanceField> all_fields(const AdviceParser& parse_advice) {
+  return {declared("n", &Instance::size, parse_size, to_exact_text),
+          declared("D", &Instance::scale, parse_rational, to_exact_text),
+          declared("finish", &Instance::finishes, parse_finish, &Radical::str),
+          declared("advice", &Instance::advice, parse_advice, &Advice::text),
+          declared("moves", &Instance::moves, parse_move, move_text),
+          declared("epsilon", &Instance::epsilon, parse_rational, to_exact_text),
+          declared("growth", &Instance::growth, parse_rational, to_exact_text),
+          declared("first", &Instance::first, parse_rational, to_exact_text),
+          declared("robustness", &Instance::robustness, parse_rational, to_exact_text),
+          declared("contracts", &Instance::contracts, parse_rational, to_exact_text),
+          declared("within", &Instance::within, parse_rational, to_exact_text)};
 }
 
 }  // namespace
 
 std::vector<std::pair<std::string_view, std::string>> instance_fields(const Instance& instance) {
   std::vector<std::pair<std::string_view, std::string>> fields;
-  const auto add_number = [&](std::string_view name, const std::optional<Rational>& value) {
-    if (value) {
-      fields.emplace_back(name, to_exact_text(*value));
+  for (const InstanceField& each : all_fields({})) {
+    if (std::string text = each.text(instance); !text.empty()) {
+      fields.emplace_back(each.name, std::move(text));
     }
-  };
-  const auto add_list = [&](std::string_view name, const auto& items, const auto& text_of) {
-    std::string text;
-    for (const auto& item : items) {
-      text += (text.empty() ? "" : ",") + text_of(item);
-    }
-    if (!text.empty()) {
-      fields.emplace_back(name, std::move(text));
-    }
-  };
-  add_number("n", instance.size);
-  add_number("D", instance.scale);
-  add_list("finish", instance.finishes, [](const Radical& finish) { return finish.str(); });
-  if (instance.advice) {
-    fields.emplace_back("advice", instance.advice->text());
   }
-  add_list("moves", instance.moves, [](const SliceMove& move) {
-    return fmt::format("{}:{}:{}:{}{}", to_exact_text(move.from), to_exact_text(move.until),
-                       to_exact_text(move.share), move.scales ? "*" : "", to_exact_text(move.to));
-  });
-  add_number("epsilon", instance.epsilon);
-  add_number("growth", instance.growth);
-  add_number("first", instance.first);
-  add_number("robustness", instance.robustness);
-  add_list("contracts", instance.contracts, to_exact_text);
-  add_number("within", instance.within);
   return fields;
 }
 
@@ -146,6 +131,7 @@ std::string instance_text(const Instance& instance) {
 
 Instance parse_instance(std::string_view text, const AdviceParser& parse_advice) {
   Instance instance;
+  const std::vector<InstanceField> fields = all_fields(parse_advice);
   std::set<std::string_view> seen;
   for (const std::string_view field : parts_of(text, ';')) {
     if (field.empty()) {
@@ -160,7 +146,13 @@ Instance parse_instance(std::string_view text, const AdviceParser& parse_advice)
       if (!seen.insert(name).second) {
         throw InputError("it is given twice");
       }
-      set_field(instance, name, without_blanks(field.substr(equals + 1)), parse_advice);
+      const auto known = std::ranges::find(fields, name, &InstanceField::name);
+      if (known == fields.end()) {
+        throw InputError(
+            fmt::format("the fields are {}",
+                        fmt::join(std::views::transform(fields, &InstanceField::name), ", ")));
+      }
+      known->set(instance, without_blanks(field.substr(equals + 1)));
     } catch (const InputError& error) {
       throw InputError(fmt::format("field {}: {}", in_quotes(name), error.what()));
     }

@@ -14,13 +14,11 @@ namespace consched {
 /// What a claim is checked on. Each claim reads some of the fields. As text it is a list such as
 /// "advice=points(3,5,7); n=4", under the names given here.
 struct Instance {
-  /// advice
   std::optional<Advice> advice;
   /// n: the size of a portfolio or of a prediction set.
   std::optional<long> size;
   /// finish: doubling schedules, each given by one of its finish times.
   std::vector<Radical> finishes;
-  /// epsilon
   std::optional<Rational> epsilon;
   /// growth: the ratio of two consecutive finish times in a schedule that leaves doubling, or the
   /// base of a geometric one.

@@ -1,7 +1,7 @@
 #include "consched/claims/plain_profit.hpp"
 
 #include "consched/claims/catalog.hpp"
-#include "consched/plan/reference.hpp"
+#include "consched/claims/reference.hpp"
 
 namespace consched {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 /// would only be wide.
 constexpr long most_summed_octaves = 4000;
 
-Interval enclosed_profit(const Schedule& schedule, const Family& family, Bits bits) {
+Interval enclosed_profit(const Geometric& schedule, const Family& family, Bits bits) {
   const Family::Description& about = family.about();
   const long negligible = family.mean_octave() - bits;
   const long middle = family.mean_octave() + 1;
@@ -53,7 +53,7 @@ Interval enclosed_profit(const Schedule& schedule, const Family& family, Bits bi
   }
 }
 
-Real family_profit(const Schedule& schedule, const FamilyPointer& family) {
+Real family_profit(const Geometric& schedule, const FamilyPointer& family) {
   const Family::Description& about = family->about();
   bool exact_terms = about.earliest.sign() > 0 && about.latest;
   if (exact_terms) {
@@ -74,7 +74,7 @@ Real family_profit(const Schedule& schedule, const FamilyPointer& family) {
 
 }  // namespace
 
-Real profit_from_survival(const Schedule& schedule, const Rational& earliest,
+Real profit_from_survival(const Geometric& schedule, const Rational& earliest,
                           const Rational& latest,
                           const std::function<Real(const Radical&)>& survival) {
   // The terms up to the earliest time have probability 1, and sum to the profit at that time.
@@ -87,7 +87,7 @@ Real profit_from_survival(const Schedule& schedule, const Rational& earliest,
   return sum(terms);
 }
 
-Real summed_profit(const Schedule& schedule, const Advice& advice) {
+Real summed_profit(const Geometric& schedule, const Advice& advice) {
   std::vector<Real> terms;
   if (const Points* points = advice.points()) {
     terms.emplace_back(plain_expected_profit(schedule, *points) * advice.points_weight());

@@ -92,14 +92,6 @@ LoadedAdvice load_one(const std::string& text, const ReadOptions& options,
   return loaded;
 }
 
-void warn_of_idle_options(Reading& reading, const ReadOptions& options) {
-  if (reading.column.empty() && (options.unit || !options.weights.empty() ||
-                                 !options.where.empty() || !options.events.empty())) {
-    reading.warnings.emplace_back(
-        "--unit, --weights, --event and --where do not apply to an expression");
-  }
-}
-
 }  // namespace
 
 std::optional<Real> share_beyond(const Advice& advice, const Reading& reading) {
@@ -110,25 +102,32 @@ std::optional<Real> share_beyond(const Advice& advice, const Reading& reading) {
 
 LoadedAdvice load_advice(const std::string& text, const ReadOptions& options,
                          const Progress& progress) {
-  LoadedAdvice loaded = load_one(text, options, progress);
-  warn_of_idle_options(loaded.reading, options);
-  return loaded;
+  return load_all({text}, options, progress).front();
 }
 
-std::array<LoadedAdvice, 2> load_both(const std::string& first, const std::string& second,
-                                      const ReadOptions& options, const Progress& progress) {
-  if (first == "-" && second == "-") {
-    throw InputError("only one of the two pieces of advice can come from standard input");
+std::vector<LoadedAdvice> load_all(const std::vector<AdviceSource>& sources,
+                                   const ReadOptions& options, const Progress& progress) {
+  std::vector<LoadedAdvice> all;
+  bool read_input = false;
+  bool read_table = false;
+  for (const AdviceSource& source : sources) {
+    const auto* text = std::get_if<std::string>(&source);
+    if (text != nullptr && *text == "-" && std::exchange(read_input, true)) {
+      throw InputError("only one of the two pieces of advice can come from standard input");
+    }
+    all.push_back(text != nullptr ? load_one(*text, options, progress)
+                                  : std::get<LoadedAdvice>(source));
+    read_table = read_table || (text != nullptr && !all.back().reading.column.empty());
   }
-  std::array both{load_one(first, options, progress), load_one(second, options, progress)};
-  if (both[0].reading.column.empty()) {
-    warn_of_idle_options(both[1].reading, options);
+  std::vector<std::string>& warnings = all.back().reading.warnings;
+  if (!read_table && (options.unit || !options.weights.empty() || !options.where.empty() ||
+                      !options.events.empty())) {
+    warnings.emplace_back("--unit, --weights, --event and --where do not apply to an expression");
   }
-  if (both[0].reading.in_seconds != both[1].reading.in_seconds) {
-    both[1].reading.warnings.emplace_back(
-        "only one side has a unit, so the other is taken to be in seconds");
+  if (all.front().reading.in_seconds != all.back().reading.in_seconds) {
+    warnings.emplace_back("only one side has a unit, so the other is taken to be in seconds");
   }
-  return both;
+  return all;
 }
 
 }  // namespace consched

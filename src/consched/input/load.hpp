@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <string>
+#include <variant>
 
 #include "consched/advice/advice.hpp"
 #include "consched/input/options.hpp"
@@ -24,9 +24,11 @@ std::optional<Real> share_beyond(const Advice& advice, const Reading& reading);
 LoadedAdvice load_advice(const std::string& text, const ReadOptions& options = {},
                          const Progress& progress = {});
 
-/// Two pieces of advice that are to be compared. The options apply to whichever are tables.
-std::array<LoadedAdvice, 2> load_both(const std::string& first, const std::string& second,
-                                      const ReadOptions& options = {},
-                                      const Progress& progress = {});
+/// Text as for load_advice, or advice that is already read.
+using AdviceSource = std::variant<std::string, LoadedAdvice>;
+
+/// One piece of advice, or two that are to be compared. The options apply to whichever are tables.
+std::vector<LoadedAdvice> load_all(const std::vector<AdviceSource>& sources,
+                                   const ReadOptions& options, const Progress& progress = {});
 
 }  // namespace consched

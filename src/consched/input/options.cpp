@@ -50,80 +50,86 @@ RowFilter parse_filter(const std::string& text) {
   return {text.substr(0, equals - (negated ? 1 : 0)), text.substr(equals + 1), negated};
 }
 
-std::size_t parse_line_count(const std::string& text) {
-  const Rational count = parse_rational(text);
-  if (!count.is_integer() || count.sign() < 0 || count > input::most_rows) {
-    throw InputError(fmt::format("expected a whole number from 0 to {}, but got {}",
-                                 input::most_rows, in_quotes(text)));
-  }
-  return static_cast<std::size_t>(count.to_long());
-}
+using OptionText = const std::string&;
 
-bool is_first_of(const std::string& value, std::string_view first, std::string_view second) {
-  if (value != first && value != second) {
-    throw InputError(fmt::format("expected {} or {}, but got {}", first, second, in_quotes(value)));
-  }
-  return value == first;
-}
+struct ReadingOption {
+  Option option;
+  void (*set)(ReadOptions&, OptionText);
+};
 
-/// Returns false if there is no such flag.
-bool set_known_flag(ReadOptions& options, const std::string& flag, const std::string& value) {
-  if (flag == "--column") {
-    options.column = parse_column(value);
-  } else if (flag == "--weights") {
-    options.weights = parse_column(value);
-  } else if (flag == "--start") {
-    options.start = parse_column(value);
-  } else if (flag == "--end") {
-    options.end = parse_column(value);
-  } else if (flag == "--where") {
-    options.where.push_back(parse_filter(value));
-  } else if (flag == "--event") {
-    options.events.push_back(parse_filter(value));
-  } else if (flag == "--missing") {
-    options.missing.push_back(value);
-  } else if (flag == "--steps") {
-    options.keep_steps = !is_first_of(value, "skip", "keep");
-  } else if (flag == "--sheet") {
-    options.sheet = value;
-  } else if (flag == "--unit") {
-    options.unit = parse_unit(value);
-  } else if (flag == "--unit-column") {
-    options.unit_column = parse_column(value);
-  } else if (flag == "--totals") {
-    options.totals = is_first_of(value, "skip", "keep") ? Totals::skip : Totals::keep;
-  } else if (flag == "--decimal") {
-    options.decimal =
-        is_first_of(value, "point", "comma") ? DecimalMark::point : DecimalMark::comma;
-  } else if (flag == "--clock") {
-    options.clock = is_first_of(value, "hh:mm", "mm:ss") ? ClockParts::hours_minutes
-                                                         : ClockParts::minutes_seconds;
-  } else if (flag == "--dates") {
-    options.dates =
-        is_first_of(value, "dmy", "mdy") ? DateOrder::day_first : DateOrder::month_first;
-  } else if (flag == "--delimiter") {
-    options.delimiter = parse_delimiter(value);
-  } else if (flag == "--encoding") {
-    options.encoding = value;
-  } else if (flag == "--skip-lines") {
-    options.skip_lines = parse_line_count(value);
-  } else {
-    return false;
-  }
-  return true;
+const std::vector<ReadingOption>& reading_options() {
+  static const std::vector<ReadingOption> all{
+      {{"--column", "NAME|NUMBER", "The file's column of times, counted from 1"},
+       [](ReadOptions& o, OptionText v) { o.column = parse_column(v); }},
+      {{"--weights", "NAME|NUMBER", "The file's column of weights"},
+       [](ReadOptions& o, OptionText v) { o.weights = parse_column(v); }},
+      {{.name = "--where",
+        .value = "COLUMN=VALUE",
+        .help = "Keep the rows with this value; != leaves them out, a final * matches any rest",
+        .repeatable = true},
+       [](ReadOptions& o, OptionText v) { o.where.push_back(parse_filter(v)); }},
+      {{.name = "--event",
+        .value = "COLUMN=VALUE",
+        .help = "The rows that ended in an interruption; the others are censored",
+        .repeatable = true},
+       [](ReadOptions& o, OptionText v) { o.events.push_back(parse_filter(v)); }},
+      {{.name = "--missing",
+        .value = "VALUE",
+        .help = "A value that stands for no time, like NA",
+        .repeatable = true},
+       [](ReadOptions& o, OptionText v) { o.missing.push_back(v); }},
+      {{"--sheet", "NAME|NUMBER", "The sheet of a workbook"},
+       [](ReadOptions& o, OptionText v) { o.sheet = v; }},
+      {{"--start", "NAME|NUMBER", "With --end: each time is the span between two timestamps"},
+       [](ReadOptions& o, OptionText v) { o.start = parse_column(v); }},
+      {{"--end", "NAME|NUMBER", "The column of the later timestamps"},
+       [](ReadOptions& o, OptionText v) { o.end = parse_column(v); }},
+      {{"--unit", "UNIT", "The unit of the file's bare numbers: ns, us, ms, s, min, h, d or w"},
+       [](ReadOptions& o, OptionText v) { o.unit = parse_unit(v); }},
+      {{"--unit-column", "NAME|NUMBER", "The file's column that names each row's unit"},
+       [](ReadOptions& o, OptionText v) { o.unit_column = parse_column(v); }},
+      {{"--totals", "ACTION", "What to do with rows that are labelled as totals", {"skip", "keep"}},
+       [](ReadOptions& o, OptionText v) { o.totals = v == "skip" ? Totals::skip : Totals::keep; }},
+      {{"--steps", "ACTION", "What to do with the steps of Slurm's jobs", {"skip", "keep"}},
+       [](ReadOptions& o, OptionText v) { o.keep_steps = v == "keep"; }},
+      {{"--decimal", "MARK", "The file's decimal mark, which settles 1,234", {"point", "comma"}},
+       [](ReadOptions& o, OptionText v) {
+         o.decimal = v == "point" ? DecimalMark::point : DecimalMark::comma;
+       }},
+      {{"--clock", "FORM", "What 12:30 means in the file", {"hh:mm", "mm:ss"}},
+       [](ReadOptions& o, OptionText v) {
+         o.clock = v == "hh:mm" ? ClockParts::hours_minutes : ClockParts::minutes_seconds;
+       }},
+      {{"--dates", "ORDER", "What 01/02/2024 means in the file", {"dmy", "mdy"}},
+       [](ReadOptions& o, OptionText v) {
+         o.dates = v == "dmy" ? DateOrder::day_first : DateOrder::month_first;
+       }},
+      {{"--delimiter", "CHARACTER", "What separates the file's fields: a character, tab or space"},
+       [](ReadOptions& o, OptionText v) { o.delimiter = parse_delimiter(v); }},
+      {{"--encoding", "NAME", "The file's encoding, such as cp1251"},
+       [](ReadOptions& o, OptionText v) { o.encoding = v; }},
+      {{"--skip-lines", "N", "Ignore the file's first N lines"}, [](ReadOptions& o, OptionText v) {
+         o.skip_lines = static_cast<std::size_t>(parse_whole(v, 0, input::most_rows));
+       }}};
+  return all;
 }
 
 }  // namespace
 
+Options ReadOptions::declared() {
+  Options options;
+  std::ranges::transform(reading_options(), std::back_inserter(options), &ReadingOption::option);
+  return options;
+}
+
 void ReadOptions::set(const std::string& flag, const std::string& value) {
-  try {
-    if (set_known_flag(*this, flag, value)) {
-      return;
-    }
-  } catch (const InputError& error) {
-    throw InputError(flag + ": " + error.what());
+  const auto found = std::ranges::find(
+      reading_options(), flag, [](const ReadingOption& known) { return known.option.name; });
+  if (found == reading_options().end()) {
+    throw InputError(in_quotes(flag) + " is none of the flags that say how to read a file");
   }
-  throw InputError(in_quotes(flag) + " is none of the flags that say how to read a file");
+  found->option.require_choice(value);
+  about_option(flag, [&] { found->set(*this, value); });
 }
 
 }  // namespace consched

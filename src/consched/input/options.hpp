@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "consched/number/rational.hpp"
+#include "consched/support/option.hpp"
 
 namespace consched {
 
@@ -57,6 +58,7 @@ struct ReadOptions {
   std::string encoding;
   std::size_t skip_lines = 0;
 
+  static Options declared();
   /// Takes one of the command's flags, such as "--decimal" with "comma". Throws InputError.
   void set(const std::string& flag, const std::string& value);
 };

@@ -89,19 +89,13 @@ Rational parse_rational(std::string_view text) {
   throw InputError(fmt::format("{} is not a number", in_quotes(text)));
 }
 
-std::string in_quotes(std::string_view text) {
-  std::size_t shown = std::min<std::size_t>(text.size(), 100);
-  // A cut inside a UTF-8 sequence would leave invalid text.
-  while (shown > 0 && shown < text.size() &&
-         (static_cast<unsigned char>(text[shown]) & 0xC0U) == 0x80U) {
-    --shown;
+long parse_whole(std::string_view text, long low, long high) {
+  const Rational value = parse_rational(text);
+  if (!value.is_integer() || value < low || value > high) {
+    throw InputError(fmt::format("it must be a whole number from {} to {}, but is {}", low, high,
+                                 in_quotes(text)));
   }
-  std::string result = "'";
-  for (const char c : text.substr(0, shown)) {
-    const auto byte = static_cast<unsigned char>(c);
-    result += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
-  }
-  return result + (shown < text.size() ? "...'" : "'");
+  return value.to_long();
 }
 
 }  // namespace consched

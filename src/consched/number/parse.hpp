@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "consched/number/rational.hpp"
+#include "consched/support/suggestion.hpp"
 
 namespace consched {
 
@@ -18,7 +19,7 @@ std::optional<Rational> try_parse_rational(std::string_view text);
 /// The same, but text that is no number throws InputError too.
 Rational parse_rational(std::string_view text);
 
-/// A user's text for a one-line message: in quotes, shortened, with control characters escaped.
-std::string in_quotes(std::string_view text);
+/// A whole number in a closed range.
+long parse_whole(std::string_view text, long low, long high);
 
 }  // namespace consched

@@ -5,6 +5,8 @@
 #include <mutex>
 #include <utility>
 
+#include "consched/support/parallel.hpp"
+
 namespace consched {
 namespace {
 
@@ -75,6 +77,7 @@ Interval Real::enclose(Bits bits) const {
   if (!state_->recipe) {
     return enclosed_sum(state_->terms, bits);
   }
+  check_cancelled();
   const std::scoped_lock guard(state_->lock);
   auto found = state_->known.find(bits);
   if (found == state_->known.end()) {

@@ -11,6 +11,7 @@
 
 #include "consched/number/parse.hpp"
 #include "consched/support/error.hpp"
+#include "consched/support/paths.hpp"
 
 namespace consched {
 namespace {
@@ -87,6 +88,15 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   if (error != 0) {
     unlink(temporary.c_str());
     fail_to_write(name, error);
+  }
+}
+
+void refuse_same_file(const NamedPath& a, const NamedPath& b) {
+  std::error_code missing;
+  if (final_path(a.path) == final_path(b.path) ||
+      std::filesystem::equivalent(a.path == "-" ? "/dev/stdin" : a.path, b.path, missing)) {
+    throw InputError(
+        fmt::format("{} and {} name the same file, {}", a.option, b.option, in_quotes(b.path)));
   }
 }
 

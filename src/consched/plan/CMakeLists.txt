@@ -1,1 +1,1 @@
-consched_layer(plan USES schedule advice)
+consched_layer(plan USES evaluate)

@@ -7,11 +7,11 @@
 #include <mutex>
 #include <utility>
 
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/served.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/number/random.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete/served.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -42,12 +42,9 @@ std::vector<std::uint32_t> dealt_folds(const Points& points, std::size_t folds) 
 }
 
 /// What one fold adds to the expected profit, or to one of the other objectives.
-std::optional<Real> fold_score(const AnySchedule& schedule, const Points& unseen,
+std::optional<Real> fold_score(const Schedule& schedule, const Points& unseen,
                                Objective objective) {
-  const EndlessSchedule* from_first = schedule.with_first();
-  const std::vector<Served> served =
-      from_first != nullptr ? served_by(from_first->listed_past(unseen.latest()).listed(), unseen)
-                            : served_by(*schedule.doubling(), unseen);
+  const std::vector<Served> served = served_by(schedule, unseen);
   return objective == Objective::expected ? mean_profit(served, unseen)
                                           : ratio_of(served, unseen, objective);
 }
@@ -79,8 +76,8 @@ Real settled(const Real& score, const Points& unseen) {
   return Real::from_recipe([known = score.enclose(160)](Bits) { return known; });
 }
 
-HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t folds,
-               const std::vector<std::optional<Real>>& tolerances, const Progress& progress) {
+HeldOut scored(const Advice& advice, const PlanProblem& problem, std::size_t folds,
+               const std::vector<std::optional<Radius>>& tolerances, const Progress& progress) {
   const Points& points = *advice.discrete();
   const std::vector<std::uint32_t> dealt = dealt_folds(points, folds);
   std::vector scores(tolerances.size(), std::vector<std::optional<Real>>(folds, Real()));
@@ -91,10 +88,11 @@ HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t fol
     // A fold of censored rows alone has no weight of its own.
     if (const auto unseen = points.part({dealt, label})) {
       const Advice seen = points.refitted({dealt, label, true});
-      PlanRequest trial = request;
+      PlanProblem trial = problem;
       for (std::size_t i = 0; i < tolerances.size(); ++i) {
         trial.tolerance = tolerances[i];
-        const auto score = fold_score(planned_schedule(seen, trial), *unseen, request.objective);
+        const auto score =
+            fold_score(choose_schedule(seen, trial).schedule, *unseen, problem.objective);
         scores[i][fold] = score ? std::optional(settled(*score, *unseen)) : std::nullopt;
       }
     }
@@ -114,8 +112,8 @@ HeldOut scored(const Advice& advice, const PlanRequest& request, std::size_t fol
 
   HeldOut result{folds};
   for (std::size_t i = 0; i < tolerances.size(); ++i) {
-    const std::optional<Real> own = whole_score(scores[i], advice, request.objective);
-    result.trials.push_back({tolerances[i], own});
+    const std::optional<Real> own = whole_score(scores[i], advice, problem.objective);
+    result.trials.push_back({tolerances[i].value_or(Radius()).of(advice), own});
     const std::optional<Real>& best = result.trials[result.best].consistency;
     if (own && (!best || less(*own, *best, {128, 128}) == Truth::yes)) {
       result.best = i;
@@ -139,30 +137,25 @@ std::size_t fold_count(const Advice& advice, std::optional<std::size_t> folds) {
 
 }  // namespace
 
-HeldOut held_out(const Advice& advice, const PlanRequest& request, std::optional<std::size_t> folds,
+HeldOut held_out(const Advice& advice, const PlanProblem& problem, std::optional<std::size_t> folds,
                  const Progress& progress) {
-  require_sensible(request);
-  return scored(advice, request, fold_count(advice, folds), {request.tolerance}, progress);
+  return scored(advice, problem, fold_count(advice, folds), {problem.tolerance}, progress);
 }
 
-HeldOut choose_tolerance(const Advice& advice, PlanRequest& request,
+HeldOut choose_tolerance(const Advice& advice, PlanProblem& problem,
                          std::optional<std::size_t> folds, const Progress& progress) {
-  request.tolerance = 0;
-  require_sensible(request);
   const std::size_t count = fold_count(advice, folds);
-  const Rational mean = advice.mean().tighten(64).lower();
-  std::vector<std::optional<Real>> tolerances{Real()};
-  for (const long parts : {3, 10, 30, 100, 300, 1000}) {
-    // Two digits, so that the one chosen can be typed again.
-    tolerances.emplace_back(parse_rational(to_decimal(mean * parts / 10000, 2, Rounding::nearest)));
+  std::vector<std::optional<Radius>> tolerances;
+  for (const long parts : {0, 3, 10, 30, 100, 300, 1000}) {
+    tolerances.emplace_back(Radius{fraction(parts, 10000), true});
   }
   // The scores are estimates, and proving a small gap is most of the work of such a plan.
-  PlanRequest trial = request;
-  if (trial.first && !trial.gap) {
+  PlanProblem trial = problem;
+  if (trial.first_class() != nullptr && !trial.gap) {
     trial.gap = fraction(1, 100);
   }
   HeldOut compared = scored(advice, trial, count, tolerances, progress);
-  request.tolerance = tolerances[compared.best];
+  problem.tolerance = tolerances[compared.best];
   return compared;
 }
 

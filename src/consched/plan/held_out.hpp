@@ -19,8 +19,9 @@ inline bool is_small_log(const Points& points) {
 
 struct HeldOut {
   struct Trial {
-    /// The tolerance that the plans were made with; nothing for none.
-    std::optional<Real> tolerance;
+    /// The tolerance that the plans were made with. A share of the mean is given for the whole log,
+    /// though each plan took it from its own rows.
+    Real tolerance;
     /// The objective over all rows, each with the profit that the plan made without its fold gives
     /// it, and the probability that it has in the whole log. Nothing where it is unbounded.
     std::optional<Real> consistency;
@@ -32,14 +33,14 @@ struct HeldOut {
   std::size_t best = 0;
 };
 
-/// Scores the request as it stands. Throws InputError unless the advice is discrete, and has at
+/// Scores the problem as it stands. Throws InputError unless the advice is discrete, and has at
 /// least as many rows as folds. Without `folds` there are ten, or one a row if that is fewer.
-HeldOut held_out(const Advice& advice, const PlanRequest& request, std::optional<std::size_t> folds,
+HeldOut held_out(const Advice& advice, const PlanProblem& problem, std::optional<std::size_t> folds,
                  const Progress& progress = {});
 
 /// Scores it with a tolerance of 0, and with several from 0.03% to 10% of the mean, and gives it
 /// the best.
-HeldOut choose_tolerance(const Advice& advice, PlanRequest& request,
+HeldOut choose_tolerance(const Advice& advice, PlanProblem& problem,
                          std::optional<std::size_t> folds, const Progress& progress = {});
 
 }  // namespace consched

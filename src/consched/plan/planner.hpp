@@ -2,33 +2,49 @@
 
 #include <optional>
 #include <string>
-#include <vector>
+#include <variant>
 
-#include "consched/plan/any_consistency.hpp"
+#include "consched/advice/radius.hpp"
+#include "consched/evaluate/objective.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/plan/first/first_class.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched {
 
-struct PlanRequest {
+/// All the geometric schedules, or the n of them that SEL_n chooses among.
+struct AllPhases {};
+struct Portfolio {
+  long size = 1;
+};
+
+/// What to minimise, and among which schedules. The service layer refuses what does not go
+/// together.
+struct PlanProblem {
+  std::variant<AllPhases, Portfolio, FirstClass> among;
   Objective objective = Objective::expected;
-  /// The n of SEL_n. Without it the best of all 4-robust schedules is found.
-  std::optional<long> portfolio;
   /// Minimise the worst case within this EMD radius instead of the consistency.
-  std::optional<Real> tolerance;
+  std::optional<Radius> tolerance;
   /// The relative gap to the best at which a search may stop.
   std::optional<Rational> gap;
-  /// Plan among the schedules whose first contract is at most this long, instead of the doubling
-  /// ones, and allow them this ratio from the first finish on instead of 4.
-  std::optional<Rational> first;
-  std::optional<Rational> robustness;
 
-  Rational wanted_gap() const { return gap.value_or(fraction(1, first ? 1000 : 1000000)); }
-  std::optional<FirstClass> first_class() const {
-    return first ? std::optional(FirstClass{*first, robustness.value_or(4)}) : std::nullopt;
+  const Portfolio* portfolio() const { return std::get_if<Portfolio>(&among); }
+  const FirstClass* first_class() const { return std::get_if<FirstClass>(&among); }
+  bool is_tolerant() const { return tolerance && tolerance->amount.sign() > 0; }
+  Rational wanted_gap() const {
+    return gap.value_or(fraction(1, first_class() != nullptr ? 1000 : 1000000));
   }
-  /// The same among the doubling schedules.
-  PlanRequest for_doubling() const { return {objective, portfolio, tolerance}; }
+};
+
+/// What a search returns.
+struct Choice {
+  Schedule schedule;
+  /// What was minimised is at most 1 + gap times the least possible. A search that knows only a
+  /// lower bound on that least gives it instead.
+  Rational gap;
+  std::optional<Rational> lower_bound;
+  /// With a portfolio, the j of X(j/n).
+  std::optional<long> index;
 };
 
 /// A proved upper bound on the plan's consistency, and where it comes from.
@@ -37,33 +53,19 @@ struct Guarantee {
   std::string source;
 };
 
-struct Plan {
-  AnySchedule schedule;
-  /// With a portfolio, the j of X(j/n).
-  std::optional<long> index;
+struct Plan : Choice {
   Real consistency;
+  std::optional<WorstCase> worst_case;
   /// Nothing where none is proved.
   std::optional<Guarantee> guarantee;
-  /// What was minimised is at most 1 + gap times the least possible.
-  Rational gap;
-  std::optional<WorstCase> worst_case;
+  /// It was shown that no schedule of the class has a lower consistency.
+  bool optimal = false;
 };
 
-/// Throws InputError, with the reason, for parts of a request that do not go together.
-void require_sensible(const PlanRequest& request);
-
-/// Throws InputError, with the reason, for a request that makes no sense for the advice.
-Plan make_plan(const Advice& advice, const PlanRequest& request, const Progress& progress = {});
-
-/// The schedule of that plan, without the work that only its figures need.
-AnySchedule planned_schedule(const Advice& advice, const PlanRequest& request);
-
-/// Throws UndecidedError if a search ended above the gap that it was to reach. A portfolio has none
-/// to reach, nor by default has a first contract within a tolerance, where a large one prevents it.
-void require_gap_reached(const Plan& plan, const PlanRequest& request);
-
-/// The indices of the contracts around the advice: from the last that finishes before nearly all of
-/// it to the first that finishes after. Of more than 64, those nearest the mean are kept.
-std::vector<long> contracts_around(const Schedule& schedule, const Advice& advice);
+/// Both throw InputError, with the reason, for a problem that makes no sense for the advice.
+Choice choose_schedule(const Advice& advice, const PlanProblem& problem,
+                       const Progress& progress = {});
+/// That choice, with its figures.
+Plan make_plan(const Advice& advice, const PlanProblem& problem, const Progress& progress = {});
 
 }  // namespace consched

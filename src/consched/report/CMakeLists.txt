@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 find_path(CONSCHED_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
-consched_layer(report USES output)
+consched_layer(report USES output study)
 consched_unoptimised(consched_report)
 target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)
 target_include_directories(consched_report SYSTEM PRIVATE "${CONSCHED_MUSTACHE_INCLUDE}")

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "consched/output/markup.hpp"
-#include "consched/output/verdict/verify_report.hpp"
 #include "consched/report/precision_tables.hpp"
+#include "consched/report/verdict/verify_report.hpp"
 #include "consched/support/error.hpp"
 #include "page_sources.hpp"
 

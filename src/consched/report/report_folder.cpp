@@ -8,10 +8,10 @@
 
 #include "consched/number/parse.hpp"
 #include "consched/output/output.hpp"
-#include "consched/output/verdict/verify_report.hpp"
 #include "consched/report/figure_chart.hpp"
 #include "consched/report/page.hpp"
 #include "consched/report/precision_json.hpp"
+#include "consched/report/verdict/verify_report.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {

@@ -17,18 +17,20 @@ Rational in_whole_nanoseconds(const Radical& time) {
 
 // Leaving out its shortest contracts puts a doubling run ahead of its plan. A run with a first
 // contract has no such lead, and its finishes sit right on the advised times. So it aims early.
-Timetable timetable_of(const AnySchedule& schedule) {
-  const bool doubles = schedule.doubling() != nullptr;
+Timetable timetable_of(const Schedule& schedule) {
+  const auto& geometric = schedule.geometric();
+  const bool doubles = geometric.has_value();
   Timetable timetable;
-  timetable.next = [=, index = doubles ? schedule.last_finished(2 * nanosecond()) : 0]() mutable {
-    const Rational length = in_whole_nanoseconds(schedule.length(index));
-    const Rational finish = in_whole_nanoseconds(schedule.finish(index++));
+  timetable.next = [=, last = Radical(doubles ? nanosecond() : 0)]() mutable {
+    last = schedule.next_finish(last).value_or(last);
+    const Rational length = in_whole_nanoseconds(schedule.contracts(last, last).front().length);
+    const Rational finish = in_whole_nanoseconds(last);
     return Slot{length, finish, doubles ? finish : finish - std::min(length / 50, Rational(1))};
   };
   timetable.profit = [=](const Rational& time) { return Real(schedule.profit(time)); };
-  if (doubles) {
-    timetable.phase = schedule.doubling()->phase();
-    timetable.lambda = schedule.doubling()->lambda();
+  if (geometric) {
+    timetable.phase = geometric->phase();
+    timetable.lambda = geometric->lambda();
   }
   return timetable;
 }

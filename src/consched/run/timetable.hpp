@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "consched/schedule/any_schedule.hpp"
+#include "consched/schedule/schedule.hpp"
 
 namespace consched {
 
@@ -40,6 +40,6 @@ struct Timetable {
 };
 
 /// From the first contract on, or for a doubling schedule from one of about a nanosecond.
-Timetable timetable_of(const AnySchedule& schedule);
+Timetable timetable_of(const Schedule& schedule);
 
 }  // namespace consched

@@ -6,11 +6,11 @@
 #include <array>
 #include <atomic>
 
+#include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/number/random.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/consistency.hpp"
-#include "consched/plan/discrete/discrete_optimum.hpp"
-#include "consched/plan/robust/tolerance.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
 #include "consched/study/selection.hpp"
 
 namespace consched {
@@ -95,7 +95,7 @@ void add_misled_figure(const Misleading& setup, long coarseness, Experiments& ex
   constexpr long sigma = 25;
   MisledRun run{std::string(setup.name), setup.advised,
                 selected_from(normal(setup.advised, sigma), size).index};
-  const Schedule planned = Schedule::portfolio_member(run.index, size);
+  const Geometric planned = Geometric::portfolio_member(run.index, size);
   const long step = setup.step * coarseness;
   const auto count = static_cast<std::size_t>((setup.last - setup.first) / step + 1);
   Curve misled{fmt::format("Planned for m = {}", setup.advised), std::vector<Sample>(count)};
@@ -139,7 +139,7 @@ void add_multi_figure(std::uint64_t seed, Experiments& experiments) {
       std::ranges::generate(times, [&] { return 1 + 1023 * random.unit(1L << 40U); });
       const Points predictions = Points::equally_likely(times);
       const Aligned best = discrete_optimum(predictions, Objective::worst);
-      const Schedule schedule = Schedule::finishing_at(best.phase);
+      const Geometric schedule = Geometric::finishing_at(best.phase);
       worst_sum += Interval(best.consistency, bits);
       average_sum += discrete_consistency(schedule, predictions, Objective::average).enclose(bits);
       above_bound += Radical(best.consistency) > multi_bound(count) ? 1U : 0U;
@@ -211,7 +211,7 @@ Figure fragility_figure(Effort effort) {
       }
     }
   }
-  const Schedule schedule;
+  const Geometric schedule;
   Curve smooth{"mu_D, worst case", std::vector<Sample>(errors.size())};
   parallel_for(errors.size(), [&](std::size_t i, std::size_t) {
     smooth.samples[i] = {

@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "consched/plan/portfolio.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 
 namespace consched {
 

@@ -22,7 +22,7 @@ Figure trade_figure(Effort effort) {
     parallel_for(hundredths.size(), [&, &given = advice](std::size_t i, std::size_t) {
       const Rational robustness = fraction(hundredths[i], 100);
       const Plan plan = make_plan(
-          given, {.gap = fraction(1, quick ? 100 : 1000), .first = 1, .robustness = robustness});
+          given, {.among = FirstClass{1, robustness}, .gap = fraction(1, quick ? 100 : 1000)});
       const Interval found = plan.consistency.tighten(48);
       curve.samples[i] = {robustness, hull(found / (1 + plan.gap), found)};
     });

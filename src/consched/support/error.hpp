@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace consched {
 
@@ -27,5 +28,21 @@ class UndecidedError : public Error {
  public:
   using Error::Error;
 };
+
+/// The caller asked for the work to stop.
+class Cancelled : public Error {
+ public:
+  Cancelled() : Error("the work was cancelled") {}
+};
+
+/// Does the work, and puts a name in front of the message of its InputError.
+template <typename Work>
+auto about_option(const std::string& name, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(name + ": " + error.what());
+  }
+}
 
 }  // namespace consched

@@ -6,13 +6,17 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
+
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {
 
 std::atomic<std::size_t> chosen_thread_count{0};
 thread_local bool inside_parallel_for = false;
+thread_local std::stop_token own_stop;
 
 }  // namespace
 
@@ -24,11 +28,26 @@ std::size_t thread_count() {
 
 void set_thread_count(std::size_t count) { chosen_thread_count = count; }
 
+void until_stopped(const std::stop_token& stop, const std::function<void()>& work) {
+  const auto restore = [](std::stop_token* before) { own_stop = *before; };
+  std::stop_token before = std::exchange(own_stop, stop);
+  const std::unique_ptr<std::stop_token, decltype(restore)> guard(&before);
+  check_cancelled();
+  work();
+}
+
+void check_cancelled() {
+  if (own_stop.stop_requested()) {
+    throw Cancelled();
+  }
+}
+
 void parallel_for(std::size_t count,
                   const std::function<void(std::size_t index, std::size_t worker)>& task) {
   const std::size_t workers = inside_parallel_for ? 1 : std::min(thread_count(), count);
   if (workers <= 1) {
     for (std::size_t index = 0; index < count; ++index) {
+      check_cancelled();
       task(index, 0);
     }
     return;
@@ -37,10 +56,12 @@ void parallel_for(std::size_t count,
   std::mutex lock;
   std::size_t failed_index = count;
   std::exception_ptr failure;
-  const auto work = [&](std::size_t worker) {
+  const auto work = [&, stop = own_stop](std::size_t worker) {
+    own_stop = stop;
     inside_parallel_for = true;
     for (std::size_t index = next++; index < count; index = next++) {
       try {
+        check_cancelled();
         task(index, worker);
       } catch (...) {
         const std::scoped_lock guard(lock);

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <stop_token>
 
 namespace consched {
 
@@ -14,6 +15,11 @@ void set_thread_count(std::size_t count);
 /// rethrown, so the outcome does not depend on timing. A nested call runs on its caller's thread.
 void parallel_for(std::size_t count,
                   const std::function<void(std::size_t index, std::size_t worker)>& task);
+
+/// Does the work on this thread. Once a stop is requested, the next task of any parallel_for in it,
+/// and the next check_cancelled, throws Cancelled.
+void until_stopped(const std::stop_token& stop, const std::function<void()>& work);
+void check_cancelled();
 
 /// Told how much of a long computation is done. It may be empty.
 using Progress = std::function<void(std::size_t done, std::size_t total)>;

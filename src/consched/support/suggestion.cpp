@@ -1,5 +1,7 @@
 #include "consched/support/suggestion.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
 
@@ -52,6 +54,21 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string>&
     }
   }
   return suggestion;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t shown = std::min<std::size_t>(text.size(), 100);
+  // A cut inside a UTF-8 sequence would leave invalid text.
+  while (shown > 0 && shown < text.size() &&
+         (static_cast<unsigned char>(text[shown]) & 0xC0U) == 0x80U) {
+    --shown;
+  }
+  std::string result = "'";
+  for (const char c : text.substr(0, shown)) {
+    const auto byte = static_cast<unsigned char>(c);
+    result += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return result + (shown < text.size() ? "...'" : "'");
 }
 
 }  // namespace consched

@@ -17,7 +17,7 @@ TEST(HeldOut, ScoresEachRowByThePlanForTheOthers) {
 TEST(HeldOut, ComparesPlansWithAFirstContractAtAGapOfOnePercent) {
   const Advice advice = parse_advice("points(3500,3620,3580,3710,3450,3900)");
   const auto scores = [&](std::optional<Rational> gap) {
-    PlanRequest request{.gap = std::move(gap), .first = 60};
+    PlanProblem request{.among = FirstClass{60}, .gap = std::move(gap)};
     std::vector<std::optional<Rational>> found;
     for (const HeldOut::Trial& trial : choose_tolerance(advice, request, 2).trials) {
       found.push_back(trial.consistency.value_or(Real()).rational());

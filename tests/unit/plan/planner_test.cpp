@@ -2,6 +2,7 @@
 
 #include "consched/input/expression.hpp"
 #include "consched/plan/bounds.hpp"
+#include "consched/service/profile.hpp"
 #include "consched/support/error.hpp"
 #include "tests/unit/expect.hpp"
 
@@ -15,28 +16,28 @@ TEST(KnownAnswers, TheListedContractsSpanTheAdvice) {
                                           {"points(4,64)", 2, 7},
                                           {"points(3e12,1e14)", 41, 47},
                                           {"uniform(0,1500)", 0, 11}}) {
-    const std::vector<long> indices = contracts_around(Schedule(), parse_advice(text));
-    EXPECT_EQ(indices.front(), first) << text;
-    EXPECT_EQ(indices.back(), last) << text;
+    const std::vector<Contract> around = contracts_around(Geometric(), parse_advice(text));
+    EXPECT_EQ(octave(around.front().finish), first) << text;
+    EXPECT_EQ(octave(around.back().finish), last) << text;
   }
 }
 
 TEST(KnownAnswers, AtMost64ContractsAreListed) {
   // The mean is about 2^40, and the times reach 100 octaves to either side of that.
   const Advice advice = Points({{ldexp(1, -60), 1}, {ldexp(1, 140), ldexp(1, -100)}});
-  const std::vector<long> indices = contracts_around(Schedule(), advice);
-  EXPECT_EQ(indices.size(), 64U);
-  EXPECT_LT(indices.front(), 20);
-  EXPECT_GT(indices.back(), 60);
+  const std::vector<Contract> around = contracts_around(Geometric(), advice);
+  EXPECT_EQ(around.size(), 64U);
+  EXPECT_LT(octave(around.front().finish), 20);
+  EXPECT_GT(octave(around.back().finish), 60);
 }
 
 TEST(KnownAnswers, ThePhaseOfALambdaIsInTheFirstOctave) {
-  EXPECT_EQ(Schedule::from_lambda(q("1/2")).phase(), Radical(1, q("1/2")));
-  EXPECT_EQ(Schedule::from_lambda(q("3/4")), Schedule::finishing_at(Radical(8, q("1/4"))));
+  EXPECT_EQ(Geometric::from_lambda(q("1/2")).phase(), Radical(1, q("1/2")));
+  EXPECT_EQ(Geometric::from_lambda(q("3/4")), Geometric::finishing_at(Radical(8, q("1/4"))));
 }
 
 TEST(KnownAnswers, TheEndsOfRangesAreRefused) {
-  EXPECT_THROW(Schedule::from_lambda(1), InputError);
+  EXPECT_THROW(Geometric::from_lambda(1), InputError);
   EXPECT_ANY_THROW(smoothness_bound(q("1/512")));
 }
 

@@ -12,7 +12,7 @@ std::string text_of(const Slot& slot) {
 }
 
 TEST(Timetable, RoundsDownToNanoseconds) {
-  const Timetable timetable = timetable_of(Schedule::from_lambda(fraction(1, 2)));
+  const Timetable timetable = timetable_of(Geometric::from_lambda(fraction(1, 2)));
   Slot slot = timetable.next();
   while (slot.length < 1) {
     slot = timetable.next();
@@ -23,7 +23,7 @@ TEST(Timetable, RoundsDownToNanoseconds) {
 
 TEST(Timetable, AimsEarlyWithAFirstContract) {
   // At robustness 5 the lengths double after 10 and 40.
-  const Timetable timetable = timetable_of(EndlessSchedule({10, 40}, 5));
+  const Timetable timetable = timetable_of(Schedule({10, 40}, 5));
   EXPECT_EQ(text_of(timetable.next()), "10 9.8 10");
   EXPECT_EQ(text_of(timetable.next()), "40 49.2 50");
   EXPECT_EQ(text_of(timetable.next()), "80 129 130");

@@ -1,8 +1,8 @@
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/reference.hpp"
 #include "consched/claims/sweep.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
@@ -14,7 +14,7 @@ Comparison atoms_bound_conclusion(const Instance& instance) {
   const Points& points = points_in(instance);
   const Rational phase = discrete_optimum(points, Objective::expected).phase;
   return {"the best schedule meets the bound",
-          plain_consistency(Schedule::finishing_at(phase), points, Objective::expected),
+          plain_consistency(Geometric::finishing_at(phase), points, Objective::expected),
           Relation::at_most, atoms_bound(std::ssize(points.atoms()))};
 }
 
@@ -31,7 +31,7 @@ std::vector<Comparison> atoms_bound_steps(const Instance& instance) {
   std::vector<Real> profits;
   for (std::size_t l = 0; l < phases.size(); ++l) {
     odds.push_back(1 - phase_before(phases, l) / phases[l]);
-    profits.emplace_back(plain_expected_profit(Schedule::finishing_at(phases[l]), points) *
+    profits.emplace_back(plain_expected_profit(Geometric::finishing_at(phases[l]), points) *
                          odds.back());
   }
   steps.push_back({"the profits, weighted by the odds, telescope to E[z]/4", sum(profits),

@@ -26,10 +26,9 @@ struct ListEnd {
 };
 
 ListEnd end_of(const Instance& instance) {
-  const FiniteSchedule list(instance.contracts);
+  const Schedule list(instance.contracts);
   const Rational& robustness = given(instance.robustness);
-  require_hypothesis(list.acceleration_ratio().ratio <= robustness,
-                     "contracts that keep the robustness");
+  require_hypothesis(list.robustness() <= robustness, "contracts that keep the robustness");
   return {std::ranges::max(list.lengths()), list.finishes().back(), robustness};
 }
 

@@ -2,7 +2,7 @@
 #include "consched/claims/constructions.hpp"
 #include "consched/claims/plain_profit.hpp"
 #include "consched/claims/sweep.hpp"
-#include "consched/plan/consistency.hpp"
+#include "consched/evaluate/consistency.hpp"
 
 namespace consched {
 namespace {
@@ -44,7 +44,7 @@ void append_mean_bracket(const Advice& advice, const Rational& scale,
 std::vector<Comparison> continuous_lower_steps(const Instance& instance) {
   const Rational& scale = given(instance.scale);
   const Advice advice = hardest(scale);
-  const Schedule schedule = schedule_in(instance);
+  const Geometric schedule = schedule_in(instance);
   const Real profit = summed_profit(schedule, advice);
   std::vector<Comparison> steps{{"the expected profit is D/2", profit, Relation::equal, scale / 2},
                                 {"the planner finds the same expected profit",

@@ -11,7 +11,7 @@ namespace {
 struct OneTime {
   FirstClass among;
   Rational time;
-  EndlessSchedule planned;
+  Schedule planned;
   Rational ratio;
 };
 
@@ -20,8 +20,9 @@ OneTime planned_for(const Instance& instance) {
   require_hypothesis(points.earliest() == points.latest(), "one predicted time");
   const FirstClass among{given(instance.first), given(instance.robustness)};
   require_class(among);
-  const EndlessSchedule planned = best_for_one_time(among, points.latest());
-  return {among, points.latest(), planned, points.latest() / planned.profit(points.latest())};
+  const Schedule planned = best_for_one_time(among, points.latest());
+  return {among, points.latest(), planned,
+          points.latest() / planned.profit(points.latest()).coefficient()};
 }
 
 Comparison first_single_conclusion(const Instance& instance) {
@@ -30,20 +31,20 @@ Comparison first_single_conclusion(const Instance& instance) {
           least_growth(one.among.robustness)};
 }
 
-void append_rival(const FiniteSchedule& rival, const OneTime& one, std::vector<Comparison>& steps) {
-  require_hypothesis(rival.lengths().front() <= one.among.first &&
-                         rival.acceleration_ratio().ratio <= one.among.robustness,
-                     "contracts that start with at most `first` and keep the robustness");
+void append_rival(const Schedule& rival, const OneTime& one, std::vector<Comparison>& steps) {
+  require_hypothesis(
+      rival.lengths().front() <= one.among.first && rival.robustness() <= one.among.robustness,
+      "contracts that start with at most `first` and keep the robustness");
   bool behind = true;
   Rational length = one.among.first;
   Rational finish = length;
   Rational longest;
   for (const Rational& rival_finish : rival.finishes()) {
     // A contract that is no longer than an earlier one only takes time, and gets no index.
-    if (rival.profit(rival_finish) == longest) {
+    if (rival.profit(rival_finish).coefficient() == longest) {
       continue;
     }
-    longest = rival.profit(rival_finish);
+    longest = rival.profit(rival_finish).coefficient();
     behind = behind && longest <= length && rival_finish * length >= finish * longest;
     length = one.among.robustness * length - finish;
     finish += length;
@@ -68,12 +69,12 @@ std::vector<Comparison> first_single_steps(const Instance& instance) {
   std::vector<Comparison> steps{
       {"the plan's ratio is the minimum along the fastest schedule", one.ratio, Relation::equal,
        least},
-      fact("the plan is of the class", one.planned.listed().lengths().front() <= first &&
-                                           one.planned.acceleration_ratio() <= robustness),
+      fact("the plan is of the class",
+           one.planned.lengths().front() <= first && one.planned.robustness() <= robustness),
       {"after n contracts the ratio is at least n/(n + 1) of the root", one.ratio,
        Relation::at_least, least_growth(robustness) * fraction(finished, finished + 1)}};
   if (!instance.contracts.empty()) {
-    append_rival(FiniteSchedule(instance.contracts), one, steps);
+    append_rival(Schedule(instance.contracts), one, steps);
   }
   return steps;
 }

@@ -1,19 +1,19 @@
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/reference.hpp"
 #include "consched/claims/sweep.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
 
-Schedule planned_for_one_time(const Points& prediction) {
+Geometric planned_for_one_time(const Points& prediction) {
   require_hypothesis(prediction.atoms().size() == 1, "exactly one predicted time");
-  return Schedule::finishing_at(discrete_optimum(prediction, Objective::worst).phase);
+  return Geometric::finishing_at(discrete_optimum(prediction, Objective::worst).phase);
 }
 
 /// ℓ(τ − ε) ≤ τ/4, as a ratio.
 Comparison fragility_conclusion(const Instance& instance) {
-  const Schedule schedule = planned_for_one_time(points_in(instance));
+  const Geometric schedule = planned_for_one_time(points_in(instance));
   const Rational& predicted = points_in(instance).earliest();
   const Rational time = predicted - given(instance.epsilon);
   require_hypothesis(time.sign() > 0 && time < predicted,
@@ -24,12 +24,12 @@ Comparison fragility_conclusion(const Instance& instance) {
 
 std::vector<Comparison> fragility_steps(const Instance& instance) {
   const Points& prediction = points_in(instance);
-  const Schedule schedule = planned_for_one_time(prediction);
+  const Geometric schedule = planned_for_one_time(prediction);
   std::vector<Comparison> steps{{"the planned schedule is 2-consistent",
                                  plain_consistency(schedule, prediction, Objective::worst),
                                  Relation::equal, 2}};
   for (const Radical& finish : instance.finishes) {
-    if (const Schedule rival = Schedule::finishing_at(finish); rival != schedule) {
+    if (const Geometric rival = Geometric::finishing_at(finish); rival != schedule) {
       steps.push_back({"no other 4-robust schedule is 2-consistent",
                        plain_consistency(rival, prediction, Objective::worst), Relation::greater,
                        2});

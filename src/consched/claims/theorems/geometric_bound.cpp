@@ -52,7 +52,7 @@ struct GeometricChoice {
   Rational base;
   AlignedGeometric aligned;
   /// The best of those from its last contract of at most `first` on, and its expected profit.
-  FiniteSchedule schedule;
+  Schedule schedule;
   Rational profit;
 };
 
@@ -77,10 +77,10 @@ GeometricChoice geometric_choice(const Instance& instance) {
   while (lengths.back() <= points.latest()) {
     lengths.push_back(lengths.back() * base);
   }
-  const FiniteSchedule schedule(std::move(lengths));
+  const Schedule schedule(std::move(lengths));
   Rational profit;
   for (const Atom& atom : points.atoms()) {
-    profit += atom.weight * schedule.profit(atom.time);
+    profit += atom.weight * schedule.profit(atom.time).coefficient();
   }
   return {base, aligned, schedule, profit / points.total_weight()};
 }
@@ -100,7 +100,7 @@ std::vector<Comparison> geometric_steps(const Instance& instance) {
   return {
       fact("the schedule is of the class",
            schedule.lengths().front() <= given(instance.first) &&
-               schedule.acceleration_ratio().ratio <= robustness &&
+               schedule.robustness() <= robustness &&
                can_go_on(schedule.lengths().back(), schedule.finishes().back(), robustness)),
       {"dropping the short contracts loses nothing", profit, Relation::at_least, aligned.profit},
       {"the profits, weighted by the odds, telescope", aligned.weighted_profit, Relation::equal,

@@ -2,16 +2,16 @@
 
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/reference.hpp"
 #include "consched/claims/sweep.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
 
 /// The times 2^(j/k) are irrational, so they are no `Points`.
 Comparison evenly_spaced_equality(const Radical& phase, long count) {
-  const Schedule schedule = Schedule::finishing_at(phase);
+  const Geometric schedule = Geometric::finishing_at(phase);
   Radical worst;
   for (const Radical& time : even_phases(count)) {
     worst = std::max(worst, time / schedule.profit(time));
@@ -29,7 +29,7 @@ Comparison multi_bound_conclusion(const Instance& instance) {
   const Points& predictions = points_in(instance);
   const Rational phase = discrete_optimum(predictions, Objective::worst).phase;
   return {"MULT_k meets the bound",
-          plain_consistency(Schedule::finishing_at(phase), predictions, Objective::worst),
+          plain_consistency(Geometric::finishing_at(phase), predictions, Objective::worst),
           Relation::at_most, multi_bound(std::ssize(predictions.atoms()))};
 }
 

@@ -2,8 +2,8 @@
 
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/reference.hpp"
 #include "consched/claims/sweep.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
@@ -20,7 +20,7 @@ Rational gap_formula(const std::vector<Rational>& phases, std::size_t j) {
 Comparison gap_comparison(const Points& predictions, const std::vector<Rational>& phases,
                           std::size_t j) {
   return {"the schedule aligned to tau_j has consistency 2^(2 - D_j)",
-          plain_consistency(Schedule::finishing_at(phases[j]), predictions, Objective::worst),
+          plain_consistency(Geometric::finishing_at(phases[j]), predictions, Objective::worst),
           Relation::equal, gap_formula(phases, j)};
 }
 

@@ -2,8 +2,8 @@
 
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/reference.hpp"
 #include "consched/claims/sweep.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_for_quadratic_method = 200;
 
 Radical worst_at(const Radical& finish, const Points& predictions) {
-  return plain_consistency(Schedule::finishing_at(finish), predictions, Objective::worst);
+  return plain_consistency(Geometric::finishing_at(finish), predictions, Objective::worst);
 }
 
 Comparison multi_optimal_conclusion(const Instance& instance) {
@@ -39,7 +39,7 @@ std::vector<Comparison> multi_optimal_steps(const Instance& instance) {
                          chosen == plain_optimum(predictions, Objective::worst)));
   }
   for (const Radical& finish : instance.finishes) {
-    const Radical rival = Schedule::finishing_at(finish).phase();
+    const Radical rival = Geometric::finishing_at(finish).phase();
     const auto next = std::ranges::partition_point(
         phases, [&](const Rational& phase) { return Radical(phase) < rival; });
     steps.push_back({"delaying a schedule until it meets a predicted time does not hurt it",

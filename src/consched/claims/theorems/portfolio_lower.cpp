@@ -19,7 +19,7 @@ class DefeatingAdvice {
     require_hypothesis(delta.sign() > 0 && delta < 1, "an epsilon between 0 and 1");
     std::set<Radical> distinct;
     for (const Radical& finish : instance.finishes) {
-      distinct.insert(Schedule::finishing_at(finish).phase());
+      distinct.insert(Geometric::finishing_at(finish).phase());
     }
     phases_.assign(distinct.begin(), distinct.end());
     for (std::size_t k = 0; k < phases_.size(); ++k) {
@@ -44,7 +44,7 @@ class DefeatingAdvice {
   }
 
   Real profit(const Radical& phase) const {
-    const Schedule schedule = Schedule::finishing_at(phase);
+    const Geometric schedule = Geometric::finishing_at(phase);
     return expectation([&](const Radical& time) { return schedule.profit(time); });
   }
 

@@ -3,7 +3,7 @@
 #include "consched/claims/plain_profit.hpp"
 #include "consched/claims/sweep.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/portfolio.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 
 namespace consched {
 namespace {

@@ -5,7 +5,7 @@
 #include "consched/claims/plain_profit.hpp"
 #include "consched/claims/sweep.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/portfolio.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 
 namespace consched {
 namespace {
@@ -15,7 +15,7 @@ Comparison portfolio_upper_conclusion(const Instance& instance) {
   const long size = given(instance.size);
   const long index = select_from_portfolio(advice, size).index;
   return {"the schedule that SEL_n takes meets the bound",
-          advice.mean() / summed_profit(Schedule::portfolio_member(index, size), advice),
+          advice.mean() / summed_profit(Geometric::portfolio_member(index, size), advice),
           Relation::at_most, portfolio_bound(size)};
 }
 
@@ -25,7 +25,7 @@ std::vector<Comparison> portfolio_upper_steps(const Instance& instance) {
   std::vector<Real> profits;
   profits.reserve(static_cast<std::size_t>(size));
   for (long index = 0; index < size; ++index) {
-    profits.push_back(summed_profit(Schedule::portfolio_member(index, size), advice));
+    profits.push_back(summed_profit(Geometric::portfolio_member(index, size), advice));
   }
   std::vector<Comparison> steps{{"the n expected profits sum to more than E[z]/(4(2^(1/n) - 1))",
                                  sum(profits) * (4 * (Real(Radical(1, fraction(1, size))) - 1)),

@@ -3,8 +3,8 @@
 
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/reference.hpp"
 #include "consched/claims/sweep.hpp"
-#include "consched/plan/reference.hpp"
 
 namespace consched {
 namespace {
@@ -55,9 +55,9 @@ Comparison robustness_conclusion(const Instance& instance) {
 }
 
 std::vector<Comparison> robustness_steps(const Instance& instance) {
-  const Schedule schedule = schedule_in(instance);
+  const Geometric schedule = schedule_in(instance);
   std::vector<Comparison> steps{
-      {"the acceleration ratio is 4", schedule.acceleration_ratio(), Relation::equal, 4}};
+      {"the acceleration ratio is 4", schedule.robustness(), Relation::equal, 4}};
   for (const Atom& atom : points_in(instance).atoms()) {
     const long last = schedule.last_finished(atom.time);
     steps.push_back(fact("the profit is the length of the last contract finished",

@@ -21,7 +21,7 @@ Comparison smoothness_conclusion(const Instance& instance) {
 /// later times. That coupling is monotone, so μ⁺ has the larger of the two survival functions.
 std::vector<Comparison> smoothness_steps(const Instance& instance) {
   const Rational& scale = given(instance.scale);
-  const Schedule schedule = schedule_in(instance);
+  const Geometric schedule = schedule_in(instance);
   const Perturbation advised(scale, {});
   const Perturbation actual(scale, instance.moves);
   const Rational radius = radius_for(actual, scale);
@@ -56,7 +56,7 @@ std::vector<Instance> smoothness_extremal() {
          {fraction(455, 10000), fraction(1, 100), fraction(1, 10000), ldexp(Rational(1), -100)}) {
       instances.push_back({.finishes = {finish},
                            .scale = 1,
-                           .moves = early_adversary(1, Schedule::finishing_at(finish), reach)});
+                           .moves = early_adversary(1, Geometric::finishing_at(finish), reach)});
     }
     for (const Rational& factor : {fraction(999, 1000), fraction(1001, 1000)}) {
       instances.push_back({.finishes = {finish}, .scale = 1, .moves = {{1, 2, 1, factor, true}}});

@@ -42,7 +42,7 @@ std::vector<Instance> smoothness_sharp_extremal() {
   std::vector<Instance> instances;
   for (const Radical& finish :
        {Radical(1), Radical(1, fraction(1, 2)), Radical(2 - ldexp(Rational(1), -100))}) {
-    const Schedule schedule = Schedule::finishing_at(finish);
+    const Geometric schedule = Geometric::finishing_at(finish);
     for (const Rational& reach : {fraction(1, 2), fraction(1, 10), fraction(1, 1000)}) {
       instances.push_back(
           {.finishes = {finish}, .scale = 1, .moves = early_adversary(1, schedule, reach)});

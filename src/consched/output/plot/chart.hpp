@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "consched/study/plan_profile.hpp"
+#include "consched/service/profile.hpp"
 
 namespace consched {
 

@@ -1,4 +1,4 @@
-#include "consched/output/plot/plan_plot.hpp"
+#include "consched/output/answer.hpp"
 
 #include <fmt/format.h>
 
@@ -39,8 +39,7 @@ long weightiest_finish(const AdviceProfile& profile) {
   });
 }
 
-Chart advice_chart(const Advice& advice, const Schedule& schedule) {
-  const AdviceProfile profile = advice_profile(advice, schedule);
+Chart advice_chart(const AdviceProfile& profile, const Geometric& schedule) {
   Trace survival{"Chance of lasting so long", Mark::line, 0};
   for (const double chance : profile.survival) {
     const double x =
@@ -91,14 +90,15 @@ struct Course {
   std::vector<PlotPoint> ratio;
 };
 
-Course course_of(const AnySchedule& schedule, long first, double until) {
+Course course_of(const Schedule& schedule, Radical finish, double until) {
   Course course;
-  for (long index = first; course.ticks.empty() || course.ticks.back().first < until; ++index) {
-    const double x = octaves_of(schedule.finish(index));
-    const double end = std::min(octaves_of(schedule.finish(index + 1)), until);
-    const double length = octaves_of(schedule.length(index));
+  while (course.ticks.empty() || course.ticks.back().first < until) {
+    const Radical next = schedule.next_finish(finish).value_or(finish);
+    const double x = octaves_of(finish);
+    const double end = std::min(octaves_of(next), until);
+    const double length = octaves_of(schedule.profit(finish));
     course.finishes.points.push_back({x, 1.05});
-    course.ticks.emplace_back(x, print(schedule.finish(index), 5).nearest);
+    course.ticks.emplace_back(x, print(std::exchange(finish, next), 5).nearest);
     for (int step = 0; step <= 12 && x < end; ++step) {
       const double place = x + (end - x) * step / 12;
       course.ratio.push_back({place, std::exp2(place - length)});
@@ -120,46 +120,43 @@ std::vector<std::pair<double, std::string>> ticks_within(const Course& course, d
   return ticks;
 }
 
-std::vector<Chart> first_contract_charts(const Advice& advice, const AnySchedule& schedule,
-                                         const Assessment::WithFirst& with_first) {
+std::vector<Chart> first_contract_charts(Chart above, const Schedule& schedule,
+                                         const Schedule& rival) {
   constexpr double most_octaves = 64;
-  Chart above = advice_chart(advice, Schedule());
   const auto [start, end] = above.x.range.value_or(std::pair(0.0, 1.0));
-  const double from =
-      std::clamp(octaves_of(schedule.finish(0)) - 0.25, std::min(start, end - most_octaves), start);
+  const double from = std::clamp(octaves_of(schedule.finishes().front()) - 0.25,
+                                 std::min(start, end - most_octaves), start);
   const Radical earliest = ldexp(Radical(1), std::lround(std::floor(from)));
-  const Course own = course_of(schedule, std::max(schedule.last_finished(earliest), 0L), end);
-  const AnySchedule& rival = with_first.best_doubling.schedule;
-  const double limit = with_first.among.robustness.approximate();
+  const Course own = course_of(schedule, schedule.next_finish(earliest).value_or(earliest), end);
+  const double limit = schedule.limit().value_or(4).approximate();
   above.x.range = {from, end};
   above.x.ticks = ticks_within(own, from, end);
   above.traces.back() = own.finishes;
-  const double highest = std::min(limit, 1.5 * schedule.acceleration_ratio().approximate());
-  return {above,
-          {"The ratio at each time",
-           above.x,
-           {"Time over profit (lower is better)", false, std::pair(0.9, highest + 0.1)},
-           {{"This plan", Mark::line, 0, own.ratio},
-            {"The best doubling plan", Mark::line, 1,
-             course_of(rival, rival.last_finished(earliest), end).ratio},
-            {"The robustness allowed", Mark::reference, 0, {{from, limit}, {end, limit}}}}}};
+  const double highest = std::min(limit, 1.5 * schedule.robustness().approximate());
+  return {
+      above,
+      {"The ratio at each time",
+       above.x,
+       {"Time over profit (lower is better)", false, std::pair(0.9, highest + 0.1)},
+       {{"This plan", Mark::line, 0, own.ratio},
+        {"The best doubling plan", Mark::line, 1,
+         course_of(rival, rival.next_finish(ldexp(earliest, -1)).value_or(earliest), end).ratio},
+        {"The robustness allowed", Mark::reference, 0, {{from, limit}, {end, limit}}}}}};
 }
 
 }  // namespace
 
-std::string plan_plot(const Advice& advice, const AnySchedule& schedule,
-                      const Assessment& assessment) {
-  if (const auto& planned = assessment.planned; planned && planned->with_first) {
-    return draw_charts(first_contract_charts(advice, schedule, *planned->with_first), wide_canvas,
-                       "A plan: its finish times, and its ratio at each time");
+std::string answer_plot(const Answer& answer) {
+  const PlanProfile profile = answer.profile.value_or(PlanProfile());
+  const Chart advice =
+      advice_chart(profile.advice, answer.schedule.geometric().value_or(Geometric()));
+  if (const auto& beside = answer.comparison; beside && beside->best_doubling) {
+    return draw_charts(
+        first_contract_charts(advice, answer.schedule, beside->best_doubling->schedule),
+        wide_canvas, "A plan: its finish times, and its ratio at each time");
   }
-  const auto& tolerance = assessment.tolerance;
-  const PhaseProfile phases =
-      phase_profile(advice, *schedule.doubling(), assessment.objective,
-                    tolerance ? std::optional(tolerance->radius) : std::nullopt);
-  return draw_charts(
-      {advice_chart(advice, *schedule.doubling()), phase_chart(phases, assessment.objective)},
-      wide_canvas, "A plan: its finish times, and the consistency of every phase");
+  return draw_charts({advice, phase_chart(profile.phases, answer.request.problem.objective)},
+                     wide_canvas, "A plan: its finish times, and the consistency of every phase");
 }
 
 }  // namespace consched

@@ -23,7 +23,7 @@ void require_class(const FirstClass& among) {
   }
 }
 
-FiniteSchedule fastest_schedule(const FirstClass& among, const Rational& time) {
+Schedule fastest_schedule(const FirstClass& among, const Rational& time) {
   constexpr std::size_t most = 4000;
   std::vector<Rational> lengths{among.first};
   for (Rational finish = among.first; finish < time; finish += lengths.back()) {
@@ -34,20 +34,20 @@ FiniteSchedule fastest_schedule(const FirstClass& among, const Rational& time) {
     }
     lengths.push_back(among.robustness * lengths.back() - finish);
   }
-  return FiniteSchedule(std::move(lengths));
+  return Schedule(std::move(lengths));
 }
 
-EndlessSchedule best_for_one_time(const FirstClass& among, const Rational& time) {
+Schedule best_for_one_time(const FirstClass& among, const Rational& time) {
   // Earlier contracts are shorter than the last but one, and later ones have a larger ratio than
   // the last.
-  const FiniteSchedule fastest = fastest_schedule(among, time);
+  const Schedule fastest = fastest_schedule(among, time);
   std::vector<Rational> lengths = fastest.lengths();
   const Rational scale = time / fastest.finishes().back();
   if (lengths.size() > 1 && lengths[lengths.size() - 2] >= scale * lengths.back()) {
     lengths.pop_back();
-    return {std::move(lengths), among.robustness};
+    return Schedule(std::move(lengths), among.robustness);
   }
-  return EndlessSchedule(std::move(lengths), among.robustness).scaled(scale);
+  return Schedule(std::move(lengths), among.robustness).scaled(scale);
 }
 
 Real least_growth(const Rational& robustness) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "consched/number/real.hpp"
-#include "consched/schedule/endless_schedule.hpp"
+#include "consched/schedule/schedule.hpp"
 
 namespace consched {
 
@@ -18,10 +18,10 @@ void require_class(const FirstClass& among);
 /// x₀ = first, and each later contract as long as the robustness allows, up to the first finish at
 /// or after a time. No schedule of the class has, at any index, a longer contract, a later finish
 /// or a smaller ratio of the finish to the length.
-FiniteSchedule fastest_schedule(const FirstClass& among, const Rational& time);
+Schedule fastest_schedule(const FirstClass& among, const Rational& time);
 
 /// The schedule of the class with the longest contract that finishes by a time.
-EndlessSchedule best_for_one_time(const FirstClass& among, const Rational& time);
+Schedule best_for_one_time(const FirstClass& among, const Rational& time);
 
 /// ζ₁, the smaller root of ρ² − rρ + r. A schedule that can go on for ever multiplies its finish
 /// time by at least this with each contract.
@@ -31,8 +31,8 @@ Rational safe_growth(const Rational& robustness);
 
 /// What a search returns: a schedule of the class, and a ratio that no other one is below.
 struct FirstResult {
-  EndlessSchedule schedule;
-  Rational floor;
+  Schedule schedule;
+  Rational lower_bound;
 };
 
 }  // namespace consched

@@ -4,9 +4,9 @@
 
 namespace consched {
 
-/// What make_plan and planned_schedule do for a request with a first contract.
-EndlessSchedule first_schedule(const Advice& advice, const PlanRequest& request);
-Plan first_plan(const Advice& advice, const PlanRequest& request, const Progress& progress);
+/// What choose_schedule does for a class with a first contract.
+Choice choose_first(const Advice& advice, const FirstClass& among, const PlanProblem& problem,
+                    const Progress& progress);
 
 /// b²·ln b/(b − 1)²: the consistency that the geometric schedules of base b attain on average over
 /// their phase.

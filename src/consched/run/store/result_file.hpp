@@ -8,11 +8,9 @@
 
 #include "consched/run/contract.hpp"
 #include "consched/run/store/workspace.hpp"
+#include "consched/support/paths.hpp"
 
 namespace consched {
-
-/// The file that a path leads to through symbolic links, whether or not it exists yet.
-std::filesystem::path final_path(const std::filesystem::path& path);
 
 /// All that lies below a folder, in order, and without following links. Throws OutputError if a
 /// part of it cannot be read.

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "consched/evaluate/consistency.hpp"
 #include "consched/plan/bounds.hpp"
-#include "consched/plan/consistency.hpp"
 #include "consched/plan/first/first_planner.hpp"
-#include "consched/plan/portfolio.hpp"
+#include "consched/plan/geometric/portfolio.hpp"
 
 namespace consched {
 namespace {
@@ -33,8 +33,8 @@ Rational drawn_size(Random& random, const Arithmetic& type, long low, long high)
   return type.nearest(ldexp(drawn_between(random, 1, 2), exponent));
 }
 
-Schedule member_in(const Problem& problem) {
-  return Schedule::portfolio_member(problem.index.value_or(0), problem.size.value_or(1));
+Geometric member_in(const Problem& problem) {
+  return Geometric::portfolio_member(problem.index.value_or(0), problem.size.value_or(1));
 }
 
 Problem member_and_time(Random& random, const Arithmetic& type, bool adversarial) {
@@ -164,7 +164,7 @@ Points points_of(const Problem& problem) {
 
 Rational parameter_of(const Problem& problem) { return problem.parameter.value_or(0); }
 
-Certified by_claim(std::string_view id, const Instance& instance, const Schedule& schedule = {},
+Certified by_claim(std::string_view id, const Instance& instance, const Geometric& schedule = {},
                    const std::vector<Rational>& times = {}) {
   const Verdict verdict = check(find_claim(id), instance);
   Certified certified{verdict.value, verdict.holds};
@@ -175,7 +175,7 @@ Certified by_claim(std::string_view id, const Instance& instance, const Schedule
 }
 
 /// For a claim whose value is the least consistency that the choice allows.
-Certified by_choice(std::string_view id, const Problem& problem, const Schedule& chosen,
+Certified by_choice(std::string_view id, const Problem& problem, const Geometric& chosen,
                     Objective objective, Instance instance = {}) {
   const Points points = points_of(problem);
   instance.advice = points;
@@ -185,19 +185,19 @@ Certified by_choice(std::string_view id, const Problem& problem, const Schedule&
   return certified;
 }
 
-Schedule aligned_choice(const Problem& problem, const Computed& computed) {
-  return Schedule::finishing_at(problem.times.at(static_cast<std::size_t>(computed.choice)));
+Geometric aligned_choice(const Problem& problem, const Computed& computed) {
+  return Geometric::finishing_at(problem.times.at(static_cast<std::size_t>(computed.choice)));
 }
 
 Certified certify_ratio(const Problem& problem, const Computed& /*computed*/) {
-  const Schedule schedule = member_in(problem);
+  const Geometric schedule = member_in(problem);
   return by_claim("robustness", {.advice = points_of(problem), .finishes = {schedule.phase()}},
                   schedule, problem.times);
 }
 
 Certified certify_selection(const Problem& problem, const Computed& computed) {
   return by_choice("portfolio-upper", problem,
-                   Schedule::portfolio_member(computed.choice, problem.size.value_or(1)),
+                   Geometric::portfolio_member(computed.choice, problem.size.value_or(1)),
                    Objective::expected, {.size = problem.size});
 }
 
@@ -205,7 +205,7 @@ Certified certify_normal(const Problem& problem, const Computed& computed) {
   const Advice advice = normal(problem.times.front(), parameter_of(problem));
   const long size = problem.size.value_or(1);
   const Selection best = select_from_portfolio(advice, size);
-  const Schedule chosen = Schedule::portfolio_member(computed.choice, size);
+  const Geometric chosen = Geometric::portfolio_member(computed.choice, size);
   return {best.consistency, at_most(best.consistency, portfolio_bound(size)),
           chosen != best.schedule &&
               less(best.consistency, consistency(chosen, advice), {64, 256}) == Truth::yes};
@@ -229,11 +229,11 @@ Certified certify_defeat(const Problem& problem, const Computed& /*computed*/) {
   return by_claim(
       "portfolio-lower",
       {.finishes = {problem.times.begin(), problem.times.end()}, .epsilon = problem.parameter},
-      Schedule::finishing_at(problem.times.front()), atoms);
+      Geometric::finishing_at(problem.times.front()), atoms);
 }
 
 Certified certify_hardest(const Problem& problem, const Computed& /*computed*/) {
-  const Schedule schedule = member_in(problem);
+  const Geometric schedule = member_in(problem);
   return by_claim("continuous-lower", {.finishes = {schedule.phase()}, .scale = problem.parameter},
                   schedule, {parameter_of(problem)});
 }
@@ -242,7 +242,7 @@ Certified certify_early(const Problem& problem, const Computed& /*computed*/) {
   const Rational& predicted = problem.times.at(0);
   return by_claim("fragility",
                   {.advice = Points({{predicted}}), .epsilon = predicted - problem.times.at(1)},
-                  Schedule::finishing_at(predicted), problem.times);
+                  Geometric::finishing_at(predicted), problem.times);
 }
 
 /// The distance and the ratio in the limit where the moved mass reaches the finish time. No

@@ -6,7 +6,7 @@
 
 #include "consched/advice/distance/emd.hpp"
 #include "consched/number/random.hpp"
-#include "consched/plan/discrete/discrete_optimum.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
 #include "consched/support/parallel.hpp"
 #include "tests/unit/expect.hpp"
 

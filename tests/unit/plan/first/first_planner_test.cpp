@@ -3,6 +3,7 @@
 #include "consched/input/expression.hpp"
 #include "consched/number/random.hpp"
 #include "consched/plan/planner.hpp"
+#include "consched/service/answer.hpp"
 #include "consched/support/error.hpp"
 #include "tests/unit/expect.hpp"
 #include "tests/unit/plan/first/enumeration.hpp"
@@ -11,9 +12,8 @@ namespace consched {
 namespace {
 
 Plan plan_with_first(std::string_view advice, std::string_view first, std::string_view robustness,
-                     PlanRequest request = {}) {
-  request.first = q(first);
-  request.robustness = q(robustness);
+                     PlanProblem request = {}) {
+  request.among = FirstClass{q(first), q(robustness)};
   return make_plan(parse_advice(advice), request);
 }
 
@@ -34,7 +34,7 @@ TEST(FirstPlanner, IsExactForOneTime) {
       {"points(12.5)", "1", "4", "25/16"},  {"points(7, 7)", "9", "4", "1"}};
   for (const auto& [advice, first, robustness, ratio] : known) {
     for (const Objective objective : {Objective::expected, Objective::worst}) {
-      const Plan plan = plan_with_first(advice, first, robustness, {objective});
+      const Plan plan = plan_with_first(advice, first, robustness, {.objective = objective});
       EXPECT_EQ(plan.consistency.rational(), q(ratio)) << advice;
       EXPECT_EQ(plan.gap, 0);
     }
@@ -52,11 +52,11 @@ TEST(FirstPlanner, FindsTheKnownOptima) {
   for (const auto& [advice, first, robustness, expected, worst] : known) {
     for (const auto& [objective, ratio] :
          {std::pair(Objective::expected, expected), {Objective::worst, worst}}) {
-      const Plan plan = plan_with_first(advice, first, robustness, {objective});
+      const Plan plan = plan_with_first(advice, first, robustness, {.objective = objective});
       EXPECT_EQ(plan.consistency.rational(), q(ratio)) << advice << " " << robustness;
       EXPECT_LE(plan.gap, q("0.001"));
-      EXPECT_LE(plan.schedule.length(0), Radical(q(first)));
-      EXPECT_LE(plan.schedule.acceleration_ratio(), q(robustness));
+      EXPECT_LE(plan.schedule.lengths().front(), q(first));
+      EXPECT_LE(plan.schedule.robustness(), q(robustness));
     }
   }
 }
@@ -94,7 +94,7 @@ TEST(FirstPlanner, AgreesWithDiscreteAdviceOnEitherSideOfContinuous) {
   for (const char* text : {"exponential(10)", "mix(1:uniform(0,30), 1:points(7))",
                            "cap(shift(pareto(1.5,2), 1), 40)"}) {
     const Advice advice = parse_advice(text);
-    const PlanRequest request{.first = q("0.5"), .robustness = 5};
+    const PlanProblem request{FirstClass{q("0.5"), 5}};
     const Plan plan = make_plan(advice, request);
     EXPECT_LE(plan.gap, q("0.001"));
     std::vector<Atom> down;
@@ -119,7 +119,7 @@ TEST(FirstPlanner, AgreesWithDiscreteAdviceOnEitherSideOfContinuous) {
 TEST(FirstPlanner, ReachesASmallGapAndReportsProgress) {
   std::vector<std::size_t> shares;
   const Plan plan =
-      make_plan(parse_advice("normal(500,25)"), {.gap = q("1e-5"), .first = 60, .robustness = 5},
+      make_plan(parse_advice("normal(500,25)"), {.among = FirstClass{60, 5}, .gap = q("1e-5")},
                 [&](std::size_t done, std::size_t total) { shares.push_back(100 * done / total); });
   EXPECT_LE(plan.gap, q("1e-5"));
   EXPECT_GE(shares.size(), 3);
@@ -135,7 +135,7 @@ TEST(FirstPlanner, GivesAGuaranteeOnlyWhereOneIsProved) {
   EXPECT_NEAR(bound(plan_with_first("points(3,5,7)", "3", "8")), 2.455407, 1e-6);
   EXPECT_NEAR(bound(plan_with_first("points(100)", "1", "5")), 1.381966011, 1e-9);
   EXPECT_EQ(bound(plan_with_first("points(3,5,7)", "3.1", "4")), 0);
-  EXPECT_EQ(bound(plan_with_first("points(3,5,7)", "1", "4", {Objective::worst})), 0);
+  EXPECT_EQ(bound(plan_with_first("points(3,5,7)", "1", "4", {.objective = Objective::worst})), 0);
 }
 
 TEST(FirstPlanner, DoesBetterWithinAToleranceThanThePlanWithout) {
@@ -144,22 +144,22 @@ TEST(FirstPlanner, DoesBetterWithinAToleranceThanThePlanWithout) {
                                        {"points(3,5,7)", "1e-40"},
                                        {"normal(500,25)", "5"}}) {
     const Plan plain = plan_with_first(advice, "10", "5");
-    const Plan robust = plan_with_first(advice, "10", "5", {.tolerance = q(radius)});
-    const auto before = worst_case_of(plain.schedule, parse_advice(advice), q(radius));
+    const Plan robust = plan_with_first(advice, "10", "5", {.tolerance = Radius{q(radius)}});
+    const auto before = worst_within(plain.schedule, parse_advice(advice), q(radius));
     EXPECT_LT(ratio_in(robust.worst_case) * 1.01, ratio_in(before)) << advice;
     EXPECT_GE(floor_of(robust), floor_of(plain) * (1 - 1e-9)) << advice;
-    EXPECT_LE(robust.schedule.acceleration_ratio(), 5);
-    EXPECT_LE(robust.schedule.length(0), Radical(10));
+    EXPECT_LE(robust.schedule.robustness(), 5);
+    EXPECT_LE(robust.schedule.lengths().front(), 10);
   }
 }
 
 TEST(FirstPlanner, HasNoScaledRivalBelowItsFloorWithinATolerance) {
   const Advice advice = parse_advice("points(100)");
-  const Plan plan = plan_with_first("points(100)", "10", "4", {.tolerance = q("0.5")});
+  const Plan plan = plan_with_first("points(100)", "10", "4", {.tolerance = Radius{q("0.5")}});
   double best = 4;
   for (long finish = 70; finish <= 100; ++finish) {
-    const EndlessSchedule rival = EndlessSchedule({1, 3, 8}, 4).scaled(fraction(finish, 12));
-    best = std::min(best, ratio_in(worst_case_of(rival, advice, q("0.5"))));
+    const Schedule rival = Schedule({1, 3, 8}, 4).scaled(fraction(finish, 12));
+    best = std::min(best, ratio_in(worst_within(rival, advice, q("0.5"))));
   }
   EXPECT_LE(floor_of(plan), best);
   EXPECT_LE(ratio_in(plan.worst_case), best * 1.001);
@@ -168,12 +168,13 @@ TEST(FirstPlanner, HasNoScaledRivalBelowItsFloorWithinATolerance) {
 
 TEST(FirstPlanner, HasASmallGapWithinAToleranceOfSmoothAdvice) {
   const Advice advice = parse_advice("exponential(20)");
-  const PlanRequest request{.tolerance = q("0.2"), .first = 1};
+  const PlanProblem request{.among = FirstClass{1}, .tolerance = Radius{q("0.2")}};
   const Plan plan = make_plan(advice, request);
   EXPECT_GT(plan.gap, 0);
   EXPECT_LE(plan.gap, q("1e-3"));
-  const EndlessSchedule alone = *planned_schedule(advice, request).with_first();
-  EXPECT_EQ(alone.listed().lengths(), plan.schedule.with_first()->listed().lengths());
+  const Schedule alone =
+      choose_schedule(advice, request).schedule.listed_past(advice.latest().value_or(0));
+  EXPECT_EQ(alone.lengths(), plan.schedule.lengths());
 }
 
 TEST(FirstPlanner, FindsTheLeastWorstCaseOfOneTime) {
@@ -183,8 +184,8 @@ TEST(FirstPlanner, FindsTheLeastWorstCaseOfOneTime) {
     const double eta = q(radius).approximate();
     const double early = std::sqrt(500 * eta / 8);
     const double best = (100 - eta) / ((100 - early) * (8 - 5 * eta / early) / 12);
-    const Plan plan =
-        plan_with_first("points(100)", "10", "4", {.tolerance = q(radius), .gap = q("1e-5")});
+    const Plan plan = plan_with_first("points(100)", "10", "4",
+                                      {.tolerance = Radius{q(radius)}, .gap = q("1e-5")});
     EXPECT_LE(plan.gap, q("1e-5")) << radius;
     EXPECT_LE(floor_of(plan), best) << radius;
     EXPECT_GE(ratio_in(plan.worst_case), best * (1 - 1e-12)) << radius;
@@ -192,12 +193,12 @@ TEST(FirstPlanner, FindsTheLeastWorstCaseOfOneTime) {
 }
 
 TEST(FirstPlanner, KeepsTheFloorOfASmallerRadius) {
-  const Plan small = plan_with_first("points(100)", "2", "5", {.tolerance = 10});
-  const Plan large = plan_with_first("points(100)", "2", "5", {.tolerance = 60});
+  const Plan small = plan_with_first("points(100)", "2", "5", {.tolerance = Radius{10}});
+  const Plan large = plan_with_first("points(100)", "2", "5", {.tolerance = Radius{60}});
   EXPECT_GT(floor_of(large), floor_of(small));
   // Plain doubling is of the class, and its ratio is at most 4 wherever it has a result.
-  EXPECT_LE(floor_of(large), ratio_in(worst_case_of(EndlessSchedule({q("1e-3")}, 4),
-                                                    parse_advice("points(100)"), Real(60))));
+  EXPECT_LE(floor_of(large), ratio_in(worst_within(Schedule({q("1e-3")}, 4),
+                                                   parse_advice("points(100)"), Real(60))));
 }
 
 TEST(FirstPlanner, ClosesTheGapWhereARangeOfLengthsIsBest) {
@@ -207,13 +208,21 @@ TEST(FirstPlanner, ClosesTheGapWhereARangeOfLengthsIsBest) {
 }
 
 TEST(FirstPlanner, RefusesWhatItCannotPlan) {
-  EXPECT_THROW(plan_with_first("points(3)", "1", "3.99"), InputError);
-  EXPECT_THROW(plan_with_first("points(3)", "0", "4"), InputError);
-  EXPECT_THROW(plan_with_first("points(3,4)", "1", "4", {Objective::average}), InputError);
-  EXPECT_THROW(plan_with_first("uniform(3,4)", "1", "4", {Objective::worst}), InputError);
-  EXPECT_THROW(plan_with_first("points(3)", "1", "4", {.portfolio = 4}), InputError);
-  EXPECT_THROW(plan_with_first("points(3,5)", "1", "4", {.tolerance = 4}), InputError);
-  EXPECT_THROW(make_plan(parse_advice("points(3)"), {.robustness = 5}), InputError);
+  const auto answer = [](const char* advice, const std::map<std::string, std::string>& options) {
+    Request request{.advice = {advice}};
+    for (const auto& [name, value] : options) {
+      request.set(name, value);
+    }
+    return answer_to(request);
+  };
+  EXPECT_NO_THROW(answer("points(3)", {{"--first", "1"}, {"--robustness", "4"}}));
+  EXPECT_THROW(answer("points(3)", {{"--first", "1"}, {"--robustness", "3.99"}}), InputError);
+  EXPECT_THROW(answer("points(3)", {{"--first", "0"}}), InputError);
+  EXPECT_THROW(answer("points(3,4)", {{"--first", "1"}, {"--objective", "average"}}), InputError);
+  EXPECT_THROW(answer("uniform(3,4)", {{"--first", "1"}, {"--objective", "worst"}}), InputError);
+  EXPECT_THROW(answer("points(3)", {{"--first", "1"}, {"--portfolio", "4"}}), InputError);
+  EXPECT_THROW(answer("points(3,5)", {{"--first", "1"}, {"--tolerance", "4"}}), InputError);
+  EXPECT_THROW(answer("points(3)", {{"--robustness", "5"}}), InputError);
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "consched/number/outward.hpp"
 #include "consched/plan/first/search/envelope.hpp"
-#include "consched/plan/first/search/outward.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched {
@@ -24,26 +24,28 @@ constexpr double unmeasured = 2;
 struct CellGraph::Scale {
   explicit Scale(const Cell& cell)
       : time(std::ldexp(1.0, Envelope::point - 1 - std::ilogb(cell.high))),
-        chance(std::ldexp(1.0, worth_point + 1 + std::ilogb(cell.high))),
+        survival(std::ldexp(1.0, worth_point + 1 + std::ilogb(cell.high))),
         high(cut(cell.high * time) + 1),
         longest(cut(cell.longest * time) + 1),
-        own_chance(cut(cell.chance * chance) + 1) {}
+        own_survival(cut(cell.survival * survival) + 1) {}
 
   static std::int64_t cut(double value) { return static_cast<std::int64_t>(value); }
   std::int64_t length_after(double low) const { return std::min(high - cut(low * time), longest); }
   std::int64_t needed_by(const Cell& next) const { return cut(next.need * time); }
-  std::int64_t mass_until(const Cell& next) const { return own_chance - cut(next.chance * chance); }
+  std::int64_t mass_until(const Cell& next) const {
+    return own_survival - cut(next.survival * survival);
+  }
 
   double time;
-  double chance;
+  double survival;
   std::int64_t high;
   std::int64_t longest;
-  std::int64_t own_chance;
+  std::int64_t own_survival;
 };
 
-CellGraph::CellGraph(const Ramp& ramp, Chance chance, double start, double end,
+CellGraph::CellGraph(const Fastest& fastest, Survival survival, double start, double end,
                      double cells_an_octave)
-    : CellGraph(ramp, std::move(chance)) {
+    : CellGraph(fastest, std::move(survival)) {
   add_cells(start, end, std::log2(end / start) * cells_an_octave);
   close(end);
   for (std::size_t i = 0; i + 1 < cells_.size(); ++i) {
@@ -60,8 +62,8 @@ void CellGraph::add_cells(double low, double high, double count) {
         part == parts ? high : std::min(high, low * std::exp(step * static_cast<double>(part)));
     if (to > from) {
       cells_.push_back({from, to, unmeasured,
-                        outward::up(to / ramp_->ratio(ramp_->index_after(from))),
-                        outward::down(from / ramp_->robustness())});
+                        outward::up(to / fastest_->ratio(fastest_->index_after(from))),
+                        outward::down(from / fastest_->robustness())});
       from = to;
     }
   }
@@ -69,12 +71,12 @@ void CellGraph::add_cells(double low, double high, double count) {
 
 void CellGraph::close(double end) {
   cells_.push_back({end, std::numeric_limits<double>::infinity(), 0, 0,
-                    outward::down(end / ramp_->robustness())});
+                    outward::down(end / fastest_->robustness())});
 }
 
 /// Allows the later cells that meet (after, until], and that the class can reach from this one.
 void CellGraph::allow_next(Cell& cell, double after, double until) {
-  const double soonest = outward::down(cell.low * ramp_->growth());
+  const double soonest = outward::down(cell.low * fastest_->growth());
   const auto later = cells_.begin() + (&cell - cells_.data()) + 1;
   const auto first = std::partition_point(later, cells_.end(), [&](const Cell& next) {
     return next.high <= after || next.high < soonest;
@@ -90,13 +92,13 @@ void CellGraph::measure() {
   constexpr std::size_t batch = 256;
   parallel_for((cells_.size() + batch - 1) / batch, [&](std::size_t index, std::size_t) {
     for (std::size_t i = index * batch; i < std::min((index + 1) * batch, cells_.size()); ++i) {
-      if (Cell& cell = cells_[i]; cell.chance == unmeasured) {
-        cell.chance = std::min({chance_(cell.low), outward::up(4 / cell.low), 1.0});
+      if (Cell& cell = cells_[i]; cell.survival == unmeasured) {
+        cell.survival = std::min({survival_(cell.low), outward::up(4 / cell.low), 1.0});
       }
     }
   });
   for (std::size_t i = 1; i < cells_.size(); ++i) {
-    cells_[i].chance = std::min(cells_[i].chance, cells_[i - 1].chance);
+    cells_[i].survival = std::min(cells_[i].survival, cells_[i - 1].survival);
   }
 }
 
@@ -228,7 +230,7 @@ void CellGraph::drop_dead_ends() {
 }
 
 CellGraph CellGraph::refined(const std::vector<double>& factors) const {
-  CellGraph finer(*ramp_, chance_);
+  CellGraph finer(*fastest_, survival_);
   const std::size_t count = cells_.size() - 1;
   for (std::size_t i = 0, end = 1; i < count; i = end++) {
     if (factors[i] <= 1) {

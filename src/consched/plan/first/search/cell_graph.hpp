@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "consched/plan/first/search/ramp.hpp"
+#include "consched/plan/first/search/fastest.hpp"
 #include "consched/plan/first/search/step_table.hpp"
 
 namespace consched {
@@ -13,7 +13,7 @@ namespace consched {
 /// An upper bound on the expected profit of a class of schedules, by a dynamic program in integers.
 ///
 /// Time is cut into cells (low, high]. A schedule maps to the path through the cells that hold its
-/// finish times. A step of a path gets the longest contract, the largest chance and the easiest
+/// finish times. A step of a path gets the longest contract, the largest survival and the easiest
 /// constraint that its cells allow, so the path is worth at least as much as the schedule. Profit
 /// before a path's first cell is not counted, nor what contracts add that finish after the last.
 ///
@@ -21,13 +21,13 @@ namespace consched {
 class CellGraph {
  public:
   /// An upper bound on P(z > time).
-  using Chance = std::function<double(double time)>;
+  using Survival = std::function<double(double time)>;
 
   struct Cell {
     double low;
     double high;
     /// At least P(z > low), and never above that of an earlier cell.
-    double chance = 1;
+    double survival = 1;
     /// No contract that finishes here is longer,
     double longest = 0;
     /// and none that comes just before such a one is shorter.
@@ -37,8 +37,9 @@ class CellGraph {
     std::size_t next_end = 0;
   };
 
-  /// Cells from `start` to `end`, at least one to an octave. The ramp must outlive the graph.
-  CellGraph(const Ramp& ramp, Chance chance, double start, double end, double cells_an_octave);
+  /// Cells from `start` to `end`, at least one to an octave. `fastest` must outlive the graph.
+  CellGraph(const Fastest& fastest, Survival survival, double start, double end,
+            double cells_an_octave);
 
   std::span<const Cell> cells() const { return {cells_.data(), cells_.size() - 1}; }
   /// With the one that stands for all later times.
@@ -57,19 +58,20 @@ class CellGraph {
   void drop_dead_ends();
   /// The same paths on finer cells. Each cell is cut into about factors[i] ≥ 1 parts.
   CellGraph refined(const std::vector<double>& factors) const;
-  /// Asks for the chances of the cells that are new. It comes before solve().
+  /// Asks for the survival at the cells that are new. It comes before solve().
   void measure();
 
  private:
   struct Scale;
-  CellGraph(const Ramp& ramp, Chance chance) : ramp_(&ramp), chance_(std::move(chance)) {}
+  CellGraph(const Fastest& fastest, Survival survival)
+      : fastest_(&fastest), survival_(std::move(survival)) {}
 
   void add_cells(double low, double high, double count);
   void close(double end);
   void allow_next(Cell& cell, double after, double until);
 
-  const Ramp* ramp_;
-  Chance chance_;
+  const Fastest* fastest_;
+  Survival survival_;
   std::vector<Cell> cells_;
   StepTable<std::int64_t> table_;
   std::vector<std::int64_t> starts_;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "consched/plan/first/search/outward.hpp"
+#include "consched/number/outward.hpp"
+#include "consched/plan/first/search/assignment.hpp"
 #include "consched/plan/first/search/searches.hpp"
-#include "consched/plan/first/search/sketch.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -19,12 +19,12 @@ namespace {
 /// schedule. If it climbs past the latest time, there is none. Every step rounds down.
 class LeastSchedule {
  public:
-  LeastSchedule(const Timeline& timeline, const Ramp& ramp, long unit)
-      : timeline_(&timeline),
-        ramp_(&ramp),
+  LeastSchedule(const Tails& tails, const Fastest& fastest, long unit)
+      : tails_(&tails),
+        fastest_(&fastest),
         unit_(unit),
-        earliest_(outward::up(ldexp(timeline.advice().earliest(), -unit))) {
-    const Rational latest = ldexp(timeline.advice().discrete()->latest(), -unit);
+        earliest_(outward::up(ldexp(tails.advice().earliest(), -unit))) {
+    const Rational latest = ldexp(tails.advice().discrete()->latest(), -unit);
     latest_ = outward::up(latest);
     contracts_.push_back({.serves = outward::down(latest)});
   }
@@ -43,15 +43,15 @@ class LeastSchedule {
     return false;
   }
 
-  Sketch sketch() const {
-    Sketch result{ramp_->index_for(contracts_.back().length)};
-    const Rational& latest = timeline_->advice().discrete()->latest();
+  Assignment assignment() const {
+    Assignment result{fastest_->index_for(contracts_.back().length)};
+    const Rational& latest = tails_->advice().discrete()->latest();
     for (std::size_t j = contracts_.size(); j-- > 0;) {
       const Rational finish = outward::exact(contracts_[j].finish, unit_);
       const Rational deadline =
-          timeline_->first_after(timeline_->last_before(finish).value_or(0)).value_or(latest);
+          tails_->first_after(tails_->last_before(finish).value_or(0)).value_or(latest);
       if (!result.contracts.empty()) {
-        result.contracts.back().latest = timeline_->last_before(deadline).value_or(0);
+        result.contracts.back().latest = tails_->last_before(deadline).value_or(0);
       }
       result.contracts.push_back({finish / 8, std::min(deadline, 2 * finish), 0, latest});
     }
@@ -75,14 +75,13 @@ class LeastSchedule {
       if (j > 0) {
         const double next = contracts_[j - 1].finish;
         if (next > contract.spared) {
-          const Rational time = timeline_->last_before(outward::exact(next, unit_)).value_or(0);
+          const Rational time = tails_->last_before(outward::exact(next, unit_)).value_or(0);
           contract.serves = outward::down(ldexp(time, -unit_));
-          contract.spared =
-              outward::down(ldexp(timeline_->first_after(time).value_or(time), -unit_));
+          contract.spared = outward::down(ldexp(tails_->first_after(time).value_or(time), -unit_));
         }
-        need = next / ramp_->robustness();
+        need = next / fastest_->robustness();
       } else if (contracts_.size() > 1) {
-        need = outward::down(ramp_->growth() - 1) * contracts_[1].finish;
+        need = outward::down(fastest_->growth() - 1) * contracts_[1].finish;
       }
       need = outward::down(std::max(need, contract.serves / ratio));
       rose = rose || need > contract.length;
@@ -94,7 +93,7 @@ class LeastSchedule {
   /// Whether one more contract is needed: the first must finish by the earliest time.
   bool add_up() {
     Bounds& first = contracts_.back();
-    first.finish = outward::down(first.length * ramp_->ratio(ramp_->index_for(first.length)));
+    first.finish = outward::down(first.length * fastest_->ratio(fastest_->index_for(first.length)));
     const bool late = first.finish > earliest_;
     for (std::size_t j = contracts_.size() - 1; j-- > 0;) {
       contracts_[j].finish = std::max(
@@ -106,8 +105,8 @@ class LeastSchedule {
     return late;
   }
 
-  const Timeline* timeline_;
-  const Ramp* ramp_;
+  const Tails* tails_;
+  const Fastest* fastest_;
   long unit_;
   double earliest_;
   double latest_ = 0;
@@ -116,19 +115,19 @@ class LeastSchedule {
 
 }  // namespace
 
-FirstResult least_worst_ratio(const Timeline& timeline, const FirstClass& among,
-                              const Rational& gap, const Progress& progress) {
+FirstResult least_worst_ratio(const Tails& tails, const FirstClass& among, const Rational& gap,
+                              const Progress& progress) {
   constexpr long most_octaves = 700;
-  const Points& points = *timeline.advice().discrete();
+  const Points& points = *tails.advice().discrete();
   const long unit = octave(points.latest());
   if (unit - octave(points.earliest()) > most_octaves) {
     throw InputError(fmt::format(
         "with a first contract, the objective worst needs times within a factor of 2^{}",
         most_octaves));
   }
-  const Ramp ramp(among, unit, 2);
+  const Fastest fastest(among, unit, 2);
   // Doubling from a short first contract stays below 4 at all times.
-  LeastSchedule least(timeline, ramp, unit);
+  LeastSchedule least(tails, fastest, unit);
   double refuted = 1;
   double open = 4;
   const auto steps = static_cast<std::size_t>(std::clamp(4 - octave(gap), 34L, 50L));
@@ -145,7 +144,7 @@ FirstResult least_worst_ratio(const Timeline& timeline, const FirstClass& among,
     }
   }
   least.refutes(open);
-  return {realise(least.sketch(), ramp).completed(ramp), outward::exact(refuted)};
+  return {realise(least.assignment(), fastest).completed(fastest), outward::exact(refuted)};
 }
 
 }  // namespace consched

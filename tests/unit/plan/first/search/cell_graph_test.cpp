@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "consched/number/outward.hpp"
 #include "consched/number/random.hpp"
-#include "consched/plan/first/search/assignments.hpp"
+#include "consched/plan/first/search/assignment.hpp"
+#include "consched/plan/first/search/enumeration.hpp"
 #include "consched/plan/first/search/envelope.hpp"
-#include "consched/plan/first/search/outward.hpp"
-#include "consched/plan/first/search/sketch.hpp"
 #include "tests/unit/expect.hpp"
 
 namespace consched {
@@ -18,28 +18,29 @@ namespace {
 /// Equally likely times in (1/8, 4) that doubles hold exactly, and a class of schedules.
 struct CellProblem {
   std::vector<double> times;
-  Ramp ramp;
+  Fastest fastest;
 
   explicit CellProblem(Random& random)
-      : ramp({fraction(random.between(1, 64), 128), 4 + fraction(random.between(0, 4), 2)}, 0, 4) {
+      : fastest({fraction(random.between(1, 64), 128), 4 + fraction(random.between(0, 4), 2)}, 0,
+                4) {
     for (int i = 0; i < 4; ++i) {
       times.push_back(static_cast<double>(random.between(17, 511)) / 128);
     }
   }
 
   CellGraph graph(double cells_an_octave) const {
-    const auto chance = [all = times](double time) {
+    const auto survival = [all = times](double time) {
       return static_cast<double>(std::ranges::count_if(all, [&](double t) { return t > time; })) /
              4;
     };
-    CellGraph result(ramp, chance, 1.0 / 64, 4, cells_an_octave);
+    CellGraph result(fastest, survival, 1.0 / 64, 4, cells_an_octave);
     result.measure();
     return result;
   }
 
   /// A schedule of the class that often grows as fast as it may, or as slowly, or meets a time.
-  FiniteSchedule schedule(Random& random) const {
-    std::vector<Rational> targets{ramp.among().first *
+  Schedule schedule(Random& random) const {
+    std::vector<Rational> targets{fastest.among().first *
                                   (random.between(0, 1) == 0 ? 1 : random.unit(100))};
     while (targets.back() < 64) {
       targets.push_back(targets.back() * (1 + 4 * random.unit(100)));
@@ -47,20 +48,20 @@ struct CellProblem {
       targets.back() =
           time > targets[targets.size() - 2] ? std::min(time, targets.back()) : targets.back();
     }
-    return follow(targets, ramp.among()).listed_past(4).listed();
+    return Schedule(follow(targets, fastest.among()).listed_past(4).lengths());
   }
 
-  Rational profit(const FiniteSchedule& schedule) const {
+  Rational profit(const Schedule& schedule) const {
     Rational total;
     for (const double time : times) {
-      total += schedule.profit(outward::exact(time)) / 4;
+      total += schedule.profit(outward::exact(time)).coefficient() / 4;
     }
     return total;
   }
 };
 
 /// Whether the finishes from the last before 1/8 on lie in cells that may follow one another.
-bool holds_path(const CellGraph& graph, const FiniteSchedule& schedule) {
+bool holds_path(const CellGraph& graph, const Schedule& schedule) {
   const auto cells = graph.cells();
   const CellGraph::Cell* before = nullptr;
   const std::vector<Rational>& finishes = schedule.finishes();
@@ -98,7 +99,7 @@ Rational plain_best_path(std::span<const CellGraph::Cell> cells, std::size_t at,
                                                                  outward::exact(cells[at].low),
                                                              outward::exact(cells[k].longest)),
                                                     robustness);
-      const Rational mass = outward::exact(cells[at].chance - (last ? 0 : cells[k].chance));
+      const Rational mass = outward::exact(cells[at].survival - (last ? 0 : cells[k].survival));
       best = later < 0 ? best : std::max(best, length * mass + later);
     }
   }
@@ -114,7 +115,7 @@ TEST(CellGraph, RoundsTheBestPathUp) {
     for (std::size_t i = 0; i < graph.cells().size(); ++i) {
       best =
           std::max(best, plain_best_path(graph.cells(), i, outward::exact(graph.cells()[i].longest),
-                                         problem.ramp.among().robustness));
+                                         problem.fastest.among().robustness));
     }
     const Rational bound = outward::exact(graph.solve());
     EXPECT_GE(bound, best);
@@ -126,9 +127,9 @@ TEST(CellGraph, KeepsEveryScheduleThatBeatsWhatWasPruned) {
   Random random(2);
   for (int trial = 0; trial < 150; ++trial) {
     const CellProblem problem(random);
-    FiniteSchedule schedule = problem.schedule(random);
+    Schedule schedule = problem.schedule(random);
     for (int rival = 0; rival < trial % 8; ++rival) {
-      const FiniteSchedule other = problem.schedule(random);
+      const Schedule other = problem.schedule(random);
       schedule = problem.profit(other) > problem.profit(schedule) ? other : schedule;
     }
     const Rational profit = problem.profit(schedule);
@@ -177,36 +178,37 @@ TEST(CellGraph, HasASurvivingSketchAboveEverySchedule) {
   Random random(8);
   for (int trial = 0; trial < 40; ++trial) {
     const CellProblem problem(random);
-    FiniteSchedule schedule = problem.schedule(random);
+    Schedule schedule = problem.schedule(random);
     for (int rival = 0; rival < 30; ++rival) {
-      const FiniteSchedule other = problem.schedule(random);
+      const Schedule other = problem.schedule(random);
       schedule = problem.profit(other) > problem.profit(schedule) ? other : schedule;
     }
     CellGraph graph = problem.graph(8);
     graph.solve();
     graph.prune(outward::down(problem.profit(schedule)) - 1e-12);
-    // The graph is in units of 2^unit, and the sketches are in plain times.
+    // The graph is in units of 2^unit, and the assignments are in plain times.
     const long unit = 5L * (trial % 3 - 1);
-    const FirstClass& among = problem.ramp.among();
-    const Ramp ramp({ldexp(among.first, unit), among.robustness}, unit, 4);
+    const FirstClass& among = problem.fastest.among();
+    const Fastest fastest({ldexp(among.first, unit), among.robustness}, unit, 4);
     std::vector<Rational> times;
     std::ranges::transform(problem.times, std::back_inserter(times),
                            [&](double time) { return outward::exact(time, unit); });
-    const Timeline timeline(Points::equally_likely(times));
-    EXPECT_FALSE(surviving_sketches(graph, ramp, timeline, unit, 0));
-    Rational ceiling;
+    const Tails tails(Points::equally_likely(times));
+    EXPECT_FALSE(surviving_assignments(graph, fastest, tails, unit, 0));
+    Rational upper_bound;
     Rational attained;
-    for (const Sketch& sketch :
-         surviving_sketches(graph, ramp, timeline, unit, 5000).value_or(std::vector<Sketch>())) {
-      if (const Rational bound = ldexp(profit_ceiling(sketch, ramp), -unit); bound > ceiling) {
-        ceiling = bound;
+    for (const Assignment& assignment : surviving_assignments(graph, fastest, tails, unit, 5000)
+                                            .value_or(std::vector<Assignment>())) {
+      if (const Rational bound = ldexp(profit_upper_bound(assignment, fastest), -unit);
+          bound > upper_bound) {
+        upper_bound = bound;
         attained =
-            problem.profit(realise(sketch, ramp).completed(ramp).scaled(ldexp(1, -unit)).listed());
+            problem.profit(realise(assignment, fastest).completed(fastest).scaled(ldexp(1, -unit)));
       }
     }
-    EXPECT_GE(ceiling, problem.profit(schedule)) << trial;
-    EXPECT_GE(ceiling, attained) << trial;
-    EXPECT_LE(ceiling, attained + q("1e-9")) << trial;
+    EXPECT_GE(upper_bound, problem.profit(schedule)) << trial;
+    EXPECT_GE(upper_bound, attained) << trial;
+    EXPECT_LE(upper_bound, attained + q("1e-9")) << trial;
   }
 }
 
@@ -232,36 +234,37 @@ TEST(Envelope, GivesTheHighestLineRoundedUp) {
   }
 }
 
-TEST(Ramp, RoundsWhatNoDoubleHoldsToItsSafeSide) {
+TEST(Fastest, RoundsWhatNoDoubleHoldsToItsSafeSide) {
   for (const Rational& robustness : {q("13/3"), q("5.1"), q("50/7")}) {
-    const Ramp ramp({q("1/3"), robustness}, 0, 1000);
-    EXPECT_GT(outward::exact(ramp.robustness()), robustness);
+    const Fastest fastest({q("1/3"), robustness}, 0, 1000);
+    EXPECT_GT(outward::exact(fastest.robustness()), robustness);
     // Below the smaller root of ζ² − Rζ + R.
-    const Rational growth = outward::exact(ramp.growth());
+    const Rational growth = outward::exact(fastest.growth());
     EXPECT_TRUE(growth < 2 && growth * growth > robustness * (growth - 1));
-    for (std::size_t i = 0; i < ramp.fastest().finishes().size(); ++i) {
-      const Rational& finish = ramp.fastest().finishes()[i];
+    for (std::size_t i = 0; i < fastest.schedule().finishes().size(); ++i) {
+      const Rational& finish = fastest.schedule().finishes()[i];
       const double before = outward::down(finish);
-      EXPECT_TRUE(outward::exact(before) == finish || ramp.index_after(before) == i) << i;
+      EXPECT_TRUE(outward::exact(before) == finish || fastest.index_after(before) == i) << i;
     }
   }
 }
 
-TEST(Ramp, BoundsEveryContractOfTheClass) {
+TEST(Fastest, BoundsEveryContractOfTheClass) {
   Random random(5);
   for (int trial = 0; trial < 100; ++trial) {
     const CellProblem problem(random);
-    const FiniteSchedule schedule =
-        trial % 2 == 0 ? problem.ramp.fastest() : problem.schedule(random);
+    const Schedule schedule =
+        trial % 2 == 0 ? problem.fastest.schedule() : problem.schedule(random);
     for (std::size_t i = 0; i < schedule.lengths().size(); ++i) {
       const Rational& finish = schedule.finishes()[i];
       const Rational rho = finish / schedule.lengths()[i];
       for (const std::size_t index :
-           {problem.ramp.index_after(outward::down(outward::down(finish))),
-            problem.ramp.index_for(outward::down(schedule.lengths()[i]))}) {
+           {problem.fastest.index_after(outward::down(outward::down(finish))),
+            problem.fastest.index_for(outward::down(schedule.lengths()[i]))}) {
         EXPECT_LE(index, i);
-        EXPECT_LE(outward::exact(problem.ramp.ratio(index)), rho);
-        EXPECT_TRUE(trial % 2 == 1 || outward::exact(problem.ramp.ratio(index)) > rho - q("1e-15"));
+        EXPECT_LE(outward::exact(problem.fastest.ratio(index)), rho);
+        EXPECT_TRUE(trial % 2 == 1 ||
+                    outward::exact(problem.fastest.ratio(index)) > rho - q("1e-15"));
       }
     }
   }

@@ -6,36 +6,37 @@
 namespace consched {
 namespace {
 
-/// An outlook that ends early, with at least the mean after that as what lies outside.
-Outlook cut_short(const Timeline& timeline, double end, double outside) {
-  Outlook outlook = outlook_of(timeline, q("0.001"));
-  EXPECT_EQ(outlook.unit, 0);
-  outlook.end = end;
-  outlook.outside = outside;
-  return outlook;
+/// An distribution that ends early, with at least the mean after that as what lies outside.
+Distribution cut_short(const Tails& tails, double end, double outside) {
+  Distribution distribution = distribution_of(tails, q("0.001"));
+  EXPECT_EQ(distribution.unit, 0);
+  distribution.end = end;
+  distribution.outside = outside;
+  return distribution;
 }
 
 TEST(MostProfit, CountsWhatCanBeEarnedOutsideTheSearchedTimes) {
   // The mean is 3/2, and the later time makes up half of it.
-  const Timeline timeline(parse_advice("points(1:3, 3:1)"));
-  const Outlook outlook = cut_short(timeline, 1.25, 0.75);
+  const Tails tails(parse_advice("points(1:3, 3:1)"));
+  const Distribution distribution = cut_short(tails, 1.25, 0.75);
   const double most = 1.5 / enumeration::least_ratio({{1, 3}, {3, 1}, 0.25, 4.5}, 6);
-  const double ceiling =
-      most_profit(outlook, {q("0.25"), q("4.5")}, q("0.001")).ceiling.approximate();
-  EXPECT_GE(ceiling, most);
-  EXPECT_LE(ceiling, most + outlook.outside);
+  const double upper_bound =
+      most_profit(distribution, {q("0.25"), q("4.5")}, q("0.001")).upper_bound.approximate();
+  EXPECT_GE(upper_bound, most);
+  EXPECT_LE(upper_bound, most + distribution.outside);
 }
 
 TEST(MostProfit, CountsItUnderAPullToo) {
   // A first contract of 1 earns 1023/1024 at the early time, and doubling on earns 1/2 at the late.
-  const Timeline timeline(parse_advice("points(1:1023, 1024:1)"));
-  Outlook outlook = cut_short(timeline, 8, 1.001);
-  outlook.discrete = nullptr;
+  const Tails tails(parse_advice("points(1:1023, 1024:1)"));
+  Distribution distribution = cut_short(tails, 8, 1.001);
+  distribution.discrete = nullptr;
   const FirstClass among{1, 4};
-  const MostProfit plain = most_profit(outlook, among, q("1e-2"));
-  EXPECT_GT(plain.ceiling, q("1.49"));
-  // With all finishes 1% sooner, this radius moves at most a chance of 1e-4 before one.
-  EXPECT_GT(most_pulled_profit(outlook, among, q("1e-6"), q("1e-2"), plain).ceiling, q("1.48"));
+  const MostProfit plain = most_profit(distribution, among, q("1e-2"));
+  EXPECT_GT(plain.upper_bound, q("1.49"));
+  // With all finishes 1% sooner, this radius moves at most a survival of 1e-4 before one.
+  EXPECT_GT(most_kept_profit(distribution, among, q("1e-6"), q("1e-2"), plain).upper_bound,
+            q("1.48"));
 }
 
 }  // namespace

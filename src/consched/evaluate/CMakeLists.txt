@@ -1,0 +1,1 @@
+consched_layer(evaluate USES schedule advice)

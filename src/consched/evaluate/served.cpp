@@ -1,0 +1,69 @@
+#include "consched/evaluate/served.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace consched {
+namespace {
+
+/// Σ factor(profit)·quantity over the rows.
+template <typename Factor>
+Real weighted_sum(const std::vector<Served>& served, const Points& points, Quantity quantity,
+                  Factor factor) {
+  std::vector<Real> terms;
+  Real before;
+  for (const Served& rows : served) {
+    const Real own = factor(rows.profit);
+    terms.push_back((own - std::exchange(before, own)) * points.from(quantity, rows.first));
+  }
+  return sum(terms);
+}
+
+const Served& worst_served(const std::vector<Served>& served, const Points& points) {
+  if (served.front().profit == Radical()) {
+    return served.front();
+  }
+  return *std::ranges::max_element(served, {}, [&](const Served& rows) {
+    return Radical(points.time(rows.last - 1)) / rows.profit;
+  });
+}
+
+}  // namespace
+
+std::vector<Served> served_by(const Schedule& schedule, const Points& points) {
+  const Schedule whole = schedule.listed_past(points.latest());
+  std::vector<Served> served;
+  for (std::size_t first = 0; first < points.size(); first = served.back().last) {
+    const Radical time = points.time(first);
+    const auto next = whole.next_finish(time);
+    served.push_back({whole.profit(time), first, next ? points.rank(*next) : points.size()});
+  }
+  return served;
+}
+
+Real mean_profit(const std::vector<Served>& served, const Points& points) {
+  return weighted_sum(served, points, Quantity::weight, std::identity());
+}
+
+Rational worst_time(const std::vector<Served>& served, const Points& points) {
+  const Served& rows = worst_served(served, points);
+  return points.time(rows.profit == Radical() ? rows.first : rows.last - 1);
+}
+
+std::optional<Real> ratio_of(const std::vector<Served>& served, const Points& points,
+                             Objective objective) {
+  if ((objective == Objective::expected ? served.back() : served.front()).profit == Radical()) {
+    return std::nullopt;
+  }
+  if (objective == Objective::expected) {
+    return points.from(Quantity::moment, 0) / mean_profit(served, points);
+  }
+  if (objective == Objective::worst) {
+    const Served& rows = worst_served(served, points);
+    return Radical(points.time(rows.last - 1)) / rows.profit;
+  }
+  return weighted_sum(served, points, Quantity::moment,
+                      [](const Radical& profit) { return Radical(1) / profit; });
+}
+
+}  // namespace consched

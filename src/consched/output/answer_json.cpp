@@ -1,0 +1,167 @@
+#include "consched/evaluate/objective.hpp"
+#include "consched/output/answer.hpp"
+#include "consched/output/json.hpp"
+
+namespace consched {
+namespace {
+
+class AnswerJson {
+ public:
+  AnswerJson(const Answer& answer, int digits) : of_(&answer), digits_(digits) {
+    if (const auto& distance = answer.distance) {
+      json_.set("advice", advice(answer.advice.front()))
+          .set("advice2", advice(answer.advice.back()));
+      set("emd", *distance);
+      return;
+    }
+    json_.set("objective", name_of(answer.request.problem.objective));
+    json_.set("advice", advice(answer.advice.front())).set("schedule", schedule());
+    add_ratios();
+    add_plan();
+    add_lists();
+  }
+
+  std::string text() const { return json_.text(); }
+
+ private:
+  /// Null for nothing.
+  Json number(const std::optional<Real>& value) const {
+    return value ? Json::number(*value, digits_) : Json();
+  }
+  void set(std::string_view field, const std::optional<Real>& value) {
+    json_.set(field, number(value));
+  }
+
+  /// An empty list is left out.
+  template <typename Item, typename Members>
+  void set_list(std::string_view field, const std::vector<Item>& items, Members members) {
+    std::vector<Json> list;
+    std::ranges::transform(items, std::back_inserter(list), members);
+    if (!list.empty()) {
+      json_.set(field, list);
+    }
+  }
+
+  Json advice(const LoadedAdvice& loaded) const {
+    const auto& [times, reading] = loaded;
+    Json json =
+        Json::object({{"column", reading.column_name.empty() ? Json() : reading.column_name},
+                      {"used", reading.used},
+                      {"censored", reading.censored},
+                      {"skipped", reading.skipped},
+                      {"excluded", reading.excluded},
+                      {"earliest", number(times.earliest())},
+                      {"mean", number(times.mean())},
+                      {"latest", number(times.latest())}});
+    if (const auto share = share_beyond(times, reading)) {
+      json.set("beyond_latest", number(share));
+    }
+    return json;
+  }
+
+  Json schedule() const {
+    const auto& geometric = of_->schedule.geometric();
+    if (!geometric) {
+      return {};
+    }
+    Json json = Json::object(
+        {{"phase", number(geometric->phase())}, {"lambda", number(geometric->lambda())}});
+    if (const Portfolio* portfolio = of_->request.problem.portfolio();
+        portfolio != nullptr && of_->plan) {
+      json.set("portfolio", portfolio->size).set("index", of_->plan->index.value_or(0));
+      json.set("selection_gap", number(of_->plan->gap));
+    }
+    return json;
+  }
+
+  /// A description, not a certified value, so its fields are plain numbers.
+  static Json shift(const Shift& worst) {
+    return worst.saturated ? Json::object({{"saturated", true}})
+                           : Json::object({{"saturated", false},
+                                           {"reach", worst.reach.approximate()},
+                                           {"share_at_reach", worst.share_at_reach.approximate()},
+                                           {"early_cost", worst.early_cost.approximate()}});
+  }
+
+  void add_ratios() {
+    set("consistency", of_->consistency);
+    set("robustness", of_->robustness);
+    if (const auto& worst = of_->worst_interruption) {
+      json_.set("worst_interruption",
+                Json::object({{"time", number(worst->time)}, {"just_before", worst->just_before}}));
+    }
+    if (of_->worst_advised_time) {
+      set("worst_advised_time", of_->worst_advised_time);
+    }
+    if (const auto& worst = of_->worst_case; of_->tolerance) {
+      set("tolerance", of_->tolerance);
+      json_.set("worst_within_tolerance", worst ? number(worst->ratio) : Json());
+      json_.set("worst_shift", worst && of_->schedule.geometric() ? shift(worst->shift) : Json());
+    }
+  }
+
+  void add_plan() {
+    const PlanProblem& problem = of_->request.problem;
+    if (const auto& plan = of_->plan) {
+      json_.set("guarantee", plan->guarantee ? number(plan->guarantee->bound) : Json());
+      if (problem.portfolio() == nullptr) {
+        set("optimality_gap", plan->gap);
+      }
+    }
+    if (const FirstClass* among = problem.first_class()) {
+      set("first", among->first);
+      set("robustness_limit", among->robustness);
+      set("before_first_finish", of_->before_first_finish);
+    }
+    if (const auto& beside = of_->comparison) {
+      set("doubling_consistency", beside->doubling);
+      set("consistency_if_early", beside->if_early);
+      if (const auto& rival = beside->best_doubling) {
+        set("best_doubling_consistency", rival->consistency);
+        if (rival->worst_case) {
+          set("best_doubling_worst_within_tolerance", rival->worst_case->ratio);
+        }
+      }
+    }
+  }
+
+  void add_lists() {
+    if (const auto& held = of_->held_out) {
+      set("held_out_consistency", held->trials[held->best].consistency);
+      json_.set("folds", held->folds);
+      if (of_->request.chooses_tolerance) {
+        set_list("tolerances_compared", held->trials, [&](const HeldOut::Trial& trial) {
+          return Json::object({{"tolerance", number(trial.tolerance)},
+                               {"held_out_consistency", number(trial.consistency)}});
+        });
+      }
+    }
+    set_list("contracts", of_->contracts, [&](const Contract& contract) {
+      return Json::object(
+          {{"length", number(contract.length)}, {"finish", number(contract.finish)}});
+    });
+    set_list("front", of_->front, [&](const FrontPoint& point) {
+      return Json::object({{"phase", number(point.phase)},
+                           {"worst", number(point.worst)},
+                           {"average", number(point.average)}});
+    });
+    set_list("limits", of_->limits, [&](const Answer::Limit& limit) {
+      return Json::object(
+          {{"quantity", limit.quantity},
+           {"limit", number(limit.most)},
+           {"met", limit.met == Truth::undecided ? Json() : limit.met == Truth::yes}});
+    });
+  }
+
+  const Answer* of_;
+  int digits_;
+  Json json_ = Json::object({{"schema", 1}});
+};
+
+}  // namespace
+
+std::string answer_json(const Answer& answer, int digits) {
+  return AnswerJson(answer, digits).text();
+}
+
+}  // namespace consched

@@ -1,0 +1,299 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "consched/number/parse.hpp"
+#include "consched/number/print.hpp"
+#include "consched/output/answer.hpp"
+#include "consched/output/number_text.hpp"
+
+namespace consched {
+namespace {
+
+using TextRow = std::vector<std::string>;
+
+std::string aligned_table(const std::vector<TextRow>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const TextRow& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      widths[i] = std::max(widths[i], row[i].size());
+    }
+  }
+  std::string text;
+  for (const TextRow& row : rows) {
+    text += "  ";
+    for (std::size_t i = 0; i + 1 < row.size(); ++i) {
+      text += fmt::format("{:<{}}", row[i], widths[i] + 3);
+    }
+    text += row.back() + "\n";
+  }
+  return text;
+}
+
+std::string_view meaning_of(Objective objective) {
+  if (objective == Objective::expected) {
+    return "mean interruption time over mean profit";
+  }
+  return objective == Objective::worst ? "the largest ratio of an advised time to its profit"
+                                       : "the mean ratio of an advised time to its profit";
+}
+
+std::string rough(const Rational& value) { return to_decimal(value, 4, Rounding::nearest); }
+
+std::string chance_text(const Real& chance) {
+  const Rational most = chance.enclose(64).upper();
+  return most < fraction(1, 1000000)
+             ? "under 0.0001%"
+             : "about " + to_decimal(100 * most, 2, Rounding::nearest) + "%";
+}
+
+class AnswerText {
+ public:
+  AnswerText(const Answer& answer, std::optional<int> digits)
+      : of_(&answer), digits_(digits.value_or(30)), detail_(digits.value_or(7)) {
+    if (const auto& distance = answer.distance) {
+      add_advice("From", answer.advice.front());
+      add_advice("To", answer.advice.back());
+      line("EMD", number_and_fraction(*distance, digits_));
+      return;
+    }
+    add_advice("Advice", answer.advice.front());
+    const Objective objective = answer.request.problem.objective;
+    line("Objective", fmt::format("{}: {}", name_of(objective), meaning_of(objective)));
+    add_schedule();
+    add_ratios();
+    if (answer.tolerance) {
+      add_tolerance(*answer.tolerance);
+    }
+    if (answer.plan && answer.comparison) {
+      add_comparisons(*answer.plan, *answer.comparison);
+    }
+    add_tolerances();
+    add_front();
+    for (const Answer::Limit& limit : answer.limits) {
+      const char* missed = limit.met == Truth::no ? "EXCEEDED" : "UNDECIDED";
+      line("Limit", fmt::format("{} at most {}: {}", limit.quantity, to_exact_text(limit.most),
+                                limit.met == Truth::yes ? "met" : missed));
+    }
+  }
+
+  const std::string& text() const { return text_; }
+
+ private:
+  void line(std::string_view label, std::string_view value) {
+    text_ += fmt::format("{:<16}{}\n", label, value);
+  }
+
+  std::string brief(const Real& value) const { return number_text(value, detail_); }
+  std::string unit() const { return of_->advice.front().reading.in_seconds ? " s" : ""; }
+  std::string time(const Real& value) const {
+    return number_text(value, detail_ == digits_ ? digits_ : 12) + unit();
+  }
+
+  void add_advice(std::string_view label, const LoadedAdvice& loaded) {
+    const auto& [advice, reading] = loaded;
+    const auto& elapsed = of_->request.elapsed;
+    line(label,
+         in_quotes(reading.source) +
+             (reading.column.empty()
+                  ? ""
+                  : fmt::format(", {}: {}", reading.column, row_counts(reading))) +
+             (elapsed ? ", after " + to_exact_text(*elapsed) + " has elapsed; times count from now"
+                      : ""));
+    const char* seconds = reading.in_seconds ? " s" : "";
+    const auto latest = advice.latest();
+    line("", fmt::format("earliest {1}{0}, mean {2}{0}, {3}", seconds, brief(advice.earliest()),
+                         brief(advice.mean()),
+                         latest ? "latest " + brief(*latest) + seconds : "no latest"));
+    if (const auto share = share_beyond(advice, reading)) {
+      line("", share->rational() == 0 ? "nothing outlived the log"
+                                      : "a share of " + brief(*share) +
+                                            " outlived the log, and is put at its latest time");
+    }
+  }
+
+  std::string choice(const Plan& plan) const {
+    const std::string gap = to_decimal(plan.gap, 2, Rounding::up);
+    if (const Portfolio* portfolio = of_->request.problem.portfolio()) {
+      return fmt::format("X({0}/{1}), the choice of SEL_{1}{2}", plan.index.value_or(0),
+                         portfolio->size,
+                         plan.gap.sign() == 0
+                             ? ""
+                             : "; another member may be better by a relative " + gap + " at most");
+    }
+    const auto& first = of_->request.first;
+    return fmt::format("the best {}-robust schedule{}{}{}",
+                       to_exact_text(plan.schedule.limit().value_or(4)),
+                       first ? " with a first contract of at most " + time(*first) : "",
+                       of_->tolerance ? " within the tolerance" : "",
+                       plan.gap.sign() == 0 ? "" : ", up to a relative gap of " + gap);
+  }
+
+  void add_schedule() {
+    const Schedule& schedule = of_->schedule;
+    if (of_->plan) {
+      line("Schedule", choice(*of_->plan));
+    }
+    std::vector<TextRow> rows{{"Contract length", "Finishes at"}};
+    if (const auto& geometric = schedule.geometric()) {
+      line(of_->plan ? "" : "Schedule",
+           fmt::format("doubling with phase {} (lambda {})", brief(geometric->phase()),
+                       brief(geometric->lambda())));
+      rows.push_back({"...", "each earlier one is half as long"});
+    } else if (!of_->plan) {
+      line("Schedule", fmt::format("{} contract{}, run back to back from time 0",
+                                   of_->contracts.size(), of_->contracts.size() == 1 ? "" : "s"));
+    }
+    for (const Contract& contract : of_->contracts) {
+      rows.push_back({time(contract.length), time(contract.finish)});
+    }
+    if (const Rational limit = schedule.limit().value_or(4); !schedule.ends()) {
+      rows.push_back(
+          {"...", limit == 4
+                      ? "each later one is twice as long"
+                      : fmt::format("after a length x that ends at S comes min(2x, {} x - S)",
+                                    to_exact_text(limit))});
+    }
+    text_ += "\n" + aligned_table(rows) + "\n";
+  }
+
+  void add_ratios() {
+    const auto& value = of_->consistency;
+    line("Consistency", value ? number_and_fraction(*value, digits_)
+                              : "unbounded: no contract has finished at an advised time");
+    if (const auto& held = of_->held_out) {
+      line("Held out", held_out_text(held->trials[held->best]));
+      line("", fmt::format(
+                   "an estimate for new rows, from {} folds{}", held->folds,
+                   held->trials.size() > 1 ? "; as the best of several, an optimistic one" : ""));
+    } else if (of_->overfitted) {
+      line("", "optimistic, as it is fitted to few rows; --folds K estimates it for new ones");
+    }
+    if (const auto& worst = of_->worst_advised_time) {
+      line("", "the advised time with the largest ratio is " + time(*worst));
+    }
+    line("Robustness", number_and_fraction(of_->robustness, digits_));
+    if (const Real& uncovered = of_->before_first_finish; of_->schedule.limit()) {
+      line("",
+           uncovered.rational() == 0
+               ? "from the first finish on"
+               : fmt::format("from the first finish on; an interruption comes before it, and gets "
+                             "nothing, with a chance of {}",
+                             chance_text(uncovered)));
+    }
+    if (const auto& worst = of_->worst_interruption) {
+      line("", fmt::format("the worst interruption comes {} {}",
+                           worst->just_before ? "just before" : "at", time(worst->time)));
+    }
+  }
+
+  void add_tolerance(const Real& tolerance) {
+    // 1% of a truncated normal's mean lies barely above a round number, which only many bits show.
+    const Real finer = Real::from_recipe([&](Bits bits) { return tolerance.enclose(bits + 3000); });
+    const std::string radius_text = time(tolerance);
+    line("Tolerance",
+         (radius_text.starts_with('[') ? time(finer) : radius_text) + " in earth mover's distance");
+    const auto& worst = of_->worst_case;
+    line("Worst within it",
+         worst ? number_and_fraction(worst->ratio, digits_)
+               : "unbounded: every interruption could come before the first finish");
+    if (!worst || tolerance.rational() == 0) {
+      return;
+    }
+    const Shift& shift = worst->shift;
+    if (shift.saturated) {
+      line("", "approached when every interruption moves to just before a finish time");
+      return;
+    }
+    if (!of_->schedule.geometric()) {
+      line("", "approached when those soon after a finish time, if any, come just before it,");
+    } else if (shift.reach.sign() == 0) {
+      line("", shift.share_at_reach.sign() > 0
+                   ? "approached when interruptions at a finish time come just before it instead,"
+                   : "approached when no interruption comes earlier,");
+    } else {
+      line("",
+           fmt::format("approached when interruptions up to {}% after a finish time come just "
+                       "before it instead{},",
+                       rough(100 * shift.reach),
+                       shift.share_at_reach.sign() > 0 && shift.share_at_reach < 1
+                           ? " (" + rough(100 * shift.share_at_reach) + "% of the farthest ones)"
+                           : ""));
+    }
+    const Rational radius = tolerance.rational().value_or(tolerance.tighten(64).upper());
+    const Rational left = radius - shift.early_cost;
+    line("", left * 10000 < radius
+                 ? "which uses up the tolerance"
+                 : fmt::format("and the other {}{} of the tolerance delays the rest", rough(left),
+                               unit()));
+  }
+
+  void add_comparisons(const Plan& plan, const Answer::Comparison& beside) {
+    if (const auto& guarantee = plan.guarantee) {
+      line("Guarantee", fmt::format("{} ({})", brief(guarantee->bound), guarantee->source));
+    }
+    if (const auto& rival = beside.best_doubling) {
+      line("Best doubling",
+           brief(rival->consistency) +
+               (rival->worst_case
+                    ? ", and at worst " + brief(rival->worst_case->ratio) + " within the tolerance"
+                    : ""));
+    }
+    line("Plain doubling", brief(beside.doubling));
+    line("If 1% early", beside.if_early ? brief(*beside.if_early)
+                                        : "unbounded: the first contract would not have finished");
+    if (plan.schedule.geometric()) {
+      line("For a real run",
+           "--first T plans from a first contract of at most T, and can do better");
+    }
+    if (beside.brittle) {
+      const bool plain = of_->request.problem.objective == Objective::expected && !plan.index;
+      text_ += fmt::format(
+          "\nThis plan is brittle: it loses much if interruptions come 1% earlier than advised.\n"
+          "For one that allows for such errors, plan {}with --tolerance 1%.\n",
+          plain ? "" : "the best expected ratio ");
+    }
+  }
+
+  std::string held_out_text(const HeldOut::Trial& trial) const {
+    return trial.consistency ? brief(*trial.consistency)
+                             : "unbounded: a row came before the first finish";
+  }
+
+  void add_tolerances() {
+    const auto& held = of_->held_out;
+    if (!held || held->trials.size() == 1) {
+      return;
+    }
+    std::vector<TextRow> rows{{"Tolerance", "Held out"}};
+    for (const HeldOut::Trial& trial : held->trials) {
+      rows.push_back({time(trial.tolerance),
+                      held_out_text(trial) + (rows.size() == held->best + 1 ? "   chosen" : "")});
+    }
+    text_ += "\nThe tolerances that were compared:\n\n" + aligned_table(rows);
+  }
+
+  void add_front() {
+    if (of_->front.empty()) {
+      return;
+    }
+    std::vector<TextRow> rows{{"Phase", "Worst ratio", "Average ratio"}};
+    for (const FrontPoint& point : of_->front) {
+      rows.push_back({to_exact_text(point.phase), brief(point.worst), brief(point.average)});
+    }
+    text_ += "\nSchedules that no other beats on both ratios:\n\n" + aligned_table(rows);
+  }
+
+  const Answer* of_;
+  int digits_;
+  int detail_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string answer_text(const Answer& answer, std::optional<int> digits) {
+  return AnswerText(answer, digits).text();
+}
+
+}  // namespace consched

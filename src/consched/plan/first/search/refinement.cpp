@@ -1,0 +1,48 @@
+#include "consched/plan/first/search/refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace consched {
+
+std::vector<double> Refinement::factors(std::span<const CellGraph::Cell> cells, double most) {
+  struct Octave {
+    double count = 0;
+    double stake = 0;
+  };
+  std::map<int, Octave> octaves;
+  Octave* richest = nullptr;
+  for (const CellGraph::Cell& cell : cells) {
+    Octave& octave = octaves[std::ilogb(cell.low)];
+    octave = {octave.count + 1, std::max(octave.stake, cell.low * cell.survival)};
+    richest = richest == nullptr || octave.stake > richest->stake ? &octave : richest;
+  }
+  std::vector<double> result;
+  for (const CellGraph::Cell& cell : cells) {
+    cells_ = std::max(cells_, richest->count * std::min(most, 2.0));
+    const Octave& octave = octaves[std::ilogb(cell.low)];
+    const double share = std::max(std::cbrt(octave.stake / richest->stake), 1.0 / 16);
+    const double factor =
+        std::min(std::max(cells_ * share, cells_ > 256 ? 32 : cells_ / 8) / octave.count, most);
+    result.push_back(factor > 1.02 && cell.high - cell.low > cell.low * 1e-14 ? factor : 1);
+  }
+  return result;
+}
+
+std::optional<CellGraph> affordable(const CellGraph& graph, std::vector<double> factors,
+                                    std::size_t most_pairs) {
+  constexpr std::size_t most_graph_cells = 400'000;
+  while (!factors.empty() && std::ranges::max(factors) > 1.05) {
+    CellGraph finer = graph.refined(factors);
+    if (finer.pairs() <= most_pairs && finer.cells().size() <= most_graph_cells) {
+      return finer;
+    }
+    for (double& factor : factors) {
+      factor = std::pow(factor, 0.8);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace consched

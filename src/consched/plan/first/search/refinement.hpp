@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "consched/plan/first/search/cell_graph.hpp"
+
+namespace consched {
+
+/// Chooses how finely to cut each cell. Where the bound's error arises, few cells survive pruning;
+/// where many survive, it hardly matters where a contract ends. So every octave gets its own number
+/// of cells, which is smaller where little can be earned.
+class Refinement {
+ public:
+  void raise(double factor) { cells_ *= factor; }
+
+  /// At most `most`, which the octave that earns most is sure to get.
+  std::vector<double> factors(std::span<const CellGraph::Cell> cells, double most);
+
+ private:
+  double cells_ = 48;
+};
+
+/// The next graph, with its factors scaled back until it fits; nothing if that leaves no gain.
+std::optional<CellGraph> affordable(const CellGraph& graph, std::vector<double> factors,
+                                    std::size_t most_pairs);
+
+}  // namespace consched

@@ -1,0 +1,54 @@
+#pragma once
+
+// The one place where the filter meets the exact sums: each phase on its shortlist is evaluated.
+
+#include <vector>
+
+#include "consched/advice/points/points.hpp"
+#include "consched/evaluate/objective.hpp"
+#include "consched/schedule/geometric.hpp"
+
+namespace consched {
+
+struct DiscreteChoice {
+  Geometric schedule;
+  Real consistency;
+  /// 0 when no other is better. Enclosures cannot settle a tie in a long censored log, and this
+  /// then bounds how much better, relatively, another can be.
+  Rational gap;
+};
+
+/// The best of all doubling schedules; the lowest phase among ties. For `worst` it is MULT_k.
+DiscreteChoice best_aligned(const Points& points, Objective objective);
+
+/// The member of S_size with the least expected ratio. Members never tie: their ratios are rational
+/// multiples of different irrational powers of two.
+DiscreteChoice best_member(const Points& points, long size);
+
+/// A schedule that finishes a contract at one of the advice's times.
+struct Aligned {
+  Rational phase;
+  Rational consistency;
+  friend bool operator==(const Aligned& a, const Aligned& b) = default;
+};
+
+/// best_aligned in fractions, however long they are.
+Aligned discrete_optimum(const Points& points, Objective objective);
+
+/// The worst-case consistency of every aligned schedule, in rising order of phase.
+std::vector<Aligned> aligned_worst_cases(const Points& points);
+
+struct FrontPoint {
+  Rational phase;
+  Rational worst;
+  Real average;
+  friend bool operator==(const FrontPoint& a, const FrontPoint& b) {
+    return a.phase == b.phase && a.worst == b.worst && equal(a.average, b.average) == Truth::yes;
+  }
+};
+
+/// The schedules that no other beats on both ratios, from the least worst ratio to the least
+/// average. Of several with the same two ratios, the lowest phase stands for all.
+std::vector<FrontPoint> pareto_front(const Points& points);
+
+}  // namespace consched

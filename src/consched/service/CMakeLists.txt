@@ -1,0 +1,2 @@
+consched_layer(service USES plan certificate input)
+consched_unoptimised(consched_service)

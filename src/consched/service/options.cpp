@@ -1,0 +1,184 @@
+// Every option of plan, evaluate and distance, declared once: its help, and what it sets.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "consched/input/duration.hpp"
+#include "consched/number/parse.hpp"
+#include "consched/plan/bounds.hpp"
+#include "consched/service/request.hpp"
+#include "consched/support/error.hpp"
+#include "consched/support/suggestion.hpp"
+
+namespace consched {
+namespace {
+
+using Text = const std::string&;
+
+struct DeclaredOption {
+  std::vector<Task> tasks;
+  Option option;
+  /// Empty if it is enough to know the text.
+  std::function<void(Request&, Text)> set;
+};
+
+void set_objective(Request& request, Text name) {
+  for (const Objective objective : {Objective::worst, Objective::average}) {
+    request.problem.objective = name == name_of(objective) ? objective : request.problem.objective;
+  }
+}
+
+void set_tolerance(Request& request, Text text) {
+  const bool share = text.ends_with('%');
+  request.chooses_tolerance = text == "auto";
+  Radius& radius = request.problem.tolerance.emplace();
+  if (!request.chooses_tolerance) {
+    radius = {share ? parse_rational(text.substr(0, text.size() - 1)) / 100 : parse_duration(text),
+              share};
+  }
+  if (radius.amount.sign() < 0) {
+    throw InputError("a distance must be at least 0, but is " + in_quotes(text));
+  }
+}
+
+void set_elapsed(Request& request, Text text) {
+  const Rational& time = request.elapsed.emplace(parse_duration(text));
+  require_parameter(time.sign() >= 0, "elapsed time", "at least 0", time);
+}
+
+void set_contracts(Request& request, Text text) {
+  std::vector<Rational> lengths;
+  std::istringstream items(text + ",");
+  for (std::string item; std::getline(items, item, ',');) {
+    lengths.push_back(parse_duration(item));
+  }
+  request.schedule = Schedule(std::move(lengths));
+}
+
+auto limit_on(const char* quantity) {
+  return [quantity](Request& r, Text t) { r.limits[quantity] = parse_rational(t); };
+}
+
+std::vector<DeclaredOption> declare_options() {
+  const std::vector planning{Task::plan, Task::run};
+  const std::vector judging{Task::plan, Task::run, Task::evaluate};
+  const std::vector certified{Task::plan, Task::evaluate, Task::distance};
+  const std::vector plan{Task::plan};
+  const std::vector evaluate{Task::evaluate};
+  std::vector<DeclaredOption> all{
+      {evaluate,
+       {"--finish-at", "T", "The doubling schedule that finishes a contract at T"},
+       [](Request& r, Text t) { r.schedule = Geometric::finishing_at(parse_duration(t)); }},
+      {evaluate,
+       {"--lambda", "L", "The doubling schedule X(L), for L from 0 to below 1"},
+       [](Request& r, Text t) { r.schedule = Geometric::from_lambda(parse_rational(t)); }},
+      {evaluate,
+       {"--contracts", "A,B,...", "The finite schedule with these contract lengths"},
+       set_contracts},
+      {judging,
+       {"--objective",
+        "NAME",
+        "The ratio that counts (default expected)",
+        {"expected", "worst", "average"}},
+       set_objective},
+      {judging,
+       {"--tolerance", "ETA",
+        "Allow for advice that is wrong by this earth mover's distance: a time, or a percentage of "
+        "the mean"},
+       set_tolerance},
+      {judging,
+       {"--elapsed", "T", "The machine has already lasted for T; times count from now"},
+       set_elapsed},
+      {planning,
+       {"--first", "T", "Plan a real run, whose first contract is at most T long"},
+       [](Request& r, Text t) { r.first = parse_duration(t); }},
+      {planning,
+       {"--robustness", "R",
+        "With --first: the ratio allowed at any time after the first finish (default 4)"},
+       [](Request& r, Text t) { r.robustness = parse_rational(t); }},
+      {planning,
+       {"--portfolio", "N", "Choose among N evenly spaced schedules: the paper's SEL_N"},
+       [](Request& r, Text t) {
+         r.problem.among = Portfolio{parse_whole(t, 1, largest_portfolio)};
+       }},
+      {planning,
+       {"--epsilon", "E", "Use the least portfolio whose guarantee is within E of 4 ln 2"},
+       [](Request& r, Text t) {
+         r.problem.among = Portfolio{least_portfolio_size(parse_rational(t))};
+       }},
+      {planning,
+       {"--gap", "G",
+        "The relative gap at which a search may stop (default 1e-6, or 1e-3 with --first)"},
+       [](Request& r, Text t) { r.problem.gap = parse_rational(t); }},
+      {plan,
+       {"--folds", "K", "Also estimate the consistency on new rows, from K held-out folds"},
+       [](Request& r, Text t) { r.folds = parse_whole(t, 2, 1000000000); }},
+      {plan, {"--front", "", "List the schedules that trade the worst against the average ratio"}},
+      {plan, {"--plot", "FILE", "Draw the advice, the plan and its rivals as SVG; needs gnuplot"}},
+      {evaluate,
+       {"--max-consistency", "C", "Exit with status 1 if the consistency exceeds C"},
+       limit_on("consistency")},
+      {evaluate,
+       {"--max-robustness", "R", "Exit with status 1 if the robustness exceeds R"},
+       limit_on("robustness")},
+      {evaluate,
+       {"--max-worst-case", "W",
+        "Exit with status 1 if the worst case within --tolerance exceeds W"},
+       limit_on("worst case")},
+      {certified,
+       {"--certificate", "FILE", "Write a certificate of the result, for consched-check"},
+       [](Request& r, Text) { r.certify = true; }},
+      {certified,
+       {"--write-times", "FILE", "Write the advised times and weights, for consched-check"}},
+      {{Task::distance}, {"--write-times2", "FILE", "The same for ADVICE2"}}};
+  for (const Option& option : ReadOptions::declared()) {
+    all.push_back({{Task::plan, Task::evaluate, Task::distance, Task::run}, option});
+  }
+  return all;
+}
+
+const std::vector<DeclaredOption>& declared_options() {
+  static const std::vector<DeclaredOption> all = declare_options();
+  return all;
+}
+
+}  // namespace
+
+std::string_view name_of(Task task) {
+  return std::array{"plan", "evaluate", "distance", "run"}.at(static_cast<std::size_t>(task));
+}
+
+Options options_of(Task task) {
+  Options options;
+  for (const DeclaredOption& declared : declared_options()) {
+    if (std::ranges::count(declared.tasks, task) > 0) {
+      options.push_back(declared.option);
+    }
+  }
+  return options;
+}
+
+void Request::set(const std::string& name, const std::string& value) {
+  const auto found = std::ranges::find_if(declared_options(), [&](const DeclaredOption& declared) {
+    return declared.option.name == name && std::ranges::count(declared.tasks, task) > 0;
+  });
+  if (found == declared_options().end()) {
+    std::vector<std::string> names;
+    std::ranges::transform(options_of(task), std::back_inserter(names), &Option::name);
+    throw InputError(fmt::format("{} has no option {}{}", name_of(task), in_quotes(name),
+                                 did_you_mean(name, names)));
+  }
+  if (!given.insert_or_assign(name, value).second && !found->option.repeatable) {
+    throw InputError(name + " is given more than once");
+  }
+  found->option.require_choice(value);
+  if (std::ranges::count(ReadOptions::declared(), name, &Option::name) > 0) {
+    reading.set(name, value);
+  } else if (found->set) {
+    about_option(name, [&] { found->set(*this, value); });
+  }
+}
+
+}  // namespace consched

@@ -1,0 +1,54 @@
+// What a user asks. The command, the library and every other front only fill this in.
+#pragma once
+
+#include <map>
+
+#include "consched/input/load.hpp"
+#include "consched/plan/planner.hpp"
+#include "consched/support/option.hpp"
+
+namespace consched {
+
+/// `run` plans too, but needs only the schedule.
+enum class Task { plan, evaluate, distance, run };
+
+std::string_view name_of(Task task);
+/// The options that a task takes, in the order of the help.
+Options options_of(Task task);
+
+struct Request {
+  Task task = Task::plan;
+  /// An expression, a path or "-"; or advice that is already read. A distance has two.
+  std::vector<AdviceSource> advice;
+
+  /// Takes an option by its name, such as "--first", with its value as text. Throws InputError.
+  void set(const std::string& name, const std::string& value = "");
+  bool has(const std::string& name) const { return given.contains(name); }
+  /// The value as it was typed, or nothing.
+  std::string text(const std::string& name) const { return has(name) ? given.at(name) : ""; }
+
+  // What set() fills in.
+  std::map<std::string, std::string> given;
+  ReadOptions reading;
+  std::optional<Rational> elapsed;
+  PlanProblem problem;
+  bool chooses_tolerance = false;
+  std::optional<Rational> first;
+  std::optional<Rational> robustness;
+  std::optional<std::size_t> folds;
+  /// The schedule to evaluate. A program may also put one here itself.
+  std::optional<Schedule> schedule;
+  /// By the name of the quantity.
+  std::map<std::string, Rational> limits;
+
+  /// Make a certificate, also without a file to write it to.
+  bool certify = false;
+  /// Work out the figures that a plan is compared with.
+  bool compare = true;
+};
+
+/// The request with its class of schedules settled. Throws InputError, with the reason, for options
+/// that do not go together.
+Request checked(Request request);
+
+}  // namespace consched
