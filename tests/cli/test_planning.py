@@ -91,8 +91,8 @@ class Planning(unittest.TestCase):
         plan = self.result("plan", f"points({','.join(map(str, times))})", "--front")
         self.assertEqual([(exact(p["worst"]), exact(p["average"])) for p in plan["front"]], front)
 
-    def test_a_brittle_plan_suggests_a_tolerance_that_mends_it(self):
-        self.assertIn("--tolerance 1%", consched("plan", "points(100)").stdout)
+    def test_a_brittle_plan_suggests_a_margin_that_mends_it(self):
+        self.assertIn("--margin 1%", consched("plan", "points(100)").stdout)
         self.assertNotIn("brittle", consched("plan", "exponential(1)").stdout)
         self.assertNotIn("brittle", consched("plan", "points(100)", "--tolerance", "1%").stdout)
         plan = self.result("plan", "points(100)", "--tolerance", "1%", "--gap", "1e-9")

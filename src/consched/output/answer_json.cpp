@@ -108,6 +108,9 @@ class AnswerJson {
         set("optimality_gap", plan->gap);
       }
     }
+    if (of_->request.has("--margin")) {
+      set("margin", problem.margin);
+    }
     if (const FirstClass* among = problem.first_class()) {
       set("first", among->first);
       set("robustness_limit", among->robustness);

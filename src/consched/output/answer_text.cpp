@@ -133,6 +133,11 @@ class AnswerText {
     const Schedule& schedule = of_->schedule;
     if (of_->plan) {
       line("Schedule", choice(*of_->plan));
+      if (const Rational& margin = of_->request.problem.margin; margin.sign() > 0) {
+        line("Margin", fmt::format("it was chosen for times that come {}% earlier; the figures "
+                                   "below are for the advice as given",
+                                   to_exact_text(100 * margin)));
+      }
     }
     std::vector<TextRow> rows{{"Contract length", "Finishes at"}};
     if (const auto& geometric = schedule.geometric()) {
@@ -247,11 +252,9 @@ class AnswerText {
            "--first T plans from a first contract of at most T, and can do better");
     }
     if (beside.brittle) {
-      const bool plain = of_->request.problem.objective == Objective::expected && !plan.index;
-      text_ += fmt::format(
+      text_ +=
           "\nThis plan is brittle: it loses much if interruptions come 1% earlier than advised.\n"
-          "For one that allows for such errors, plan {}with --tolerance 1%.\n",
-          plain ? "" : "the best expected ratio ");
+          "For one that allows for that, plan with --margin 1%.\n";
     }
   }
 
@@ -281,7 +284,11 @@ class AnswerText {
     for (const FrontPoint& point : of_->front) {
       rows.push_back({to_exact_text(point.phase), brief(point.worst), brief(point.average)});
     }
-    text_ += "\nSchedules that no other beats on both ratios:\n\n" + aligned_table(rows);
+    text_ += fmt::format("\nSchedules that no other beats on both ratios{}:\n\n",
+                         of_->request.problem.margin.sign() > 0
+                             ? " if the times come earlier by the margin"
+                             : "") +
+             aligned_table(rows);
   }
 
   const Answer* of_;

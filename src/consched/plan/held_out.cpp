@@ -91,8 +91,7 @@ HeldOut scored(const Advice& advice, const PlanProblem& problem, std::size_t fol
       PlanProblem trial = problem;
       for (std::size_t i = 0; i < tolerances.size(); ++i) {
         trial.tolerance = tolerances[i];
-        const auto score =
-            fold_score(choose_schedule(seen, trial).schedule, *unseen, problem.objective);
+        const auto score = fold_score(choose_schedule(seen, trial), *unseen, problem.objective);
         scores[i][fold] = score ? std::optional(settled(*score, *unseen)) : std::nullopt;
       }
     }

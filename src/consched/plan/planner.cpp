@@ -56,14 +56,26 @@ std::optional<Guarantee> guarantee_of_best(const Advice& advice, const PlanProbl
                          fmt::format("Corollary 11: 2^(2 - 1/k) for k = {} times", k)};
 }
 
-}  // namespace
+/// Scaling the times and a schedule together changes no ratio. So the advice is left as it is, and
+/// the search runs on a clock that is slower by the margin.
+PlanProblem on_slower_clock(PlanProblem problem) {
+  const Rational kept = 1 - problem.margin;
+  if (auto* among = std::get_if<FirstClass>(&problem.among)) {
+    among->first /= kept;
+  }
+  if (auto& radius = problem.tolerance; radius && !radius->share_of_mean) {
+    radius->amount /= kept;
+  }
+  return problem;
+}
 
-Choice choose_schedule(const Advice& advice, const PlanProblem& problem, const Progress& progress) {
+Choice searched(const Advice& advice, const PlanProblem& problem, const Progress& progress) {
   if (const FirstClass* among = problem.first_class()) {
     return choose_first(advice, *among, problem, progress);
   }
   if (const Portfolio* portfolio = problem.portfolio()) {
-    const Selection chosen = select_from_portfolio(advice, portfolio->size, progress);
+    const Selection chosen =
+        select_from_portfolio(advice, portfolio->size, progress, 1 / (1 - problem.margin));
     return {chosen.schedule, chosen.gap, std::nullopt, chosen.index};
   }
   if (problem.objective != Objective::expected) {
@@ -76,13 +88,17 @@ Choice choose_schedule(const Advice& advice, const PlanProblem& problem, const P
   return {best.schedule, best.gap};
 }
 
-Plan make_plan(const Advice& advice, const PlanProblem& problem, const Progress& progress) {
-  Plan plan{choose_schedule(advice, problem, progress)};
+void work_out_figures(Plan& plan, const Advice& advice, const PlanProblem& problem) {
   plan.schedule = plan.schedule.listed_past(advice.latest().value_or(0));
   plan.consistency = bounded(consistency(plan.schedule, advice, problem.objective));
   if (problem.tolerance) {
     plan.worst_case = bounded(worst_within(plan.schedule, advice, problem.tolerance->of(advice)));
   }
+}
+
+Plan judged(Choice choice, const Advice& advice, const PlanProblem& problem) {
+  Plan plan{std::move(choice)};
+  work_out_figures(plan, advice, problem);
   if (plan.lower_bound) {
     const Real& value = plan.worst_case ? plan.worst_case->ratio : plan.consistency;
     const Rational most = value.rational().value_or(value.enclose(64).upper());
@@ -94,6 +110,32 @@ Plan make_plan(const Advice& advice, const PlanProblem& problem, const Progress&
       proved && plan.gap.sign() > 0 &&
       at_most(plan.consistency, proved->bound, {64, 128}) != Truth::yes) {
     proved = {proved->bound * (1 + plan.gap), proved->source + ", times 1 + the gap"};
+  }
+  return plan;
+}
+
+}  // namespace
+
+Schedule choose_schedule(const Advice& advice, const PlanProblem& problem) {
+  return searched(advice, on_slower_clock(problem), {}).schedule.scaled(1 - problem.margin);
+}
+
+Plan make_plan(const Advice& advice, const PlanProblem& problem, const Progress& progress) {
+  const PlanProblem slower = on_slower_clock(problem);
+  Plan plan = judged(searched(advice, slower, progress), advice, slower);
+  if (problem.margin.sign() == 0) {
+    return plan;
+  }
+  plan.schedule = plan.schedule.scaled(1 - problem.margin);
+  plan.optimal = false;
+  work_out_figures(plan, advice, problem);
+  // Each time has at least the profit that was planned for its earlier self.
+  if (auto& proved = plan.guarantee) {
+    proved = {proved->bound / (1 - problem.margin), proved->source + ", over 1 - the margin"};
+    if (plan.schedule.geometric() &&
+        less(proved->bound, plan.schedule.robustness(), {64, 64}) != Truth::yes) {
+      proved = {plan.schedule.robustness(), "its robustness, whatever the interruption"};
+    }
   }
   return plan;
 }

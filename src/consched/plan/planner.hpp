@@ -27,6 +27,8 @@ struct PlanProblem {
   std::optional<Radius> tolerance;
   /// The relative gap to the best at which a search may stop.
   std::optional<Rational> gap;
+  /// Plan for times that are earlier by this share. Only the gap of the result is for those times.
+  Rational margin;
 
   const Portfolio* portfolio() const { return std::get_if<Portfolio>(&among); }
   const FirstClass* first_class() const { return std::get_if<FirstClass>(&among); }
@@ -63,9 +65,8 @@ struct Plan : Choice {
 };
 
 /// Both throw InputError, with the reason, for a problem that makes no sense for the advice.
-Choice choose_schedule(const Advice& advice, const PlanProblem& problem,
-                       const Progress& progress = {});
-/// That choice, with its figures.
+Schedule choose_schedule(const Advice& advice, const PlanProblem& problem);
+/// That schedule, with its figures.
 Plan make_plan(const Advice& advice, const PlanProblem& problem, const Progress& progress = {});
 
 }  // namespace consched

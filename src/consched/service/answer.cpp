@@ -59,13 +59,27 @@ Answer::Comparison comparison_for(const Plan& plan, const PlanProblem& problem,
   Answer::Comparison beside{consistency(Geometric(), advice, problem.objective),
                             consistency(as_if_early(plan.schedule), advice, problem.objective)};
   const Real radius = problem.tolerance.value_or(Radius()).of(advice);
-  beside.brittle = (!beside.if_early || less(plan.consistency * fraction(105, 100),
+  beside.brittle = 100 * problem.margin < 1 &&
+                   (!beside.if_early || less(plan.consistency * fraction(105, 100),
                                              *beside.if_early, steering_precision) == Truth::yes) &&
                    less(100 * radius, advice.mean(), steering_precision) == Truth::yes;
   if (problem.first_class() != nullptr) {
-    beside.best_doubling = make_plan(advice, {AllPhases(), problem.objective, problem.tolerance});
+    beside.best_doubling =
+        make_plan(advice, {AllPhases(), problem.objective, problem.tolerance, {}, problem.margin});
   }
   return beside;
+}
+
+/// The front for the earlier times, with its ratios under the advice as given.
+std::vector<FrontPoint> front_for(const Points& points, const Rational& margin) {
+  std::vector<FrontPoint> front = pareto_front(points);
+  for (std::size_t i = 0; i < front.size() && margin.sign() > 0; ++i) {
+    const Geometric moved = Geometric::finishing_at(front[i].phase * (1 - margin));
+    front[i] = {moved.phase().coefficient(),
+                discrete_consistency(moved, points, Objective::worst).coefficient(),
+                consistency(moved, points, Objective::average)};
+  }
+  return front;
 }
 
 void add_plan(Answer& answer, const Observer& observer) {
@@ -87,7 +101,7 @@ void add_plan(Answer& answer, const Observer& observer) {
     answer.comparison = comparison_for(plan, problem, advice);
   }
   if (request.has("--front")) {
-    answer.front = pareto_front(*advice.discrete());
+    answer.front = front_for(*advice.discrete(), problem.margin);
   }
   if (request.has("--plot")) {
     answer.profile = plan_profile(advice, plan.schedule, problem);
@@ -162,7 +176,8 @@ CertifiedClaims claims_in(const Answer& answer) {
   const PlanProblem& problem = answer.request.problem;
   CertifiedClaims claims{answer.schedule, problem.objective, answer.consistency,
                          answer.tolerance.value_or(0), answer.worst_case};
-  if (const Portfolio* portfolio = problem.portfolio()) {
+  if (const Portfolio* portfolio = problem.portfolio();
+      portfolio != nullptr && problem.margin.sign() == 0) {
     claims.portfolio = portfolio->size;
   } else {
     claims.optimal = answer.plan && answer.plan->optimal;

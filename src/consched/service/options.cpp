@@ -30,16 +30,29 @@ void set_objective(Request& request, Text name) {
   }
 }
 
+/// "1%" or "0.01".
+Rational parse_share(Text text) {
+  return text.ends_with('%') ? parse_rational(text.substr(0, text.size() - 1)) / 100
+                             : parse_rational(text);
+}
+
 void set_tolerance(Request& request, Text text) {
   const bool share = text.ends_with('%');
   request.chooses_tolerance = text == "auto";
   Radius& radius = request.problem.tolerance.emplace();
   if (!request.chooses_tolerance) {
-    radius = {share ? parse_rational(text.substr(0, text.size() - 1)) / 100 : parse_duration(text),
-              share};
+    radius = {share ? parse_share(text) : parse_duration(text), share};
   }
   if (radius.amount.sign() < 0) {
     throw InputError("a distance must be at least 0, but is " + in_quotes(text));
+  }
+}
+
+void set_margin(Request& request, Text text) {
+  request.problem.margin = parse_share(text);
+  if (request.problem.margin < 0 || request.problem.margin >= 1) {
+    throw InputError("it must be a share from 0 to below 1, such as 1% or 0.01, but is " +
+                     in_quotes(text));
   }
 }
 
@@ -98,6 +111,9 @@ std::vector<DeclaredOption> declare_options() {
        {"--robustness", "R",
         "With --first: the ratio allowed at any time after the first finish (default 4)"},
        [](Request& r, Text t) { r.robustness = parse_rational(t); }},
+      {planning,
+       {"--margin", "P", "Plan for times that come earlier by the share P, such as 1%"},
+       set_margin},
       {planning,
        {"--portfolio", "N", "Choose among N evenly spaced schedules: the paper's SEL_N"},
        [](Request& r, Text t) {

@@ -4,7 +4,7 @@
 
 namespace consched {
 
-/// What choose_schedule does for a class with a first contract.
+/// The search of a class with a first contract.
 Choice choose_first(const Advice& advice, const FirstClass& among, const PlanProblem& problem,
                     const Progress& progress);
 

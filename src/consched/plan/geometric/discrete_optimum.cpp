@@ -48,8 +48,9 @@ DiscreteChoice best_aligned(const Points& points, Objective objective) {
   return best_listed(optimum_shortlist(PhaseIndex(points), objective), points, objective);
 }
 
-DiscreteChoice best_member(const Points& points, long size) {
-  return best_listed(portfolio_shortlist(PhaseIndex(points), size), points, Objective::expected);
+DiscreteChoice best_member(const Points& points, long size, const Radical& lowest) {
+  return best_listed(portfolio_shortlist(PhaseIndex(points), size, lowest), points,
+                     Objective::expected);
 }
 
 Aligned discrete_optimum(const Points& points, Objective objective) {

@@ -21,9 +21,9 @@ struct DiscreteChoice {
 /// The best of all doubling schedules; the lowest phase among ties. For `worst` it is MULT_k.
 DiscreteChoice best_aligned(const Points& points, Objective objective);
 
-/// The member of S_size with the least expected ratio. Members never tie: their ratios are rational
-/// multiples of different irrational powers of two.
-DiscreteChoice best_member(const Points& points, long size);
+/// Of `size` evenly spaced phases from the lowest on, the one with the least expected ratio. They
+/// never tie: their ratios are rational multiples of different irrational powers of two.
+DiscreteChoice best_member(const Points& points, long size, const Radical& lowest = Radical(1));
 
 /// A schedule that finishes a contract at one of the advice's times.
 struct Aligned {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -21,7 +22,7 @@ constexpr Bits last_accuracy = 2560;
 /// A round of refinement may cost as much as this many terms of a profit at low precision.
 constexpr long refinement_budget = 200000;
 
-/// The member with phase 2^(step/size), standing for those from it to before `end`.
+/// The member with phase lowest·2^(step/size), standing for those from it to before `end`.
 struct MemberRange {
   long step;
   long end;
@@ -31,7 +32,8 @@ struct MemberRange {
 
 class PortfolioSearch {
  public:
-  PortfolioSearch(const Advice& advice, long size) : curve_(advice), size_(size) {}
+  PortfolioSearch(const Advice& advice, long size, Radical lowest)
+      : curve_(advice), size_(size), lowest_(std::move(lowest)) {}
 
   /// Halves ranges of members, and drops those whose first member shows that none can win.
   std::vector<MemberRange> unbeaten(const Progress& progress) {
@@ -78,7 +80,7 @@ class PortfolioSearch {
   }
 
  private:
-  Radical phase(long step) const { return {1, fraction(step, size_)}; }
+  Radical phase(long step) const { return lowest_ * Radical(1, fraction(step, size_)); }
 
   /// Doubling the accuracy at most doubles the terms, and a term costs about the square of it.
   long cost(Bits accuracy) const {
@@ -107,26 +109,38 @@ class PortfolioSearch {
 
   ProfitCurve curve_;
   long size_;
+  Radical lowest_;
   Interval best_;
 };
 
 }  // namespace
 
-Selection select_from_portfolio(const Advice& advice, long size, const Progress& progress) {
+Selection select_from_portfolio(const Advice& advice, long size, const Progress& progress,
+                                const Rational& stretch) {
   if (size < 1 || size > largest_portfolio) {
     throw InputError(
         fmt::format("a portfolio holds from 1 to {} schedules, not {}", largest_portfolio, size));
   }
-  const auto index_of = [size](long step) { return (size - step) % size; };
+  const auto member = [&](long index) {
+    return Geometric::finishing_at(Geometric::portfolio_member(index, size).phase() * stretch);
+  };
+  // The phases fall as the index rises, until they wrap around.
+  const Radical top = member(0).phase();
+  const long lowest = *std::ranges::partition_point(
+                          std::views::iota(1L, size + 1),
+                          [&](long index) { return index < size && member(index).phase() < top; }) -
+                      1;
+  const auto index_of = [=](long step) { return (size + lowest - step) % size; };
   if (const Points* points = advice.discrete()) {
-    const DiscreteChoice best = best_member(*points, size);
-    return {index_of((best.schedule.phase().exponent() * size).to_long()), best.schedule,
-            best.consistency, best.gap};
+    const DiscreteChoice best = best_member(*points, size, member(lowest).phase());
+    const Radical rise = best.schedule.phase() / member(lowest).phase();
+    return {index_of((rise.exponent() * size).to_long()), best.schedule, best.consistency,
+            best.gap};
   }
   long index = 0;
   Rational gap;
   if (size > 1 && !is_flat(advice)) {
-    PortfolioSearch search(advice, size);
+    PortfolioSearch search(advice, size, member(lowest).phase());
     std::vector<MemberRange> members = search.unbeaten(progress);
     search.refine(members);
     const MemberRange& chosen =
@@ -138,7 +152,7 @@ Selection select_from_portfolio(const Advice& advice, long size, const Progress&
       }
     }
   }
-  const Geometric schedule = Geometric::portfolio_member(index, size);
+  const Geometric schedule = member(index);
   return {index, schedule, consistency(schedule, advice), gap};
 }
 

@@ -7,7 +7,7 @@
 namespace consched {
 
 struct Selection {
-  /// The schedule is X(index/size).
+  /// The schedule is X(index/size), stretched.
   long index = 0;
   Geometric schedule;
   Real consistency;
@@ -17,7 +17,9 @@ struct Selection {
   Rational gap;
 };
 
-/// SEL_n: the member of S_n with the largest expected profit.
-Selection select_from_portfolio(const Advice& advice, long size, const Progress& progress = {});
+/// SEL_n: the member of S_n with the largest expected profit, when all their times are multiplied
+/// by `stretch`.
+Selection select_from_portfolio(const Advice& advice, long size, const Progress& progress = {},
+                                const Rational& stretch = 1);
 
 }  // namespace consched

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "consched/plan/geometric/phase_buckets.hpp"
@@ -164,11 +165,12 @@ std::vector<Radical> as_radicals(const std::vector<Rational>& phases) {
   return {phases.begin(), phases.end()};
 }
 
-std::vector<KeyRange> member_keys(long size) {
+/// From the highest member taken one octave down, which serves the phases below the lowest.
+std::vector<KeyRange> member_keys(long size, const Radical& lowest) {
   const Interval step = Radical(1, fraction(1, size)).enclose(128);
-  Interval phase(first_key, 128);
+  Interval phase = (lowest * Radical(first_key, fraction(-1, size))).enclose(128);
   std::vector<KeyRange> keys;
-  for (long i = 0; i < size; ++i, phase = phase * step) {
+  for (long i = 0; i <= size; ++i, phase = phase * step) {
     keys.push_back({mpfr_get_ui(&phase.raw()->left, MPFR_RNDD),
                     mpfr_get_ui(&phase.raw()->right, MPFR_RNDD) + 1});
   }
@@ -190,8 +192,9 @@ std::vector<Radical> optimum_shortlist(const PhaseIndex& index, Objective object
 
 // Until a phase passes one of the advice's, raising it only adds profit. So the best member is the
 // last at or below some advised phase.
-std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size) {
-  const std::vector<KeyRange> keys = member_keys(size);
+std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size,
+                                         const Radical& lowest) {
+  const std::vector<KeyRange> keys = member_keys(size, lowest);
   // The last member that is sure to lie at or below the phase, and the last that may.
   const auto members = [&](KeyRange phase) {
     const auto sure = std::ranges::upper_bound(keys, phase.low, {}, &KeyRange::high);
@@ -203,14 +206,18 @@ std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size) {
     return KeyRange{keys[static_cast<std::size_t>(sure)].low,
                     keys[static_cast<std::size_t>(maybe)].high};
   };
-  std::vector<Radical> phases;
-  long next = 0;
+  std::set<long> steps;
   for (const Rational& phase : phases_by_mass(index, Objective::expected, allowed)) {
     const std::uint64_t key = leading_bits(phase).key;
     const auto [sure, maybe] = members({key, key + 1});
-    for (next = std::max(next, sure); next <= maybe; ++next) {
-      phases.emplace_back(1, fraction(next, size));
+    for (long place = sure; place <= maybe; ++place) {
+      steps.insert((place + size - 1) % size);
     }
+  }
+  std::vector<Radical> phases;
+  phases.reserve(steps.size());
+  for (const long step : steps) {
+    phases.push_back(lowest * Radical(1, fraction(step, size)));
   }
   return phases;
 }

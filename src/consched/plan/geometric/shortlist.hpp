@@ -13,8 +13,9 @@ namespace consched {
 /// For the best of all doubling schedules.
 std::vector<Radical> optimum_shortlist(const PhaseIndex& index, Objective objective);
 
-/// For the best member of S_size.
-std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size);
+/// For the best of `size` evenly spaced phases from the lowest on.
+std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size,
+                                         const Radical& lowest = Radical(1));
 
 /// For the schedules that no other beats on both the worst and the average ratio.
 std::vector<Radical> front_shortlist(const PhaseIndex& index);

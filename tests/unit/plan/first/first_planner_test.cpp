@@ -172,8 +172,7 @@ TEST(FirstPlanner, HasASmallGapWithinAToleranceOfSmoothAdvice) {
   const Plan plan = make_plan(advice, request);
   EXPECT_GT(plan.gap, 0);
   EXPECT_LE(plan.gap, q("1e-3"));
-  const Schedule alone =
-      choose_schedule(advice, request).schedule.listed_past(advice.latest().value_or(0));
+  const Schedule alone = choose_schedule(advice, request).listed_past(advice.latest().value_or(0));
   EXPECT_EQ(alone.lengths(), plan.schedule.lengths());
 }
 
