@@ -45,7 +45,7 @@ class Recipes(RunTest):
         return (self.folder / file).read_text()
 
     def test_no_recipe_is_left_out(self):
-        self.assertEqual(list(RECIPES), ["glpsol", "CaDiCaL", "Cbc"])
+        self.assertEqual(list(RECIPES), ["glpsol", "CaDiCaL", "Cbc", "fastText"])
 
     def test_glpsol(self):
         self.assertRegex(self.first_result(self.follow("glpsol"), "best.txt"), GLPSOL_REPORT)
@@ -72,6 +72,32 @@ class Recipes(RunTest):
         for new, kept, status in [("relaxed", "poor", 1), ("poor", "best.sol", 1),
                                   ("best.sol", "poor", 0)]:
             self.assertEqual(self.bash("better.sh", new, kept).end(), status, new)
+
+    def test_fasttext(self):
+        run = self.follow("fastText")
+        run.wait_for("with a score of", times=4)
+        self.assertEqual(run.end(signal.SIGINT), 0, run.errors)
+        self.assertEqual(sorted(os.listdir(self.folder / "model")), ["topics.bin", "topics.vec"])
+        log = map(json.loads, (self.folder / "train.jsonl").read_text().splitlines())
+        scored = [line for line in log if "score" in line]
+        self.assertGreater(scored[-1]["work"], scored[0]["work"])
+        report = subprocess.check_output(["fasttext", "test", "model/topics.bin", "valid.txt"],
+                                         cwd=self.folder, text=True)
+        accuracy = float(re.search(r"P@1\s+(\S+)", report)[1])
+        self.assertEqual(accuracy, max(line["score"] for line in scored))
+        # Guessing would get a twentieth right.
+        self.assertGreater(accuracy, 0.1)
+
+    def test_the_systemd_unit(self):
+        unit = self.folder / "solver.service"
+        text = unit.read_text().replace("/usr/bin/consched", CONSCHED)
+        unit.write_text(text)
+        verdict = self.launch(["systemd-analyze", "verify", str(unit)])
+        self.assertEqual(verdict.end(), 0, verdict.errors)
+        self.assertNotIn("solver.service", verdict.errors)
+        line = re.search("ExecStart=(.*)", text.replace("\\\n", ""))[1]
+        run = self.launch(line.replace("/etc/solver/", "").split())
+        self.assertRegex(self.first_result(run, "best.txt", signal.SIGTERM), GLPSOL_REPORT)
 
     def test_the_slurm_script_survives_requeueing(self):
         run = self.bash("job.sbatch")

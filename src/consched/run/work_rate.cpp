@@ -6,11 +6,15 @@
 namespace consched {
 namespace {
 
-/// The share of the available time that is left unused, against noise.
-constexpr double work_reserve = 0.04;
+// The share of the available time that is left unused, on a steady machine and on a noisy one.
+constexpr double least_reserve = 0.04;
+constexpr double most_reserve = 0.15;
+
+/// By how many seconds the start of a process varies.
+constexpr double start_jitter = 0.05;
 
 /// Two timings near this one that differ by less may differ by chance.
-double timing_noise(double seconds) { return std::max(seconds / 10, 0.05); }
+double timing_noise(double seconds) { return std::max(seconds / 10, start_jitter); }
 
 long whole_work(double units) {
   return static_cast<long>(std::clamp(std::floor(units), 0.0, static_cast<double>(most_work)));
@@ -55,9 +59,12 @@ WorkRate::Line WorkRate::fit() const {
 }
 
 WorkTiming WorkRate::order(double length, double available) const {
-  // One miss may be a change of load, which the line has taken in. Two are the program's way.
+  // One miss may be noise, or a change of load that the line has taken in. Two are the program's
+  // way.
+  const double reserve =
+      std::clamp(2 * (std::ranges::max(misses_) - 1), least_reserve, most_reserve);
   const double bias = std::clamp(std::ranges::min(misses_), 1.0, 2.0);
-  double time = std::min(length, available * (1 - work_reserve) / bias);
+  double time = std::min(length, available * (1 - reserve) / bias);
   if (timings_.empty()) {
     const long guess = whole_work((time - overhead_) * options_.rate.value_or(0));
     return {std::max(guess, options_.least), std::max(time, overhead_)};
@@ -79,8 +86,10 @@ WorkTiming WorkRate::order(double length, double available) const {
 }
 
 void WorkRate::learn(const WorkTiming& timing, std::optional<double> forecast) {
-  if (forecast && !timings_.empty()) {
-    misses_ = {misses_[1], timing.seconds / *forecast};
+  if (forecast && timings_.size() > 2) {
+    // The forecast has multiplied the jitter of a shorter contract, which will not happen again.
+    const double growth = static_cast<double>(timing.work) / static_cast<double>(done());
+    misses_ = {misses_[1], (timing.seconds - start_jitter * growth) / *forecast};
   }
   hang_.reset();
   timings_.insert(std::ranges::upper_bound(timings_, timing.work, {}, &WorkTiming::work), timing);

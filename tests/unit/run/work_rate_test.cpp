@@ -69,6 +69,15 @@ TEST(Work, NoiseOfAFewPercentMakesNoMainContractLateOrShort) {
   }
 }
 
+TEST(Work, AMissedForecastWidensTheReserve) {
+  const auto slows_down = [](const PacedContract& contract) {
+    return trainer(0.1, 0.01 * std::pow(1.08, contract.number))(contract);
+  };
+  const auto records = run(by_work(listed({10})), 10, slows_down);
+  EXPECT_LE(late_count(records), 1);
+  EXPECT_TRUE(records.back().time_taken() > records.back().contract.planned.length * 4 / 5);
+}
+
 TEST(Work, AColdFirstStartMisleadsOnlyBriefly) {
   for (const double cold : {0.2, 0.5, 1.0, 2.0}) {
     const auto program = [&](const PacedContract& contract) {
