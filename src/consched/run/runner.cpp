@@ -54,6 +54,7 @@ class EventLoop {
         return conclusion();
       }
       supervisor.wait(wake, sources);
+      run_.guardian.lineage().look_again();
     }
   }
 

@@ -33,6 +33,7 @@ namespace {
   for (int round = 0; round < 500 && !lineage.members().empty(); ++round) {
     lineage.send(SIGKILL, 0);
     std::this_thread::sleep_for(std::chrono::milliseconds(1 + round / 25));
+    lineage.look_again();
   }
   tidy_up();
   _exit(0);

@@ -39,6 +39,14 @@ bool has_ended(const std::filesystem::path& process) {
   return zombie;
 }
 
+constexpr rlim_t marks_of_a_run = rlim_t{1} << 16U;
+
+/// 0 for a process that has gone, or is another user's.
+rlim_t mark_of(pid_t process) {
+  rlimit limit{};
+  return process > 0 && prlimit(process, RLIMIT_LOCKS, nullptr, &limit) == 0 ? limit.rlim_cur : 0;
+}
+
 rlim_t random_mark() {
   std::random_device source;
   return std::uniform_int_distribution<rlim_t>(rlim_t{1} << 61U, rlim_t{1} << 62U)(source);
@@ -46,7 +54,10 @@ rlim_t random_mark() {
 
 }  // namespace
 
-Lineage::Lineage() : mark_(random_mark()) {}
+Lineage::Lineage()
+    : mark_(random_mark()),
+      marks_(marks_of_a_run),
+      census_(std::make_shared<Census>(Census{mark_})) {}
 
 Lineage Lineage::branch(std::size_t processor) const {
   Lineage part = *this;
@@ -63,15 +74,20 @@ void Lineage::join() const {
 }
 
 std::vector<pid_t> Lineage::members() const {
+  auto& processes = census_->processes;
+  if (!processes) {
+    processes.emplace();
+    for_each_entry("/proc", [&](const std::filesystem::path& entry) {
+      const auto process = static_cast<pid_t>(std::strtol(entry.filename().c_str(), nullptr, 10));
+      const rlim_t mark = mark_of(process);
+      if (mark - census_->first_mark < marks_of_a_run && !has_ended(entry)) {
+        processes->emplace(mark, process);
+      }
+    });
+  }
   std::vector<pid_t> found;
-  for_each_entry("/proc", [&](const std::filesystem::path& entry) {
-    const auto process = static_cast<pid_t>(std::strtol(entry.filename().c_str(), nullptr, 10));
-    rlimit limit{};
-    if (process > 0 && prlimit(process, RLIMIT_LOCKS, nullptr, &limit) == 0 &&
-        limit.rlim_cur - mark_ < marks_ && !has_ended(entry)) {
-      found.push_back(process);
-    }
-  });
+  std::for_each(processes->lower_bound(mark_), processes->lower_bound(mark_ + marks_),
+                [&](const auto& entry) { found.push_back(entry.second); });
   return found;
 }
 
@@ -82,7 +98,8 @@ void Lineage::send(int signal, pid_t group) const {
     kill(-group, signal);
   }
   for (const pid_t process : processes) {
-    if (group == 0 || getpgid(process) != group) {
+    // Its number may have passed to another process since the list was made.
+    if ((group == 0 || getpgid(process) != group) && mark_of(process) - mark_ < marks_) {
       kill(process, signal);
     }
   }

@@ -4,6 +4,9 @@
 #include <sys/types.h>
 
 #include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace consched {
@@ -21,8 +24,10 @@ class Lineage {
   Lineage branch(std::size_t processor) const;
   /// Marks the calling process. Safe after fork().
   void join() const;
-  /// Those that have not ended.
+  /// Those that had not ended when /proc was last read. A lineage and its branches share one
+  /// reading, which is taken when it is first needed after a call of look_again().
   std::vector<pid_t> members() const;
+  void look_again() const { census_->processes.reset(); }
   /// Signals each member once, and the whole of a process group, unless that is 0.
   void send(int signal, pid_t group) const;
   /// Whether a member has the file, or one below the folder, open for writing, or is a filter such
@@ -33,9 +38,15 @@ class Lineage {
   bool waits_for_terminal() const;
 
  private:
+  struct Census {
+    rlim_t first_mark;
+    std::optional<std::multimap<rlim_t, pid_t>> processes;
+  };
+
   /// The marks are the `marks_` values from `mark_` on.
   rlim_t mark_;
-  rlim_t marks_ = rlim_t{1} << 16U;
+  rlim_t marks_;
+  std::shared_ptr<Census> census_;
 };
 
 }  // namespace consched

@@ -87,6 +87,7 @@ ProcessTree::ProcessTree(std::vector<std::string> words, int input, int output,
                                  std::generic_category().message(error)));
   }
   trees_by_leader[leader_] = this;
+  lineage_.look_again();
 }
 
 ProcessTree::~ProcessTree() {
