@@ -7,6 +7,7 @@
 
 #include "consched/advice/families/family.hpp"
 #include "consched/advice/points/points.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 
@@ -67,7 +68,12 @@ Advice mix(const std::vector<std::pair<Rational, Advice>>& parts);
 Advice cap(const Advice& advice, const Rational& limit);
 /// z + delay.
 Advice shift(const Advice& advice, const Rational& delay);
-/// z − elapsed, given that z > elapsed. Throws InputError if nothing outlives that time.
+/// Nothing in the advice outlives the time that has elapsed.
+class OutlivedError : public InputError {
+ public:
+  using InputError::InputError;
+};
+/// z − elapsed, given that z > elapsed. Throws OutlivedError if nothing outlives that time.
 Advice after(const Advice& advice, const Rational& elapsed);
 
 /// P(z ≥ time) and P(z > time). They are exact where they are rational, and otherwise their

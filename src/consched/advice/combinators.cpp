@@ -202,7 +202,7 @@ Advice after(const Advice& advice, const Rational& elapsed) {
   require_parameter(elapsed.sign() >= 0, "elapsed time", "at least 0", elapsed);
   const std::vector<Survivor> survivors = survivors_of(advice, elapsed);
   if (survivors.empty()) {
-    throw InputError(
+    throw OutlivedError(
         fmt::format("nothing in the advice outlives the elapsed time of {}: its latest time is {}",
                     to_exact_text(elapsed), to_exact_text(advice.latest().value_or(0))));
   }
