@@ -4,6 +4,7 @@
 
 #include "cli/frame/command.hpp"
 #include "cli/frame/output_options.hpp"
+#include "cli/requests.hpp"
 #include "cli/run_report.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/number/parse.hpp"
@@ -61,13 +62,9 @@ std::optional<WorkOptions> chosen_work(const Arguments& arguments, const Command
 
 Pacing chosen_pacing(const Arguments& arguments) {
   const CommandTemplate command(arguments.all("COMMAND"));
-  const Rational step = command.budget_step();
-  // A schedule with a first contract says itself where to begin.
-  const Rational least =
-      span_option(arguments, "--min-budget", false).value_or(arguments.has("--first") ? step : 1);
   const bool never_hangs = arguments.text("--hang-after") == "never";
-  return {.least_budget = ceil(least / step) * step,
-          .step = step,
+  return {.least_budget = span_option(arguments, "--min-budget", false),
+          .step = command.budget_step(),
           .retry = span_option(arguments, "--retry", true),
           .keep_going = arguments.has("--keep-going"),
           .hang_after = never_hangs ? std::nullopt : span_option(arguments, "--hang-after", true),
@@ -123,8 +120,8 @@ Exit run_under_schedule(const Arguments& arguments) {
   refuse_clashes(arguments);
 
   RunPlan plan;
-  const Planning planning = [&](const Rational& /*held*/) {
-    plan = plan_to_run(arguments, request.pacing.least_budget);
+  const Planning planning = [&](const Rational& held) {
+    plan = plan_to_run(arguments, request, held);
     return plan.timetable;
   };
   try {
@@ -189,7 +186,7 @@ Command run_command() {
   return {"run", "Make a program that needs its time budget up front safe to stop at any moment",
           "consched run --out best.txt --min-budget 0.1 --deadline 1s -- "
           "sh -c 'sleep {budget}; echo had {budget} s'",
-          own + run_plan_options() + output_options(), run_under_schedule};
+          own + options_of(Task::run) + output_options(), run_under_schedule};
 }
 
 }  // namespace consched::cli

@@ -3,20 +3,16 @@
 #include <optional>
 
 #include "cli/frame/command.hpp"
-#include "consched/run/timetable.hpp"
+#include "consched/run/request.hpp"
 
 namespace consched::cli {
-
-/// The options of `run` that choose its schedule.
-Options run_plan_options();
 
 struct RunPlan {
   Timetable timetable = timetable_of({});
   std::optional<Real> tolerance;
 };
 
-/// The schedule that the arguments ask for, for a command that can be given no budget below
-/// `least_budget`.
-RunPlan plan_to_run(const Arguments& arguments, const Rational& least_budget);
+/// The schedule that the arguments ask for. `held` is the budget of a result that is in hand, or 0.
+RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rational& held);
 
 }  // namespace consched::cli

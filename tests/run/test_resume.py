@@ -69,6 +69,15 @@ class Resume(ResumeTest):
         self.assertEqual(self.run_up_to(16000, *first), [8000, 16000])
         self.assertEqual(self.out.read_text(), "8000\n")
 
+    def test_advice_that_leaves_no_hope_is_warned_of(self):
+        self.run_up_to(4096)
+        for advice, warning in [("uniform(1,2048)", "no hope of a better result"),
+                                ("points(2100)", None)]:
+            self.run_up_to(1, advice, "--resume")
+            self.assertEqual("no hope" in self.last.errors, bool(warning), advice)
+        self.run_up_to(1, "points(2500)", "--resume", "--portfolio", "1")
+        self.assertRegex(self.last.errors, "no hope that the next contract, of 4096 s.*--first")
+
     def test_without_the_flag_a_warning_names_it(self):
         self.run_up_to(4096)
         self.assertEqual(self.run_up_to(2048), [1024, 2048])

@@ -96,6 +96,14 @@ class Budgets(RunTest):
             self.assertLessEqual(line["start"] + line["budget"] + overrun, line["planned_finish"])
             self.assertLess(line["budget"], line["planned_length"])
 
+    def test_advice_that_has_been_outlived_gives_way_to_doubling(self):
+        outlived = ["points(5,7)", "--elapsed", "7"]
+        self.assertEqual(self.budgets(*outlived, *LONG), ["1024", "2048", "4096"])
+        (self.folder / "log").unlink()
+        run = self.start(*outlived, "--first", "0.3", "--final", "0", *shell("echo $1"))
+        self.assertEqual((run.end(), self.contracts("planned_length")[0]), (0, 0.25))
+        self.assertRegex(run.errors, "warning: nothing in the advice outlives.*without advice")
+
     def test_advice_below_the_least_budget_is_warned_of(self):
         run = self.start("points(5)", *LONG, *shell("echo $1"))
         self.assertEqual(run.end(), 0)

@@ -11,7 +11,7 @@ Pacer::Pacer(Timetable timetable, const Pacing& pacing, std::vector<Resumption> 
       opened_(timetable_.problems) {
   from.resize(timetable_.problems);
   for (const Resumption& resumption : from) {
-    problems_.emplace_back(pacing, timetable_.overhead, resumption);
+    problems_.emplace_back(pacing, timetable_, resumption);
   }
 }
 

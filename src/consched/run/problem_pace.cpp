@@ -25,17 +25,18 @@ constexpr int least_work_seconds = 60;
 
 }  // namespace
 
-ProblemPace::ProblemPace(Pacing pacing, const Rational& overhead, const Resumption& from)
+ProblemPace::ProblemPace(Pacing pacing, const Timetable& timetable, const Resumption& from)
     : pacing_(std::move(pacing)),
-      overhead_(overhead),
+      overhead_(timetable.overhead),
       resumed_(from.done),
       done_(from.done),
       over_(from.held.solved) {
   const Rational& step = pacing_.step;
-  pacing_.least_budget =
-      std::max(ceil(pacing_.least_budget / step) * step, floor_to(from.unlogged, step));
+  least_budget_ =
+      std::max({step, ceil(pacing_.least_budget.value_or(timetable.least_budget) / step) * step,
+                floor_to(from.unlogged, step)});
   if (pacing_.work) {
-    work_.emplace(*pacing_.work, overhead.approximate());
+    work_.emplace(*pacing_.work, overhead_.approximate());
     for (const WorkTiming& timing : from.timings) {
       work_->learn(timing);
     }
@@ -45,7 +46,7 @@ ProblemPace::ProblemPace(Pacing pacing, const Rational& overhead, const Resumpti
 
 bool ProblemPace::wants(const Slot& slot) const {
   const Rational budget = floor_to(slot.length - overhead_, pacing_.step);
-  return !over_ && budget >= pacing_.least_budget && budget > resumed_;
+  return !over_ && budget >= least_budget_ && budget > resumed_;
 }
 
 // The largest b with b + (5/4)·overrun(b) ≤ available, where
@@ -67,11 +68,11 @@ void ProblemPace::give_time(PacedContract& contract, bool opens) const {
   const Rational room =
       std::min(slot.length - overhead_, longest_within(slot.due - contract.start - overhead_));
   Rational budget = floor_to(room, pacing_.step);
-  if (opens && 2 * room >= pacing_.least_budget) {
+  if (opens && 2 * room >= least_budget_) {
     // A first result that is a little late is better than none.
-    budget = std::max(budget, pacing_.least_budget);
+    budget = std::max(budget, least_budget_);
   }
-  if (budget >= pacing_.least_budget && budget > done_) {
+  if (budget >= least_budget_ && budget > done_) {
     contract.budget = budget;
     contract.forecast = overhead_ + budget;
   }

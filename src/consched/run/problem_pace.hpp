@@ -10,8 +10,8 @@ namespace consched {
 constexpr long longest_span = 1'000'000'000;
 
 struct Pacing {
-  /// Budgets are multiples of `step`, and at least `least_budget`. Both are positive.
-  Rational least_budget;
+  /// Budgets are multiples of `step`, and at least `least_budget` or else the timetable's.
+  std::optional<Rational> least_budget;
   Rational step;
   /// For how long quick failures are retried. Without it: as long as the run had lasted, or 10 s.
   std::optional<Rational> retry;
@@ -28,7 +28,7 @@ struct Pacing {
 /// What a run has learnt of its program on one problem, and the budgets that follow from that.
 class ProblemPace {
  public:
-  ProblemPace(Pacing pacing, const Rational& overhead, const Resumption& from);
+  ProblemPace(Pacing pacing, const Timetable& timetable, const Resumption& from);
 
   /// False for a slot that is left out without a word: one too short to run, or to improve on the
   /// result that the run began with.
@@ -52,6 +52,7 @@ class ProblemPace {
 
   Pacing pacing_;
   Rational overhead_;
+  Rational least_budget_;
   /// The longest budget that has given a result: before this run, and by now.
   Rational resumed_;
   Rational done_;

@@ -29,6 +29,7 @@ Timetable timetable_of(const Schedule& schedule) {
   };
   timetable.profit = [=](const Rational& time) { return Real(schedule.profit(time)); };
   if (geometric) {
+    timetable.least_budget = 1;
     timetable.phase = geometric->phase();
     timetable.lambda = geometric->lambda();
   }

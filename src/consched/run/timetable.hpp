@@ -32,6 +32,8 @@ struct Timetable {
   std::size_t problems = 1;
   /// What each contract is planned to take beyond its budget.
   Rational overhead;
+  /// Where the run begins, unless the user says. A first contract is its own beginning.
+  Rational least_budget;
   /// The profit that the schedule has at a positive time, which is 0 before its first result.
   std::function<Real(const Rational& time)> profit;
   /// Of a geometric schedule, for the log and the summary.
