@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 CONSCHED = os.environ["CONSCHED"]
+UNNAMED = "no heading says that it holds times"
 Number = int | str | Fraction
 
 

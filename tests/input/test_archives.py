@@ -154,6 +154,38 @@ class Workbooks(ReadingTest):
         self.refuses(book, "did you mean Runs", flags="--sheet Rnus")
         self.reads(TABLE, TIMES, "--sheet", "1", warning="no workbook")
 
+    def test_number_formats(self):
+        def book(code):
+            styles = (f"<s><numFmts><numFmt numFmtId='200' formatCode='{code}'/></numFmts><cellXfs>"
+                      f"<xf numFmtId='{code if isinstance(code, int) else 200}'/></cellXfs></s>")
+            return workbook({"a": [["t"], [0.25], [1.5]]}, parts={"xl/styles.xml": styles})
+
+        for code in [32, 34, 35, 55, 56, 75, 76, 78, 79, 80, '[=0]"-";[h]:mm', "[=0]0;[mm]:ss",
+                     '[&lt;0]0;[=0]"";[h]:mm', '[Red][&gt;=1]d" d";h:mm', "[$-F400]h:mm;@",
+                     '"a;b" [h]:mm', "\\;[s]", "[&lt;0.04]mm:ss;[h]:mm"]:
+            self.reads(book(code), [21600, 129600])
+        for code in [2, 9, 11, 40, 44, 48, 49, 59, 70, "0.0;[h]:mm", "[&lt;0]h:mm;0.0", ";;;",
+                     "[&gt;0]0.0;h:mm", "[$€-407] #,##0.00", "€0.0", '"h" 0', "[Blue]General", "@"]:
+            self.reads(book(code), ["0.25", "1.5"])
+        for code in [23, 64, 82, 170, "[ч]:мм:сс", "t:nn"]:
+            self.reads(book(code), ["0.25", "1.5"], warning="line 2, column 1: the number format")
+        self.reads(workbook({"a": [["t"], [(0.5, 99)]]}), ["0.5"], warning="format is not known")
+        for code in 14, 71, 77, 81, '[=0]"";yyyy-mm-dd':
+            self.refuses(book(code), "--start")
+
+    def test_values_and_alternate_content(self):
+        cells = [b'><v>3</v><is><t>9</t></is>', b' t="inlineStr"><v>9</v><is><t>4</t></is>',
+                 b' t="inlineStr"><v>5</v>', b' t="str"><v>_x0036__x000D_</v>',
+                 b'><AlternateContent><Choice><v>9</v><a><v>9</v></a></Choice>'
+                 b'<Fallback><v>7</v></Fallback></AlternateContent>']
+        self.reads(workbook({"a": [["t"], *([cell] for cell in cells)]}), [3, 4, 5, 6, 7])
+
+    def test_escapes(self):
+        for stored, text in [("a_x0020_b", "a b"), ("a_x005F_x0041_", "a_x0041_"),
+                             ("a_xD83D__xde00_", "a\U0001F600"), ("a_x12_", "a_x12_")]:
+            self.reads(workbook({stored: [["k", "t"], [stored, 3], ["z", 4]]}), [3],
+                       "--where", f"k={text}", "--sheet", text)
+
     def test_damaged_parts(self):
         for xml, cause in [('<!DOCTYPE a [<!ENTITY b "c">]><a/>', "DTD"), ("<a><b></a>", "damaged"),
                            ("<a>" * 200, "nested"), ("<a>" + "x" * 2**23, "limit"),

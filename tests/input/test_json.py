@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from reading import ReadingTest
+from reading import UNNAMED, ReadingTest
 
 TIMES = [3, "5.5"]
 
@@ -21,18 +21,20 @@ class Json(ReadingTest):
 
     def test_shapes(self):
         for text in ['[\n3,\n5.5\n]', '[{"k": "a", "t": 3}, {"t": 5.5, "k": "b"}]',
-                     '{"t": 3}\n\n{"t": 5.5}\n', '[["a", 3], ["b", 5.5]]', '["a", 3]\n["b", 5.5]',
+                     '{"t": 3}\n\n{"t": 5.5}\n',
                      '[["k", "t"], ["a", 3], ["b", 5.5]]', '{"unit": "s", "times": [3, 5.5]}',
                      '{"data": {"jobs": [{"t": 3}, {"t": 5.5}]}}', '{"0": 3, "1": 5.5}',
                      '{"k": {"0": "a", "1": "b"}, "t": {"0": 3, "1": 5.5}}',
                      '{"a": {"t": 3}, "b": {"t": 5.5}}', '// times\n["3s", /* late */ "PT5.5S"]',
                      '```json\n[3, 5.5]\n```\n']:
             self.reads(text, TIMES)
+        for text in '[["a", 3], ["b", 5.5]]', '["a", 3]\n["b", 5.5]':
+            self.reads(text, TIMES, warning=UNNAMED)
         self.reads('{"t": 3}', [3])
 
     def test_brackets_that_are_not_json(self):
         self.reads("[s]\n3\n5.5\n", TIMES)
-        self.reads("[a] 3\n[b] 5.5\n", TIMES)
+        self.reads("[a] 3\n[b] 5.5\n", TIMES, warning=UNNAMED)
 
     def test_choosing(self):
         rows = [{"id": 1, "run": {"Time": 3}, "ok": True, "w": 2},

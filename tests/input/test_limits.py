@@ -37,6 +37,17 @@ class Limits(ReadingTest):
         self.refuses("mix(1:" * 10**6, "nested", "100")
         self.reads('{"a":' * 99 + "[3]" + "}" * 99, [3])
         self.refuses("[" * 10**6, "nested", "100")
+        for start, end in ('[{"t": 3, "x": ', "}]"), ('{"t": 3}\n{"t": 3, "x": [', "]}"):
+            self.assertEqual(self.command(
+                "plan", self.file(start + "[" * 98 + "]" * 98 + end)).returncode, 0)
+            self.refuses(start + "[" * 99 + "]" * 99 + end, "nested", "100")
+        self.refuses("[" * 101 + "3" + "]" * 101, "nested", "100")
+
+    def test_json_paths(self):
+        for shape, beside in [('[{"t": 3, "%s": "x"}]', 0), ('[{"t": 3, "a": {"%s": "x"}}]', 2),
+                              ('{"t": [3], "%s": "x"}', 0), ('[{"t": 3, "a": [{"%s": "x"}]}]', 2)]:
+            self.reads(shape % ("k" * (4096 - beside)), [3])
+            self.refuses(shape % ("k" * (4097 - beside)), "path", "4096 bytes")
 
     def test_expressions(self):
         self.refuses("points(" + "1," * 2**23 + "1)", "16 MiB")
@@ -53,7 +64,7 @@ class Limits(ReadingTest):
         self.assert_refusal(["plan", "/dev/zero"], "line 1", "1 MiB")
 
     def test_columns(self):
-        self.reads("3" + ",x" * 19999 + "\n", [3])
+        self.reads("3s" + ",x" * 19999 + "\n", [3])
         self.refuses("3" + ",x" * 20000 + "\n", "more columns", "20000")
         self.refuses("[[3" + ",1" * 20000 + "]]", "more columns", "20000")
 

@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from reading import ReadingTest
+from reading import UNNAMED, ReadingTest
 
 SPAN = ["--start", "start", "--end", "end"]
 
@@ -61,17 +61,17 @@ class Evidence(ReadingTest):
         for censored in 0, 2:
             self.reads(f"time,status\n5.5,1\n8,{censored}\n", ["5.5", 8], warning="--event")
         self.reads("time,status\n5.5,0\n8,137\n", ["5.5", 8])
-        self.reads("seconds,status\n5.5,0\n8,1\n", ["5.5", 8])
+        self.reads("seconds,status\n5.5,0\n8,1\n", ["5.5", 8], warning="--event")
         self.reads("time,event\n5,evicted\n8,failed\n", [5, 8])
         measures = "metric,seconds\nwait,3\nrun,7\n"
         self.reads(measures, [3, 7], warning="--where")
         self.reads(measures, [7], "--where", "metric=run")
         self.reads("real\t0m3s\nuser\t0m2s\nsys\t0m1s\n", [1, 2, 3], warning="several measures")
         stanzas = "jobnumber 101\nslots 4\nru_wallclock 30\njobnumber 102\nru_wallclock 50\n"
-        self.reads(stanzas, [101, 4, 30, 102, 50], warning="several measures")
+        self.refuses(stanzas, "different attributes", "--where 1=NAME")
         self.reads(stanzas, [30, 50], "--where", "1=ru_wallclock")
-        self.reads("elapsed: 3\nexit_code: 1\nelapsed: 5\n", [3, 1, 5], warning="several measures")
-        self.reads("test_elapsed 3\ntest_parser 5\n", [3, 5])
+        self.refuses("elapsed: 3\nexit_code: 1\nelapsed: 5\n", "different attributes")
+        self.reads("test_elapsed 3\ntest_parser 5\n", [3, 5], warning=UNNAMED)
 
     def test_a_start_and_an_end_are_offered(self):
         runs = json.dumps([{"databaseId": 9100000450 - i, "createdAt": "2026-03-02T07:00:00Z",
@@ -126,7 +126,8 @@ class Slurm(ReadingTest):
         self.reads("\n".join(rows[1:]), [7200, 600, 86400, 5], skipped=3)
         self.reads(sacct([14, 10, 10, 16, 10], *rows).split("\n", 2)[2], [7200, 600, 86400, 5],
                    skipped=3)
-        self.reads("78|600|FAILED\n78.0|590|FAILED\n79|30|TIMEOUT\n", [600, 30], skipped=1)
+        self.reads("78|600|FAILED\n78.0|590|FAILED\n79|30|TIMEOUT\n", [600, 30], skipped=1,
+                   warning=UNNAMED)
         self.reads("3,10\n3.0,20\n", [10, 20], "--column", "2")
         self.reads("3,00:00:10\n3.1,00:00:20\n", [10, 20], "--column", "2")
         self.reads("version,t\n3,00:00:10\n3.0,00:00:20\n", [10, 20], "--column", "t")
@@ -199,7 +200,7 @@ class Tools(ReadingTest):
                       '"T","E"\n"1",60,1\n"2",130,1\n"3",170,0\n',
                       "T\tE\n1\t60\t1\n2\t130\t1\n3\t170\t0\n",
                       "    T E\n1  60 1\n2 130 1\n3 170 0\n"]:
-            self.reads(table, [60, 130, 170], "--column", "T")
+            self.reads(table, [60, 130, 170], "--column", "T", "--event", "none")
         self.reads("T E\n4 60 1\n9 130 1\n", [60, 130], "--column", "T", warning="row names")
 
     def test_standard_workload_format(self):

@@ -2,7 +2,7 @@
 
 import unittest
 
-from reading import ReadingTest
+from reading import UNNAMED, ReadingTest
 
 TABLE = "name,time\na,3\nb,5.5\n"
 TIMES = [3, "5.5"]
@@ -65,7 +65,7 @@ class Dialects(ReadingTest):
         self.reads("name\t\ttime\na\t\t3\nmuch_longer\t5.5\nb\t\t3\nanother_one\t3\n",
                    [3, 3, 3, "5.5"])
         self.reads("a 2024-05-01 10:00:00 0 days 00:00:03\n", [3], "--column", "3")
-        self.reads("a  3,25\nb  5,5\n", ["3.25", "5.5"])
+        self.reads("a  3,25\nb  5,5\n", ["3.25", "5.5"], warning=UNNAMED)
         self.refuses("run 3,25\nrun 5,5\n", "--delimiter")
         self.refuses("a 3 x\nb 4 y\nc d 5 z\n", "line 3 has 4 fields", flags="--column 2")
 

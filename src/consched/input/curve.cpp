@@ -1,12 +1,10 @@
 #include "consched/input/curve.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/read_source.hpp"
 #include "consched/input/rows/columns/heading.hpp"
 #include "consched/input/rows/number_column.hpp"
@@ -67,10 +65,10 @@ std::array<std::size_t, 2> curve_columns(const TableHead& head) {
   const std::vector<std::size_t>& budgets = best[0].empty() ? others : best[0];
   const std::vector<std::size_t>& qualities = best[1].empty() ? others : best[1];
   if (budgets.size() != 1 || qualities.size() != 1 || budgets == qualities) {
-    throw InputError(fmt::format(
+    refuse(
         "a curve needs one column of budgets and one of qualities, but the columns are {}; name "
         "two of them 'budget' and 'quality'",
-        head.listing()));
+        head.listing());
   }
   return {budgets[0], qualities[0]};
 }
@@ -79,7 +77,7 @@ class CurveReader {
  public:
   explicit CurveReader(const Table& table) : head_(table.head) {
     if (head_.rows.empty()) {
-      throw InputError("holds no rows of data");
+      refuse("holds no rows of data");
     }
     choose();
     const RowSource source = table.rows(head_, chosen_);
@@ -94,7 +92,7 @@ class CurveReader {
     }
     batch_.origin = source.first;
     if (hopeless || batch_.size() > most_curve_rows) {
-      throw InputError(fmt::format("has more rows than a curve's limit of {}", most_curve_rows));
+      refuse("has more rows than a curve's limit of {}", most_curve_rows);
     }
   }
 
@@ -113,9 +111,8 @@ class CurveReader {
       curve_.warnings.push_back((batch_.origin + *odd.place).str() + odd.cell);
     }
     if (bare_ && unit_ && *unit_ != 1) {
-      curve_.warnings.push_back(
-          fmt::format("{} is converted to seconds, so the advice must be in seconds too",
-                      head_.label(chosen_.time.index)));
+      warn(curve_.warnings, "{} is converted to seconds, so the advice must be in seconds too",
+           head_.label(chosen_.time.index));
     } else if (bare_ && !unit_ && curve_.has_units) {
       curve_.warnings.push_back(bare_.where() +
                                 ": a number without a unit, among durations, is read as seconds");
@@ -167,11 +164,11 @@ class CurveReader {
       }
       try {
         if (std::exchange(curve_.lower_is_better, lower) != lower && !curve_.rows.empty()) {
-          throw InputError("its runs disagree on whether a lower score is better");
+          refuse("its runs disagree on whether a lower score is better");
         }
         curve_.rows.push_back({budget_in(row).rational(), quality_in(row, quality).rational()});
       } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", batch_.place(i).str(), error.what()));
+        refuse("{}: {}", batch_.place(i).str(), error.what());
       }
     }
   }
@@ -180,8 +177,7 @@ class CurveReader {
     const std::string_view cell = row[chosen_.time];
     const auto time = numbers_.read(cell, row.place);
     if (!time || time->value.sign() < 0) {
-      throw InputError(fmt::format("the budget {} is {}", shown(cell),
-                                   time ? "negative" : "not a number or a duration"));
+      refuse("the budget {} is {}", shown(cell), time ? "negative" : "not a number or a duration");
     }
     if (time->value.sign() == 0) {
       return 0;
@@ -199,8 +195,7 @@ class CurveReader {
     }
     const auto clock = clock_named_by(head_.names[chosen_.time.index]);
     if (!clock) {
-      throw InputError(
-          fmt::format("the budget {} is ambiguous; write all of H:MM:SS", shown(cell)));
+      refuse("the budget {} is ambiguous; write all of H:MM:SS", shown(cell));
     }
     return time->value * (clock == ClockParts::hours_minutes ? 60 : 1);
   }
@@ -208,7 +203,7 @@ class CurveReader {
   Amount quality_in(const Row& row, std::string_view cell) {
     const auto quality = numbers_.read_share(cell, row.place);
     if (!quality) {
-      throw InputError(fmt::format("the quality {} is not a number", shown(cell)));
+      refuse("the quality {} is not a number", shown(cell));
     }
     return *quality;
   }

@@ -27,6 +27,7 @@ constexpr std::size_t most_held_bytes = std::size_t{1} << 30U;
 constexpr std::size_t most_shared_string_bytes = std::size_t{256} << 20U;
 /// So is one JSON row, or a JSON document that is a single object, with the places of its items.
 constexpr std::size_t most_json_value_bytes = std::size_t{512} << 20U;
+constexpr std::size_t most_json_path_bytes = 4096;
 constexpr std::size_t most_json_document_items = 30'000'000;
 
 }  // namespace consched::input

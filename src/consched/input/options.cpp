@@ -52,6 +52,13 @@ RowFilter parse_filter(const std::string& text) {
 
 using OptionText = const std::string&;
 
+void add_event(ReadOptions& options, OptionText text) {
+  text == "none" ? void(options.uncensored = true) : options.events.push_back(parse_filter(text));
+  if (options.uncensored && !options.events.empty()) {
+    throw InputError("none does not go with COLUMN=VALUE, which censors the other rows");
+  }
+}
+
 struct ReadingOption {
   Option option;
   void (*set)(ReadOptions&, OptionText);
@@ -70,9 +77,9 @@ const std::vector<ReadingOption>& reading_options() {
        [](ReadOptions& o, OptionText v) { o.where.push_back(parse_filter(v)); }},
       {{.name = "--event",
         .value = "COLUMN=VALUE",
-        .help = "The rows that ended in an interruption; the others are censored",
+        .help = "The rows that ended in an interruption; the others are censored. Or: none",
         .repeatable = true},
-       [](ReadOptions& o, OptionText v) { o.events.push_back(parse_filter(v)); }},
+       add_event},
       {{.name = "--missing",
         .value = "VALUE",
         .help = "A value that stands for no time, like NA",
@@ -90,7 +97,7 @@ const std::vector<ReadingOption>& reading_options() {
        [](ReadOptions& o, OptionText v) { o.unit_column = parse_column(v); }},
       {{"--totals", "ACTION", "What to do with rows that are labelled as totals", {"skip", "keep"}},
        [](ReadOptions& o, OptionText v) { o.totals = v == "skip" ? Totals::skip : Totals::keep; }},
-      {{"--steps", "ACTION", "What to do with the steps of Slurm's jobs", {"skip", "keep"}},
+      {{"--steps", "ACTION", "What to do with the steps and pieces of a job", {"skip", "keep"}},
        [](ReadOptions& o, OptionText v) { o.keep_steps = v == "keep"; }},
       {{"--decimal", "MARK", "The file's decimal mark, which settles 1,234", {"point", "comma"}},
        [](ReadOptions& o, OptionText v) {

@@ -38,9 +38,11 @@ struct ReadOptions {
   std::vector<RowFilter> where;
   /// The rows that pass these ended in an interruption, and the others are censored.
   std::vector<RowFilter> events;
+  /// No column marks censored rows, whatever one looks like.
+  bool uncensored = false;
   /// Values that stand for "no time", beside NA and its like.
   std::vector<std::string> missing;
-  /// Read the steps of Slurm's jobs as rows of their own.
+  /// Read the steps, pieces and episodes of a job as lifetimes of their own.
   bool keep_steps = false;
   /// A workbook's sheet, by name or by number.
   std::string sheet;

@@ -1,11 +1,7 @@
 #include "consched/input/read_source.hpp"
 
-#include <fmt/format.h>
-
 #include <utility>
 
-#include "consched/input/bytes/decode.hpp"
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/bytes/lines.hpp"
 #include "consched/input/bytes/unpack.hpp"
 #include "consched/input/cursor.hpp"
@@ -13,7 +9,7 @@
 #include "consched/input/formats/json/json.hpp"
 #include "consched/input/formats/text/layout.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/support/error.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -87,7 +83,7 @@ Sheet text_of(Source source, const ReadOptions& options) {
   // A compressed table or a workbook may lie in an archive, which is held while it is unpacked.
   for (int layers = 0; is_packed(source); ++layers) {
     if (layers == 3 || (layers > 0 && source.size() > most_held_bytes / 4)) {
-      throw InputError("is packed over and over; unpack it first");
+      refuse("is packed over and over; unpack it first");
     }
     if (is_workbook(source)) {
       return sheet_of(source, options.sheet);

@@ -1,12 +1,7 @@
-#include "consched/input/bytes/decode.hpp"
-
-#include <fmt/format.h>
-
 #include <array>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/support/error.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -40,11 +35,11 @@ constexpr std::array<BinaryFormat, 9> binary_formats{{
 void refuse_binary_formats(std::string_view head) {
   for (const BinaryFormat& format : binary_formats) {
     if (head.starts_with(format.magic)) {
-      throw InputError(fmt::format("is {}; {}", format.what, format.remedy));
+      refuse("is {}; {}", format.what, format.remedy);
     }
   }
   if (head.size() > 262 && head.substr(257, 5) == "ustar" && head[99] == '\0') {
-    throw InputError("is a tar archive; pipe it through tar -xOf and give - as the advice");
+    refuse("is a tar archive; pipe it through tar -xOf and give - as the advice");
   }
 }
 
@@ -53,13 +48,13 @@ void refuse_other_content(std::string_view head) {
     return c >= '\0' && c < ' ' && !is_blank(c) && c != '\x1B' && c != '\x1F';
   });
   if (controls > 2 && static_cast<std::size_t>(controls) > head.size() / 16) {
-    throw InputError("holds binary data, not text; if it is text, name its --encoding");
+    refuse("holds binary data, not text; if it is text, name its --encoding");
   }
   take(head, "\xEF\xBB\xBF");
   const std::string start = lower_case(trimmed(head));
   for (const std::string_view tag : {"<?xml", "<!doctype", "<html", "<table"}) {
     if (start.starts_with(tag)) {
-      throw InputError(fmt::format("is XML or HTML; {}", save_as_csv));
+      refuse("is XML or HTML; {}", save_as_csv);
     }
   }
 }
@@ -86,8 +81,7 @@ Source converted(const Source& source, const std::string& encoding) {
   Decoder decoder(encoding);
   // A suffix such as //IGNORE would have iconv drop characters.
   if (!decoder.known() || contains(encoding, '/')) {
-    throw InputError(
-        fmt::format("--encoding {} is not known; iconv -l lists the names", shown(encoding)));
+    refuse("--encoding {} is not known; iconv -l lists the names", shown(encoding));
   }
   Source result;
   std::size_t line = 1;
@@ -96,8 +90,7 @@ Source converted(const Source& source, const std::string& encoding) {
     std::string_view rest = bytes;
     const std::string text = decoder.take(rest);
     if (rest.size() == bytes.size()) {
-      throw InputError(fmt::format("line {}: the bytes are not valid {}; name the right --encoding",
-                                   line, encoding));
+      refuse("line {}: the bytes are not valid {}; name the right --encoding", line, encoding);
     }
     line += static_cast<std::size_t>(std::ranges::count(text, '\n'));
     offset += bytes.size() - rest.size();

@@ -38,25 +38,13 @@ std::string_view ascii_form(ucs4_t point, std::string_view original) {
   static constexpr std::string_view full_width =
       R"(!"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`)"
       "abcdefghijklmnopqrstuvwxyz{|}~";
-  switch (point) {
-    case 0xA0:
-    case 0x2007:
-    case 0x2009:
-    case 0x202F:
-    case 0x3000:
-      return " ";
-    case 0x200B:
-    case 0x200E:
-    case 0x200F:
-    case 0xFEFF:
-      return "";
-    case 0x2019:
-      return "'";
-    case 0x2212:
-      return "-";
-    default:
-      return point >= 0xFF01 && point <= 0xFF5E ? full_width.substr(point - 0xFF01, 1) : original;
+  constexpr std::u32string_view typeset =
+      U"\u00A0\u2007\u2009\u202F\u3000\u2019\u2212\u200B\u200E\u200F\uFEFF";
+  // The last four are invisible, and leave nothing.
+  if (const std::size_t at = typeset.find(point); at != std::string::npos) {
+    return std::string_view("     '-").substr(std::min<std::size_t>(at, 7), 1);
   }
+  return point >= 0xFF01 && point <= 0xFF5E ? full_width.substr(point - 0xFF01, 1) : original;
 }
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "consched/input/bytes/source.hpp"
+
 namespace consched::input {
 
 /// Converts from one encoding to UTF-8.
@@ -45,5 +47,9 @@ std::string folded(std::string_view text);
 /// Whether `text` folds to `wanted`. Text that is not UTF-8 may do so in any Windows code page:
 /// a known word identifies the page better than statistics on a few bytes could.
 bool folds_to(std::string_view text, std::string_view wanted);
+
+/// Converts to UTF-8 from `encoding`, or from the UTF-16 or UTF-32 that the bytes show. Other text
+/// is left as it is. Throws InputError, with the way out, for binary data.
+Source decoded(Source source, const std::string& encoding);
 
 }  // namespace consched::input

@@ -1,14 +1,12 @@
 #include "consched/input/bytes/lines.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <vector>
 
 #include "consched/input/limits.hpp"
-#include "consched/support/error.hpp"
+#include "consched/input/message.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched::input {
@@ -23,8 +21,8 @@ std::optional<Line> LineReader::next() {
       ++length;
     }
     if (length > most_line_bytes) {
-      throw InputError(fmt::format("line {} is longer than the limit of {} MiB", rest_.first_line,
-                                   most_line_bytes >> 20U));
+      refuse("line {} is longer than the limit of {} MiB", rest_.first_line,
+             most_line_bytes >> 20U);
     }
     // Two bytes tell CRLF from CR.
     if (length + 2 <= held.size() || held.size() == rest_.size()) {
@@ -70,6 +68,47 @@ bool occurs_more_than(const Region& region, char byte, std::size_t limit) {
     count += found;
   });
   return count > limit;
+}
+
+std::string_view Window::load(const Region& region, std::size_t from, std::size_t to) {
+  release();
+  const std::size_t size = std::min(to, region.end) - from;
+  bytes_.resize(std::max(bytes_.size(), size + 2 * scan_padding + 2));
+  char* text = bytes_.data() + scan_padding;
+  region.source->read(from, {text, size});
+  text[size] = text[size + 1] = '\0';
+  return {text, size};
+}
+
+std::string_view Window::load_lines(const Region& region, std::size_t from, std::size_t to) {
+  std::string_view text = load(region, from, to);
+  if (to < region.end) {
+    // A last carriage return may be half of a line end.
+    text.remove_suffix(text.ends_with('\r') ? 1 : 0);
+    return text.substr(0, text.find_last_of("\r\n") + 1);
+  }
+  if (text.empty() || text.ends_with('\n')) {
+    return text;
+  }
+  bytes_[scan_padding + text.size()] = '\n';
+  return {text.data(), text.size() + 1};
+}
+
+std::string_view Window::keep(std::string_view text, std::string_view suffix) {
+  const std::size_t size = text.size() + suffix.size();
+  if (kept_.empty() || filled_ + size + scan_padding > kept_.back().size()) {
+    kept_.emplace_back(std::max<std::size_t>(size, 1U << 15U) + 2 * scan_padding, '\0');
+    filled_ = scan_padding;
+  }
+  char* copy = kept_.back().data() + filled_;
+  std::ranges::copy(suffix, std::ranges::copy(text, copy).out);
+  filled_ += size;
+  return {copy, size};
+}
+
+void Window::release() {
+  kept_.resize(std::min<std::size_t>(kept_.size(), 1));
+  filled_ = scan_padding;
 }
 
 }  // namespace consched::input

@@ -51,17 +51,6 @@ template <typename... Chars>
 #endif
 }
 
-/// The same for a small letter in either case.
-[[gnu::always_inline]] inline std::uint64_t find_letter_in_16(const char* bytes, char letter) {
-#ifdef __SSE2__
-  const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
-  return static_cast<unsigned>(
-      _mm_movemask_epi8(_mm_cmpeq_epi8(block | _mm_set1_epi8(' '), _mm_set1_epi8(letter))));
-#else
-  return find_in_16(bytes, letter, static_cast<char>(letter - ' '));
-#endif
-}
-
 template <typename... Chars>
 [[gnu::always_inline]] inline std::uint64_t find_in_64(const char* bytes, Chars... wanted) {
   return find_in_16(bytes, wanted...) | find_in_16(bytes + 16, wanted...) << 16U |

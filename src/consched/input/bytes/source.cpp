@@ -1,7 +1,6 @@
 #include "consched/input/bytes/source.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,7 +9,7 @@
 #include <system_error>
 
 #include "consched/input/limits.hpp"
-#include "consched/support/error.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -68,10 +67,10 @@ Source Source::open(const std::string& path) {
 
 void Source::require_room(std::size_t bytes) {
   if (bytes > most_held_bytes) {
-    throw InputError(fmt::format(
+    refuse(
         "holds more than the limit of {} MiB for piped, compressed or re-encoded text; save it as "
         "a plain UTF-8 file first",
-        most_held_bytes >> 20U));
+        most_held_bytes >> 20U);
   }
 }
 
@@ -81,8 +80,7 @@ void Source::append(std::string_view bytes) {
   const auto is_break = [](char c) { return c == '\n' || c == '\r' || c == ',' || c == '}'; };
   unbroken_ = unbroken_ && std::ranges::none_of(bytes, is_break);
   if (unbroken_ && size_ > 4 * most_line_bytes) {
-    throw InputError(
-        fmt::format("line 1 is longer than the limit of {} MiB", most_line_bytes >> 20U));
+    refuse("line 1 is longer than the limit of {} MiB", most_line_bytes >> 20U);
   }
   while (!bytes.empty()) {
     if (size_ % piece_bytes == 0) {
@@ -111,7 +109,7 @@ void Source::read(std::size_t offset, std::span<char> target) const {
       fail_to_read(errno);
     }
     if (count == 0) {
-      throw InputError("became shorter while it was read");
+      refuse("became shorter while it was read");
     }
     offset += count;
     target = target.subspan(count);

@@ -2,7 +2,6 @@
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <fmt/format.h>
 #include <zlib.h>
 
 #include <array>
@@ -12,11 +11,10 @@
 #include <new>
 #include <optional>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/input/message.hpp"
 #include "consched/number/wide.hpp"
-#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {
@@ -27,10 +25,10 @@ constexpr std::size_t unpack_step = std::size_t{1} << 18U;
 void require_on_course(std::size_t unpacked, std::size_t taken, std::size_t packed) {
   if (unpacked > most_held_bytes / 8 &&
       Wide{unpacked} * packed > Wide{most_held_bytes + most_held_bytes / 10} * taken) {
-    throw InputError(
-        fmt::format("unpacks at a rate that would pass the limit of {} MiB for "
-                    "compressed text; unpack it to a plain file first",
-                    most_held_bytes >> 20U));
+    refuse(
+        "unpacks at a rate that would pass the limit of {} MiB for compressed text; unpack it to a "
+        "plain file first",
+        most_held_bytes >> 20U);
   }
 }
 
@@ -93,7 +91,7 @@ class Archive {
 
   void read(const std::function<bool(std::string_view)>& take) {
     if (archive_entry_is_encrypted(entry_) != 0) {
-      throw InputError("is an encrypted zip archive; unzip it first");
+      refuse("is an encrypted zip archive; unzip it first");
     }
     const bool sized = archive_entry_size_is_set(entry_) != 0;
     const auto most =
@@ -130,12 +128,12 @@ class Archive {
     if (!holds) {
       const char* cause = archive_error_string(handle_.get());
       if (cause != nullptr && std::string_view(cause).ends_with("too much memory for decoding")) {
-        throw InputError(
+        refuse(
             "is zstd data with a window of over 128 MiB; pipe it through zstd -dc --long=31 and "
             "give - as the advice");
       }
-      throw InputError(fmt::format("is {} data that is damaged or cut short{}", name_,
-                                   cause != nullptr ? ": " + shown(trimmed(cause)) : ""));
+      refuse("is {} data that is damaged or cut short{}", name_,
+             cause != nullptr ? ": " + shown(trimmed(cause)) : "");
     }
   }
 
@@ -175,10 +173,10 @@ void require_gzip_room(const Source& source) {
     stated |= std::size_t{static_cast<unsigned char>(tail[i])} << 8 * i;
   }
   if (stated > most_held_bytes && stated / 1032 <= source.size()) {
-    throw InputError(fmt::format(
+    refuse(
         "is gzip data that is cut short, or that holds more than the limit of {} MiB for "
         "compressed text; unpack it to a plain file first",
-        most_held_bytes >> 20U));
+        most_held_bytes >> 20U);
   }
 }
 
@@ -217,7 +215,7 @@ Source gunzipped(const Source& source) {
     stream.avail_out = static_cast<uInt>(text.size());
     status = inflate(&stream, Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END) {
-      throw InputError("is gzip data that is damaged or cut short");
+      refuse("is gzip data that is damaged or cut short");
     }
     result.append({text.data(), text.size() - stream.avail_out});
     require_on_course(result.size(), offset - stream.avail_in, source.size());
@@ -227,7 +225,7 @@ Source gunzipped(const Source& source) {
 std::string only_name(const Source& source) {
   const std::vector<std::string> names = zip_names(source);
   if (std::ranges::count(names, "content.xml") + std::ranges::count(names, "xl/workbook.bin") > 0) {
-    throw InputError(
+    refuse(
         "is an .ods or .xlsb spreadsheet; convert it with soffice --headless --convert-to xlsx "
         "FILE");
   }
@@ -236,10 +234,10 @@ std::string only_name(const Source& source) {
     for (std::size_t i = 0; i < std::min<std::size_t>(names.size(), 8); ++i) {
       list += (i == 0 ? ", such as " : ", ") + shown(names[i]);
     }
-    throw InputError(
-        fmt::format("is a zip archive of {} files{}; pipe one through unzip -p FILE NAME and give "
-                    "- as the advice",
-                    names.size(), list));
+    refuse(
+        "is a zip archive of {} files{}; pipe one through unzip -p FILE NAME and give - as the "
+        "advice",
+        names.size(), list);
   }
   return names.front();
 }

@@ -1,8 +1,8 @@
 #include "consched/input/rows/batch.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 
@@ -18,6 +18,12 @@ PlacedError PlacedError::from(Place origin) const {
 RowPlace::operator Place() const { return batch->place(row); }
 
 void Witness::set(Place here, std::string_view text) { *this = {here, std::string(text)}; }
+
+void Witness::warn_of(std::vector<std::string>& warnings, const std::string& text) const {
+  if (place) {
+    warn(warnings, "{}: {}", where(), fmt::format(fmt::runtime(text), shown(cell)));
+  }
+}
 
 Place Batch::place(std::size_t row) const {
   return origin + std::prev(std::ranges::upper_bound(runs_, row, {}, &Run::first))->at(row);

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "consched/input/bytes/window.hpp"
+#include "consched/input/bytes/lines.hpp"
 #include "consched/support/error.hpp"
 
 // What every format hands to the row rules.
@@ -68,6 +68,8 @@ struct Witness {
     }
   }
   std::string where() const { return place.value_or(Place()).str(); }
+  /// If there is one: its place, and a text in which {} stands for the cell.
+  void warn_of(std::vector<std::string>& warnings, const std::string& text) const;
 };
 
 /// A column that is read: its index in the table, and among the cells of a row in a batch.

@@ -1,24 +1,10 @@
 #include "consched/input/rows/collector.hpp"
 
-#include <fmt/format.h>
-
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/columns/heading.hpp"
 
 namespace consched::input {
-namespace {
-
-/// Every filter sees every row, so that it knows which of its values occur.
-[[gnu::always_inline]] inline bool pass_all(std::vector<Filter>& filters, const Row& row) {
-  bool all = true;
-  for (Filter& filter : filters) {
-    all &= filter.passes(row);
-  }
-  return all;
-}
-
-}  // namespace
 
 Collector::Collector(const TableHead& head, const ChosenColumns& chosen, const ReadOptions& options)
     : head_(&head),
@@ -60,7 +46,7 @@ void Collector::add(const Batch& batch, Times& times) {
       }
     }
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", batch.place(i).str(), error.what()));
+    refuse("{}: {}", batch.place(i).str(), error.what());
   }
   skipped_[comment] += batch.found.commented_out;
   skipped_[record] += batch.found.other_records;
@@ -164,10 +150,10 @@ void Collector::add(const Batch& batch, Times& times) {
   Skip skip = why_no_time(cell);
   if (skip == none && total != nullptr) {
     if (!options_->totals) {
-      throw InputError(
-          fmt::format("{} may label a total of other rows; give --totals skip to leave "
-                      "such rows out, or --totals keep to read them as data",
-                      shown(*total)));
+      refuse(
+          "{} may label a total of other rows; give --totals skip to leave such rows out, or "
+          "--totals keep to read them as data",
+          shown(*total));
     }
     skip = summary;
   }
@@ -180,7 +166,7 @@ void Collector::add(const Batch& batch, Times& times) {
   const std::optional<Amount> time =
       chosen_.start ? spans_.read(row[*chosen_.start], cell, row.place) : time_in(row, cell);
   if (!time || time->sign() == 0) {
-    ++skipped_[time ? zero : placeholder];
+    ++skipped_[time ? zero : unset];
     return;
   }
   const Amount weight = chosen_.weight ? weight_in(row, *chosen_.weight) : 1;
@@ -231,8 +217,7 @@ void Collector::add(const Batch& batch, Times& times) {
 /// Takes the mark of a censored time off the cell.
 bool Collector::take_mark(const Row& row, std::string_view& cell, bool event) {
   if (head_->cuts_cells && contains(cell, ':')) {
-    throw InputError(
-        fmt::format("{} is cut short; have sacct print it whole with -P", shown(cell)));
+    refuse("{} is cut short; have sacct print it whole with -P", shown(cell));
   }
   if (event && !chosen_.events.empty()) {
     first_[marked_event].see(row.place, cell);
@@ -249,8 +234,7 @@ inline Amount Collector::time_in(const Row& row, std::string_view cell) {
     refuse_time(row);
   }
   if (time->value.sign() < 0) {
-    throw InputError(
-        fmt::format("the time {} is negative; if it stands for none, give --missing", shown(cell)));
+    refuse("the time {} is negative; if it stands for none, give --missing", shown(cell));
   }
   if (time->form == TimeValue::Form::bare) {
     return time->value.sign() == 0 ? 0 : with_unit(time->value, row);
@@ -290,11 +274,10 @@ inline Amount Collector::weight_in(const Row& row, Column column) {
   }
   const auto weight = weight_numbers_.read_share(cell, row.place);
   if (!weight) {
-    throw InputError(fmt::format("the weight {} in {} is not a number", shown(cell),
-                                 head_->label(column.index)));
+    refuse("the weight {} in {} is not a number", shown(cell), head_->label(column.index));
   }
   if (weight->sign() < 0) {
-    throw InputError(fmt::format("the weight {} is negative", shown(cell)));
+    refuse("the weight {} is negative", shown(cell));
   }
   return *weight;
 }
@@ -302,18 +285,17 @@ inline Amount Collector::weight_in(const Row& row, Column column) {
 void Collector::refuse_time(const Row& row) const {
   const std::string_view cell = row[chosen_.time];
   const auto [line, item] = Place(row.place);
-  const std::size_t top = head_->rows.front().place.line;
   std::string_view hint;
   if (kind_of(cell) == CellKind::timestamp) {
     hint = "; for the span between two timestamps give --start and --end";
-  } else if (item == 0 && line < head_->rows.back().place.line && line < top + 10 &&
-             (line == top || head_->names[chosen_.time.index].empty())) {
+  } else if (item == 0 && head_->names[chosen_.time.index].empty() &&
+             line < std::min(head_->rows.back().place.line, head_->rows.front().place.line + 10)) {
     hint = "; if the table starts further down, give --skip-lines";
   } else if (std::ranges::none_of(cell, is_digit)) {
     hint = "; if it stands for no time, name it with --missing";
   }
-  throw InputError(fmt::format("{} in {} is not a number or a duration{}", shown(cell),
-                               head_->label(chosen_.time.index), hint));
+  refuse("{} in {} is not a number or a duration{}", shown(cell), head_->label(chosen_.time.index),
+         hint);
 }
 
 void Collector::merge(const Collector& other) {
@@ -323,7 +305,7 @@ void Collector::merge(const Collector& other) {
     }
   }
   if (chosen_.steps && other.chosen_.steps) {
-    chosen_.steps->merge(*other.chosen_.steps);
+    chosen_.steps->unsure.merge(other.chosen_.steps->unsure);
   }
   if (units_ && other.units_) {
     units_->merge(*other.units_);

@@ -39,20 +39,7 @@ class Collector {
   Reading conclude() const;
 
  private:
-  enum Skip {
-    zero,
-    empty,
-    na,
-    placeholder,
-    weightless,
-    summary,
-    header,
-    step,
-    comment,
-    record,
-    skips,
-    none
-  };
+  enum Skip { zero, empty, na, unset, weightless, summary, header, step, comment, record, none };
 
   std::size_t add_run(const Batch& batch, std::size_t from, std::size_t until,
                       PointsBuilder& builder);
@@ -96,7 +83,7 @@ class Collector {
   std::size_t used_ = 0;
   std::size_t censored_ = 0;
   std::size_t excluded_ = 0;
-  std::array<std::size_t, skips> skipped_{};
+  std::array<std::size_t, none> skipped_{};
   bool in_seconds_ = false;
   bool shows_minutes_ = false;
   enum Sign { bare, two_parts, ragged, marked_event, blank_event, signs };

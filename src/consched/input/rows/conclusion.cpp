@@ -1,8 +1,6 @@
 // The Collector's account of the rows, once all are read.
 
-#include <fmt/format.h>
-
-#include "consched/input/bytes/encoding.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/collector.hpp"
 
 namespace consched::input {
@@ -19,7 +17,7 @@ std::string examples_of(const std::vector<Filter>& filters) {
 }  // namespace
 
 Reading Collector::counts() const {
-  constexpr std::array<const char*, skips> reasons{
+  constexpr std::array<const char*, none> reasons{
       "zero",    "empty",           "NA",        "with a placeholder date", "of weight zero",
       "summary", "repeated header", "job steps", "commented out",           "other records"};
   Reading reading{.column = head_->label(chosen_.time.index),
@@ -35,7 +33,7 @@ Reading Collector::counts() const {
   if (chosen_.weight) {
     reading.column += ", weighted by " + head_->label(chosen_.weight->index);
   }
-  for (std::size_t skip = 0; skip < skips; ++skip) {
+  for (std::size_t skip = 0; skip < none; ++skip) {
     if (const std::size_t count = skipped_.at(skip) + (skip == summary ? head_->summaries : 0);
         count > 0) {
       reading.skipped += count;
@@ -46,23 +44,20 @@ Reading Collector::counts() const {
 }
 
 void Collector::require_interruptions(const Reading& reading) const {
-  if (used_ == 0 && excluded_ > 0 &&
-      skipped_[zero] + skipped_[empty] + skipped_[na] + skipped_[placeholder] +
-              skipped_[weightless] ==
-          0) {
-    throw InputError(fmt::format("--where leaves none of the {} rows{}{}", excluded_,
-                                 skipped_[step] > 0 ? " that are jobs and not their steps" : "",
-                                 examples_of(chosen_.where)));
+  const bool timeless = std::any_of(&skipped_[zero], &skipped_[summary], std::identity());
+  if (used_ == 0 && excluded_ > 0 && !timeless) {
+    refuse("--where leaves none of the {} rows{}{}", excluded_,
+           skipped_[step] > 0 ? " that are jobs and not their steps" : "",
+           examples_of(chosen_.where));
   }
   if (used_ == 0) {
-    throw InputError(
-        fmt::format("{} holds no positive time: {}", reading.column, row_counts(reading)));
+    refuse("{} holds no positive time: {}", reading.column, row_counts(reading));
   }
   if (used_ == censored_) {
-    throw InputError(fmt::format(
+    refuse(
         "holds no interruption: all {} rows with a time are censored, so nothing shows when a "
         "machine is taken{}",
-        used_, examples_of(chosen_.events)));
+        used_, examples_of(chosen_.events));
   }
 }
 
@@ -81,9 +76,8 @@ Reading Collector::conclude() const {
     units_->require_unchanged();
   }
   if (const Witness& open = first_[two_parts]; open && !clock_ && !shows_minutes_) {
-    throw InputError(fmt::format(
-        "{}: {} is ambiguous; say what its two parts are with --clock hh:mm or --clock mm:ss",
-        open.where(), shown(open.cell)));
+    refuse("{}: {} is ambiguous; say what its two parts are with --clock hh:mm or --clock mm:ss",
+           open.where(), shown(open.cell));
   }
   require_interruptions(reading);
 
@@ -93,20 +87,18 @@ Reading Collector::conclude() const {
     }
   }
   if (chosen_.steps) {
-    chosen_.steps->add_warnings(warnings);
+    chosen_.steps->unsure.warn_of(
+        warnings, "the id {} is cut short, so a step may count as a job; run sacct with -X or -P");
   }
-  const auto warn = [&](Sign sign, const std::string& rest) {
-    if (first_.at(sign)) {
-      warnings.push_back(first_.at(sign).where() + rest);
-    }
-  };
-  warn(ragged, first_[ragged].cell);
-  warn(marked_event, fmt::format(": {} is taken as censored, though its row matches --event",
-                                 shown(first_[marked_event].cell)));
-  warn(blank_event, ": a row with no value for --event is taken as censored");
+  if (first_[ragged]) {
+    warnings.push_back(first_[ragged].where() + first_[ragged].cell);
+  }
+  first_[marked_event].warn_of(warnings, "{} is taken as censored, though its row matches --event");
+  first_[blank_event].warn_of(warnings, "a row with no value for --event is taken as censored");
   if (in_seconds_) {
-    warn(bare,
-         ": a number without a unit, among durations, is read as seconds; --unit changes that");
+    first_[bare].warn_of(
+        warnings,
+        "a number without a unit, among durations, is read as seconds; --unit changes that");
   }
   return reading;
 }

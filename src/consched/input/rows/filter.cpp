@@ -1,13 +1,10 @@
 #include "consched/input/rows/filter.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <set>
+#include <ranges>
 #include <tuple>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/values/numeral.hpp"
 #include "consched/support/suggestion.hpp"
 
@@ -104,10 +101,8 @@ bool Filter::matches(Value& value, std::string_view cell, RowPlace place) {
 }
 
 Filter::Verdict Filter::look_up(std::string_view cell, RowPlace place) {
-  const std::size_t hash = std::hash<std::string_view>()(cell);
-  if (const auto known = indices_.find(hash);
-      known != indices_.end() && seen_[known->second].first.cell == cell) {
-    return seen_[known->second].verdict;
+  if (const auto known = seen_.find(cell); known != seen_.end()) {
+    return known->second.verdict;
   }
   bool taken = !names_rows_;
   bool left = false;
@@ -129,8 +124,7 @@ Filter::Verdict Filter::look_up(std::string_view cell, RowPlace place) {
   }
   const Verdict verdict{taken && !left, flag_ == "--event" && (cell.empty() || is_na(cell))};
   if (seen_.size() < remembered && cell.size() <= 100) {
-    indices_.emplace(hash, seen_.size());
-    seen_.push_back({{Place(place), std::string(cell)}, verdict});
+    seen_.emplace(cell, Seen{place, verdict});
   }
   return verdict;
 }
@@ -140,7 +134,10 @@ void Filter::merge(const Filter& other) {
     values_[i].matched |= other.values_[i].matched;
     values_[i].met_as_written |= other.values_[i].met_as_written;
   }
-  seen_.insert(seen_.end(), other.seen_.begin(), other.seen_.end());
+  for (const auto& [cell, seen] : other.seen_) {
+    Place& first = seen_.emplace(cell, seen).first->second.first;
+    first = std::min(first, seen.first);
+  }
   loose_.merge(other.loose_);
   near_miss_.merge(other.near_miss_);
 }
@@ -158,28 +155,21 @@ bool Filter::learn(const Filter& earlier) {
 
 /// The column's first distinct cells, whichever worker met them.
 std::vector<std::string> Filter::cells() const {
-  std::vector<Seen> all = seen_;
+  const auto keys = seen_ | std::views::keys;
+  std::vector<std::string> all(keys.begin(), keys.end());
   std::ranges::sort(all, {},
-                    [](const Seen& seen) { return std::tie(seen.first.place, seen.first.cell); });
-  std::set<std::string> distinct;
-  std::vector<std::string> result;
-  for (const Seen& seen : all) {
-    if (result.size() < remembered && distinct.insert(seen.first.cell).second) {
-      result.push_back(seen.first.cell);
-    }
-  }
-  return result;
+                    [&](const std::string& cell) { return std::tie(seen_.at(cell).first, cell); });
+  all.resize(std::min(all.size(), remembered));
+  return all;
 }
 
 std::string Filter::examples() const {
-  const std::vector<std::string> all = cells();
-  std::string list;
-  for (const std::string& cell : std::span(all).first(std::min<std::size_t>(all.size(), 8))) {
-    list += (list.empty() ? "" : ", ") + shown(cell);
-  }
+  std::vector<std::string> list = cells();
+  list.resize(std::min<std::size_t>(list.size(), 8));
+  std::ranges::transform(list, list.begin(), shown);
   const auto unmatched = std::ranges::find(values_, false, &Value::matched);
-  return fmt::format("{} has values such as {}{}", head_->label(column_.index), list,
-                     unmatched == values_.end() ? "" : hint(*unmatched));
+  return fmt::format("{} has values such as {}{}", head_->label(column_.index),
+                     fmt::join(list, ", "), unmatched == values_.end() ? "" : hint(*unmatched));
 }
 
 /// A state is suggested without the user who caused it.
@@ -196,22 +186,18 @@ std::string Filter::hint(const Value& value) const {
 }
 
 void Filter::add_warnings(std::vector<std::string>& warnings) const {
-  if (loose_) {
-    warnings.push_back(fmt::format("{}: {} also {} the spelling {}", loose_.where(), flag_,
-                                   flag_ == "--where" && names_rows_ ? "keeps" : "matches",
-                                   shown(loose_.cell)));
-  }
+  const std::string flag(flag_);
+  const char* verb = flag == "--where" && names_rows_ ? " also keeps" : " also matches";
+  loose_.warn_of(warnings, flag + verb + " the spelling {}");
   // A value that matches nothing gets its own warning.
-  if (near_miss_ && std::ranges::all_of(values_, &Value::matched)) {
-    warnings.push_back(fmt::format("{}: {} does not match {}, which differs only in punctuation",
-                                   near_miss_.where(), flag_, shown(near_miss_.cell)));
+  if (std::ranges::all_of(values_, &Value::matched)) {
+    near_miss_.warn_of(warnings, flag + " does not match {}, which differs only in punctuation");
   }
   for (const Value& value : values_) {
     if (!value.matched) {
       const std::string near = hint(value);
-      warnings.push_back(fmt::format("{}: {} matches no row of {}{}", flag_,
-                                     shown(value.pattern.text()), head_->label(column_.index),
-                                     near.empty() ? "; " + examples() : near));
+      warn(warnings, "{}: {} matches no row of {}{}", flag_, shown(value.pattern.text()),
+           head_->label(column_.index), near.empty() ? "; " + examples() : near);
     }
   }
 }

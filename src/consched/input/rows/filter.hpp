@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "consched/input/bytes/scan.hpp"
-#include "consched/input/cursor.hpp"
 #include "consched/input/rows/columns/table.hpp"
 #include "consched/input/values/amount.hpp"
 
@@ -86,7 +85,7 @@ class Filter {
     bool no_value = false;
   };
   struct Seen {
-    Witness first;
+    Place first;
     Verdict verdict;
   };
   /// A short cell that was judged lately.
@@ -108,13 +107,23 @@ class Filter {
   std::string_view flag_;
   std::vector<Value> values_;
   bool names_rows_ = false;
-  std::vector<Seen> seen_;
-  /// From a cell's hash to its index in seen_.
-  std::unordered_map<std::size_t, std::size_t> indices_;
+  struct Hash : std::hash<std::string_view> {
+    using is_transparent = void;
+  };
+  std::unordered_map<std::string, Seen, Hash, std::equal_to<>> seen_;
   std::vector<Recent> recent_ = std::vector<Recent>(256);
   Verdict verdict_;
   Witness loose_;
   Witness near_miss_;
 };
+
+/// Every filter sees every row, so that it knows which of its values occur.
+[[gnu::always_inline]] inline bool pass_all(std::vector<Filter>& filters, const Row& row) {
+  bool all = true;
+  for (Filter& filter : filters) {
+    all &= filter.passes(row);
+  }
+  return all;
+}
 
 }  // namespace consched::input

@@ -1,8 +1,7 @@
 #include "consched/input/rows/job_steps.hpp"
 
-#include <fmt/format.h>
+#include <cmath>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/rows/columns/columns.hpp"
 #include "consched/input/values/plain_clock.hpp"
@@ -12,9 +11,7 @@ namespace {
 
 enum class SlurmId { other, job, cut, numbered_step, named_step };
 
-bool is_step_name(std::string_view name) {
-  return name == "batch" || name == "extern" || name == "interactive";
-}
+constexpr std::string_view step_names = "batch extern interactive";
 
 SlurmId slurm_id(std::string_view cell) {
   if (take_while(cell, is_digit).empty()) {
@@ -30,7 +27,7 @@ SlurmId slurm_id(std::string_view cell) {
   if (!take(cell, ".")) {
     return SlurmId::other;
   }
-  if (is_step_name(cell) || (cell.ends_with('+') && !is_digit(cell.front()))) {
+  if (is_one_of(cell, step_names) || (cell.ends_with('+') && !is_digit(cell.front()))) {
     return SlurmId::named_step;
   }
   const bool numbered = !take_while(cell, is_digit).empty();
@@ -45,20 +42,35 @@ std::optional<std::size_t> column_named(const TableHead& head, std::string_view 
                                    : std::optional<std::size_t>(found - head.names.begin());
 }
 
-bool is_state_or_clock(std::string_view cell) {
-  return (cell.size() >= 8 && clock_seconds(cell.end() - 8, 100) >= 0) ||
-         is_one_of(take_while(cell, [](char c) { return c >= 'A' && c <= 'Z'; }),
-                   "COMPLETED CANCELLED FAILED TIMEOUT PREEMPTED RUNNING");
+/// The column of job names, if it has an "extern", or a "batch" that ran about as long as the job
+/// above it. A job may have that name too.
+std::optional<std::size_t> step_name_column(const TableHead& head, std::size_t time) {
+  for (std::size_t i = 0; i < head.names.size(); ++i) {
+    const auto is_its_step = [&](const SampleRow& job, const SampleRow& step) {
+      if (!is_one_of(step.cell(i), "batch extern") || job.cell(i) == step.cell(i)) {
+        return false;
+      }
+      const double ran = job.number(time).value_or(0);
+      const bool near = std::abs(step.number(time).value_or(ran) - ran) <= 120 + ran / 20;
+      return (near || step.cell(i) == "extern") &&
+             (head.names[i].empty() ? looks_like_job(step)
+                                    : lower_case(head.names[i]) == "jobname");
+    };
+    if (std::ranges::adjacent_find(head.rows, is_its_step) != head.rows.end()) {
+      return i;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-bool shows_first_step(std::span<const SampleRow> rows, std::size_t column) {
-  return std::ranges::adjacent_find(rows, [&](const SampleRow& job, const SampleRow& step) {
-           return slurm_id(job.cell(column)) == SlurmId::job &&
-                  step.cell(column) == std::string(job.cell(column)) + ".0" &&
-                  std::ranges::any_of(step.cells, is_state_or_clock);
-         }) != rows.end();
+bool looks_like_job(const SampleRow& row) {
+  return std::ranges::any_of(row.cells, [](std::string_view cell) {
+    return (cell.size() >= 8 && clock_seconds(cell.end() - 8, 100) >= 0) ||
+           is_one_of(take_while(cell, is_letter),
+                     "COMPLETED CANCELLED FAILED TIMEOUT PREEMPTED RUNNING");
+  });
 }
 
 std::optional<std::size_t> job_id_column(const TableHead& head) {
@@ -67,10 +79,14 @@ std::optional<std::size_t> job_id_column(const TableHead& head) {
       return std::ranges::any_of(
           head.rows, [&](const SampleRow& row) { return slurm_id(row.cell(i)) == kind; });
     };
+    const auto is_first_step = [&](const SampleRow& job, const SampleRow& step) {
+      return head.names[i].empty() && step.cell(i) == std::string(job.cell(i)) + ".0" &&
+             looks_like_job(step);
+    };
     const bool headed = is_one_of(lower_case(head.names[i]), "jobid jobidraw");
     if ((holds(SlurmId::job) || (headed && holds(SlurmId::cut))) &&
         (headed || holds(SlurmId::named_step) ||
-         (head.names[i].empty() && shows_first_step(head.rows, i)))) {
+         std::ranges::adjacent_find(head.rows, is_first_step) != head.rows.end())) {
       return i;
     }
   }
@@ -79,36 +95,34 @@ std::optional<std::size_t> job_id_column(const TableHead& head) {
 
 std::optional<JobSteps> JobSteps::find(const TableHead& head, const ReadOptions& options,
                                        ChosenColumns& chosen) {
+  JobSteps steps;
+  steps.marks_ = head.piece_column ? "2 3 4" : step_names;
   const auto id = job_id_column(head);
-  const auto name = column_named(head, "jobname");
-  const auto names = [&](std::string_view step) {
-    return name && std::ranges::any_of(
-                       head.rows, [&](const SampleRow& row) { return row.cell(*name) == step; });
-  };
+  auto name = id ? column_named(head, "jobname") : head.piece_column;
+  name = id || name ? name : step_name_column(head, chosen.time.index);
   const bool asked_for = std::ranges::any_of(options.where, [&](const RowFilter& filter) {
     const std::vector<std::size_t> columns = matching_columns(head.names, filter.column);
     return !filter.negated && !columns.empty() &&
-           ((columns[0] == name && is_step_name(filter.value)) ||
+           ((columns[0] == name && is_one_of(filter.value, steps.marks_)) ||
             (columns[0] == id && contains(filter.value, '.')));
   });
-  if (options.keep_steps || asked_for || !(id || (names("batch") && names("extern")))) {
+  if (options.keep_steps || asked_for || !(id || name)) {
     return std::nullopt;
   }
-  JobSteps steps;
   steps.cut_ = id && head.cuts_cells;
   const auto include = [&](std::optional<std::size_t> index, bool needed) {
     return index && needed ? std::optional(chosen.include(*index)) : std::nullopt;
   };
   steps.id_ = include(id, true);
   steps.name_ = include(name, steps.cut_ || !id);
-  steps.owner_ = include(column_named(head, "partition user timelimit"), steps.cut_);
+  steps.owner_ = include(column_named(head, "partition user timelimit"), steps.cut_ || !id);
   return steps;
 }
 
 bool JobSteps::is_step(const Row& row) {
-  const bool named = name_ && is_step_name(row[*name_]);
+  const bool named = name_ && is_one_of(row[*name_], marks_);
   if (!id_) {
-    return named;
+    return named || (owner_ && row[*owner_].empty());
   }
   const std::string_view id = row[*id_];
   const SlurmId kind = slurm_id(id);
@@ -125,18 +139,8 @@ bool JobSteps::is_step(const Row& row) {
     return true;
   }
   job_above_.clear();
-  unsure_.see(row.place, id);
+  unsure.see(row.place, id);
   return false;
-}
-
-void JobSteps::merge(const JobSteps& other) { unsure_.merge(other.unsure_); }
-
-void JobSteps::add_warnings(std::vector<std::string>& warnings) const {
-  if (unsure_) {
-    warnings.push_back(fmt::format(
-        "{}: the id {} is cut short, so a step may count as a job; run sacct with -X or -P",
-        unsure_.where(), shown(unsure_.cell)));
-  }
 }
 
 }  // namespace consched::input

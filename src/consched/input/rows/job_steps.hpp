@@ -1,9 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
-#include <vector>
 
 #include "consched/input/options.hpp"
 #include "consched/input/rows/columns/table.hpp"
@@ -12,16 +10,15 @@ namespace consched::input {
 
 struct ChosenColumns;
 
-/// Whether 701.0 stands just below 701 in that column, in a row with a job's state or a clock time.
-/// Without a header, that is all that shows a listing whose steps have no names.
-bool shows_first_step(std::span<const SampleRow> rows, std::size_t column);
+/// Whether a row has a job's state or a clock time. Without a header, only that suggests sacct.
+bool looks_like_job(const SampleRow& row);
 
 /// The column of Slurm's job ids: one that holds a job, and a step by name, Slurm's own heading, or
-/// no heading and a first step. Elsewhere 3 and 3.1 are just numbers, and a list of nothing but
+/// no heading and 701.0 below 701. Elsewhere 3 and 3.1 are just numbers, and a list of nothing but
 /// steps is meant so.
 std::optional<std::size_t> job_id_column(const TableHead& head);
 
-/// Slurm's sacct lists each job's steps below it: 701.batch, 701.extern, 701_3.0, 701+1.2.
+/// Rows that are parts of a job which has its own row, such as Slurm's 701.batch and 701_3.0.
 class JobSteps {
  public:
   /// Nothing unless the table is such a listing. Includes the columns that it needs.
@@ -31,17 +28,18 @@ class JobSteps {
   /// An id that is cut short before its dot may have to be judged by the row above.
   bool needs_order() const { return cut_ && !owner_; }
   bool is_step(const Row& row);
-  void merge(const JobSteps& other);
-  void add_warnings(std::vector<std::string>& warnings) const;
+  /// The first id that was cut short, and left it open.
+  Witness unsure;
 
  private:
   std::optional<Column> id_;
+  /// A column in which these words mark a step.
   std::optional<Column> name_;
+  std::string_view marks_;
   /// A column that is blank for steps.
   std::optional<Column> owner_;
   bool cut_ = false;
   std::string job_above_;
-  Witness unsure_;
 };
 
 }  // namespace consched::input

@@ -1,9 +1,7 @@
 #include "consched/input/rows/number_column.hpp"
 
-#include <fmt/format.h>
-
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -46,6 +44,15 @@ std::optional<Amount> NumberColumn::read_share(std::string_view cell, RowPlace p
 }
 
 std::optional<TimeValue> NumberColumn::read_plain(std::string_view cell, RowPlace place) {
+  std::string_view rest = cell;
+  if (const std::string_view years = take_while(rest, is_digit);
+      !years.empty() && take(rest, "y")) {
+    const auto days = read_time(rest.empty() ? "0d" : rest, mark_);
+    if (days && days->form == TimeValue::Form::units && days->value.sign() >= 0) {
+      years_.see(place, cell);
+      return TimeValue{whole_number(years) * (365L * 86400) + days->value, days->form};
+    }
+  }
   const DecimalMark other = other_mark(mark_);
   const bool grouped = contains(cell, symbol_of(other));
   const bool marked = grouped || contains(cell, symbol_of(mark_));
@@ -56,7 +63,7 @@ std::optional<TimeValue> NumberColumn::read_plain(std::string_view cell, RowPlac
   }
   auto otherwise = read_time(cell, other);
   if (!time && otherwise && given_) {
-    throw InputError(fmt::format("{} does not fit --decimal {}", shown(cell), name_of(mark_)));
+    refuse("{} does not fit --decimal {}", shown(cell), name_of(mark_));
   }
   if (time.has_value() != otherwise.has_value()) {
     needs(time ? mark_ : other).see(place, cell);
@@ -71,6 +78,7 @@ void NumberColumn::merge(const NumberColumn& other) {
   needs_[1].merge(other.needs_[1]);
   decimal_.merge(other.decimal_);
   grouped_.merge(other.grouped_);
+  years_.merge(other.years_);
   has_whole_ = has_whole_ || other.has_whole_;
 }
 
@@ -91,27 +99,25 @@ void NumberColumn::conclude(const TableHead& head, std::vector<std::string>& war
     const DecimalMark first =
         needs_[0].place < needs_[1].place ? DecimalMark::point : DecimalMark::comma;
     const DecimalMark second = other_mark(first);
-    throw InputError(fmt::format(
-        "{}: {} needs a decimal {}, but {} in {} needs a decimal {}; a column must keep to one",
-        needs(second).where(), shown(needs(second).cell), name_of(second), shown(needs(first).cell),
-        needs(first).where(), name_of(first)));
+    refuse("{}: {} needs a decimal {}, but {} in {} needs a decimal {}; a column must keep to one",
+           needs(second).where(), shown(needs(second).cell), name_of(second),
+           shown(needs(first).cell), needs(first).where(), name_of(first));
   }
+  years_.warn_of(warnings, "a year, as in {}, is assumed to have 365 days");
   const Witness& doubt = grouped_ ? grouped_ : decimal_;
   if (const Witness& proof = needs(mark_); proof || !doubt) {
     if (grouped_) {
-      warnings.push_back(fmt::format(
-          "{}: {} is read as thousands, since {} in {} needs a decimal {}", grouped_.where(),
-          shown(grouped_.cell), shown(proof.cell), proof.where(), name_of(mark_)));
+      warn(warnings, "{}: {} is read as thousands, since {} in {} needs a decimal {}",
+           grouped_.where(), shown(grouped_.cell), shown(proof.cell), proof.where(),
+           name_of(mark_));
     }
   } else if (grouped_ || comma_likely(head)) {
-    throw InputError(fmt::format(
+    refuse(
         "{}: {} is ambiguous, and no other cell shows whether its {} marks decimals or thousands; "
         "name the decimal mark with --decimal point or --decimal comma",
-        doubt.where(), shown(doubt.cell), grouped_ ? "comma" : "point"));
+        doubt.where(), shown(doubt.cell), grouped_ ? "comma" : "point");
   } else if (has_whole_) {
-    warnings.push_back(
-        fmt::format("{}: {} is read with a decimal point; for thousands give --decimal comma",
-                    doubt.where(), shown(doubt.cell)));
+    doubt.warn_of(warnings, "{} is read with a decimal point; for thousands give --decimal comma");
   }
 }
 

@@ -107,6 +107,8 @@ class NumberColumn {
   /// The first that both can read, to different values: with our mark in it, and with the other.
   Witness decimal_;
   Witness grouped_;
+  /// The first like 2y17d, as kubectl and Prometheus write it.
+  Witness years_;
   bool has_whole_ = false;
 };
 

@@ -1,7 +1,5 @@
 #include "consched/input/rows/read_rows.hpp"
 
-#include <fmt/format.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <deque>
@@ -9,14 +7,17 @@
 #include <mutex>
 
 #include "consched/input/limits.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/collector.hpp"
 #include "consched/input/rows/totals.hpp"
 
 namespace consched::input {
 namespace {
 
-[[noreturn]] void refuse_row_count() {
-  throw InputError(fmt::format("has more rows than the limit of {}", most_rows));
+void require_row_limit(bool holds) {
+  if (!holds) {
+    refuse("has more rows than the limit of {}", most_rows);
+  }
 }
 
 struct alignas(64) RowWorker {
@@ -102,12 +103,10 @@ class RowPass {
     worker.collector.add(batch, worker.times);
     rows_ += worker.collector.used() - rows_before;
     long_bytes_ += worker.long_bytes() - bytes_before;
-    if (rows_ > most_rows) {
-      refuse_row_count();
-    }
+    require_row_limit(rows_ <= most_rows);
     if (long_bytes_ > most_long_bytes) {
-      throw InputError(fmt::format("the numbers, held exactly, fill more than the limit of {} MiB",
-                                   most_long_bytes >> 20U));
+      refuse("the numbers, held exactly, fill more than the limit of {} MiB",
+             most_long_bytes >> 20U);
     }
     try {
       if (error) {
@@ -138,9 +137,7 @@ LoadedAdvice read_rows(const Table& table, const ReadOptions& options, const Pro
   const ChosenColumns chosen = choose_columns(table.head, options);
   const RowSource source = table.rows(table.head, chosen);
   // With a filter, only reading the rows can tell.
-  if (chosen.where.empty() && source.has_more_rows_than(most_rows)) {
-    refuse_row_count();
-  }
+  require_row_limit(!chosen.where.empty() || !source.has_more_rows_than(most_rows));
   // The first rows nearly always settle how to read all of them. Only if a late cell shows that
   // 1.234, 01/02/2024 or a '*' above it meant something else does it take another pass.
   Collector fresh(table.head, chosen, options);
@@ -159,6 +156,9 @@ LoadedAdvice read_rows(const Table& table, const ReadOptions& options, const Pro
         reading.warnings.emplace_back(
             "the latest time is about the sum of all the others, and is read as data; if it is a "
             "total, remove its row or label it Total, and if not, give --totals keep");
+      }
+      if (!chosen.if_constant.empty() && reading.used > 1 && points.earliest() == points.latest()) {
+        reading.warnings.push_back(chosen.if_constant);
       }
       return {std::move(points), std::move(reading)};
     }

@@ -1,26 +1,21 @@
 #include "consched/input/rows/spans.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
 
 [[noreturn]] void refuse_pair(std::string_view start, std::string_view end, std::string_view why) {
-  throw InputError(fmt::format("{} and {} cannot be compared: {}", shown(start), shown(end), why));
+  refuse("{} and {} cannot be compared: {}", shown(start), shown(end), why);
 }
 
-std::string zone_fault(const Timestamp& from, const Timestamp& to) {
-  if (!from.has_zone_name() && !to.has_zone_name()) {
-    return "only one has a zone offset";
-  }
-  const bool both = from.has_zone_name() && to.has_zone_name();
-  return fmt::format("the offset of {}{}{} is not known; write offsets such as +01:00",
-                     from.zone_name.data(), both ? " from " : "", to.zone_name.data());
+std::string zone_fault(const std::string& from, const std::string& to) {
+  const std::string names = from + (from.empty() || to.empty() ? "" : " from ") + to;
+  return names.empty() ? "only one has a zone offset"
+                       : "the offset of " + names + " is not known; write offsets such as +01:00";
 }
 
 }  // namespace
@@ -67,7 +62,7 @@ std::optional<Amount> Spans::read(std::string_view start, std::string_view end, 
     return between_numbers(start, end, place);
   }
   if (from->has_offset != to->has_offset || from->zone_name != to->zone_name) {
-    refuse_pair(start, end, zone_fault(*from, *to));
+    refuse_pair(start, end, zone_fault(from->zone_name.data(), to->zone_name.data()));
   }
   auto time = span(from->decimals + from->seconds, to->decimals + to->seconds, start, end, place);
   local_ = local_ || (time && !from->has_offset && !from->has_zone_name());
@@ -82,9 +77,8 @@ std::optional<Amount> Spans::between_numbers(std::string_view start, std::string
   const auto instant = [&](NumberColumn& numbers, std::string_view cell) {
     auto number = numbers.read(cell, place);
     if ((!number || number->has_two_parts()) && !timestamp(cell, place)) {
-      throw InputError(fmt::format(
-          "{} is neither a number nor a valid date and time such as 2024-05-01T12:00:00+02:00",
-          shown(cell)));
+      refuse("{} is neither a number nor a valid date and time such as 2024-05-01T12:00:00+02:00",
+             shown(cell));
     }
     return number;
   };
@@ -95,10 +89,10 @@ std::optional<Amount> Spans::between_numbers(std::string_view start, std::string
     refuse_pair(start, end, from && to ? "only one has a unit" : "only one is a date");
   }
   if (bare && !unit_) {
-    throw InputError(fmt::format(
+    refuse(
         "{} is a number, not a date; give its unit: --unit s or ms for Unix time, --unit d for a "
         "spreadsheet's serial dates",
-        shown(start)));
+        shown(start));
   }
   const Amount unit = bare ? unit_.value_or(1) : 1;
   return span(from->value * unit, to->value * unit, start, end, place);
@@ -114,8 +108,7 @@ std::optional<Amount> Spans::span(const Amount& from, const Amount& to, std::str
     }
     if (time.sign() < 0) {
       if (!reversed_) {
-        reversed_.see(place,
-                      fmt::format("the end {} lies before the start {}", shown(end), shown(start)));
+        reversed_.set(place, "the end " + shown(end) + " lies before the start " + shown(start));
       }
       return std::nullopt;
     }
@@ -150,26 +143,22 @@ bool Spans::learn(const Spans& earlier) {
 void Spans::conclude(const TableHead& head, std::vector<std::string>& warnings) const {
   const bool mixed = shows_[0] && shows_[1];
   const std::string clash =
-      mixed
-          ? fmt::format("{} in {} has its day first, but {} in {} its month", shown(shows_[0].cell),
-                        shows_[0].where(), shown(shows_[1].cell), shows_[1].where())
-          : "";
+      fmt::format("{} in {} has its day first, but {} in {} its month", shown(shows_[0].cell),
+                  shows_[0].where(), shown(shows_[1].cell), shows_[1].where());
   if (!dates_.given && ambiguous_ && (mixed || !(shows_[0] || shows_[1]))) {
-    throw InputError(fmt::format("{}: the date in {} is ambiguous; {}", ambiguous_.where(),
-                                 shown(ambiguous_.cell),
-                                 mixed ? clash : "give --dates dmy or --dates mdy"));
+    refuse("{}: the date in {} is ambiguous; {}", ambiguous_.where(), shown(ambiguous_.cell),
+           mixed ? clash : "give --dates dmy or --dates mdy");
   }
   numbers_[0].conclude(head, warnings);
   numbers_[1].conclude(head, warnings);
   if (reversed_) {
-    throw InputError(fmt::format("{}: {}", reversed_.where(), reversed_.cell));
+    refuse("{}: {}", reversed_.where(), reversed_.cell);
   }
   if (mixed) {
     warnings.push_back(clash);
   }
-  if (short_year_ && !dates_.given && !shows_[1]) {
-    warnings.push_back(fmt::format("{}: {} is read as day, month and year", short_year_.where(),
-                                   shown(short_year_.cell)));
+  if (!dates_.given && !shows_[1]) {
+    short_year_.warn_of(warnings, "{} is read as day, month and year");
   }
   if (local_) {
     warnings.emplace_back(

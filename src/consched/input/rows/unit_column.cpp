@@ -1,13 +1,10 @@
 #include "consched/input/rows/unit_column.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/values/time_value.hpp"
-#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {
@@ -37,11 +34,6 @@ bool holds_units(const TableHead& head, std::size_t column, bool named) {
   return filled > 1 && (named ? units > 0 : units == filled);
 }
 
-bool names_units(const std::string& name) {
-  const std::string text = folded(name);
-  return text.ends_with("unit") || text.ends_with("units");
-}
-
 bool differ(std::string_view a, std::string_view b) {
   const auto unit = read_unit(plain_cell(a));
   return plain_cell(a) != plain_cell(b) && (!unit || unit != read_unit(plain_cell(b)));
@@ -53,7 +45,8 @@ std::optional<std::size_t> find_unit_column(const TableHead& head, std::size_t t
   // The nearest to the right comes first: in "wait,unit,run,unit" each time has its own.
   for (std::size_t step = 1; step < head.names.size(); ++step) {
     const std::size_t column = (time + step) % head.names.size();
-    const bool named = names_units(head.names[column]);
+    const std::string name = folded(head.names[column]);
+    const bool named = name.ends_with("unit") || name.ends_with("units");
     if ((named || column == time + 1) && holds_units(head, column, named)) {
       return column;
     }
@@ -66,8 +59,8 @@ Amount UnitColumn::seconds(const Row& row) const {
   if (unit = unit ? unit : read_unit(plain_cell(row[column_])); unit) {
     return *unit;
   }
-  throw InputError(fmt::format("the unit {} in {} is none of ns, us, ms, s, min, h, d and w",
-                               shown(row[column_]), head_->label(column_.index)));
+  refuse("the unit {} in {} is none of ns, us, ms, s, min, h, d and w", shown(row[column_]),
+         head_->label(column_.index));
 }
 
 void UnitColumn::watch(const Row& row) {
@@ -92,11 +85,11 @@ void UnitColumn::merge(const UnitColumn& other) {
 
 void UnitColumn::require_unchanged() const {
   if (changed_) {
-    throw InputError(
-        fmt::format("{}: {} changes from {} to {}; give --unit-column {} if it holds each time's "
-                    "unit, or --unit if all times have one unit",
-                    changed_.where(), head_->label(column_.index), shown(first_.cell),
-                    shown(changed_.cell), column_.index + 1));
+    refuse(
+        "{}: {} changes from {} to {}; give --unit-column {} if it holds each time's unit, or "
+        "--unit if all times have one unit",
+        changed_.where(), head_->label(column_.index), shown(first_.cell), shown(changed_.cell),
+        column_.index + 1);
   }
 }
 

@@ -10,12 +10,6 @@
 namespace consched::input {
 namespace {
 
-bool is_plain_decimal(std::string_view text) {
-  const bool digits = !take_while(text, is_digit).empty();
-  take(text, ".");
-  return digits && std::ranges::all_of(text, is_digit);
-}
-
 bool could_be_time(std::string_view plain, DecimalMark mark) {
   if (is_letter(plain.front()) && !contains("Pp", plain.front())) {
     return false;
@@ -58,7 +52,7 @@ CellKind kind_of(std::string_view cell) {
     return is_na(plain) ? CellKind::na : CellKind::text;
   }
   const bool has_mark = contains(plain, '.') || contains(plain, ',');
-  if (is_plain_decimal(plain) || could_be_time(plain, DecimalMark::point) ||
+  if (could_be_time(plain, DecimalMark::point) ||
       (has_mark && could_be_time(plain, DecimalMark::comma))) {
     return CellKind::time;
   }

@@ -1,16 +1,14 @@
 #include "consched/input/values/time_value.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/values/numeral.hpp"
 #include "consched/number/parse.hpp"
-#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {
@@ -29,8 +27,8 @@ constexpr std::array<std::pair<std::string_view, Decimal>, 8> named_units{{
 }};
 
 [[noreturn]] void refuse_calendar_unit(std::string_view text) {
-  throw InputError(fmt::format(
-      "{} counts months or years, which have no fixed length; write it in days", in_quotes(text)));
+  refuse("{} counts months or years, which have no fixed length; write it in days",
+         in_quotes(text));
 }
 
 /// The number before a unit.

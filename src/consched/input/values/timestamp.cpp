@@ -1,6 +1,5 @@
 #include "consched/input/values/timestamp.hpp"
 
-#include <array>
 #include <chrono>
 #include <string>
 #include <utility>
@@ -155,17 +154,12 @@ class TimestampParser {
     minute_ = number(2, 2);
     if (compact ? digits_ahead() == 2 : take(rest_, ":")) {
       second_ = number(2, 2);
-      decimals();
+      if (take(rest_, ".") || take(rest_, ",")) {
+        require(digits_ahead() > 0);
+        result_.decimals = decimal_places(take_while(rest_, is_digit));
+      }
     }
     finish_time();
-  }
-
-  void decimals() {
-    if (take(rest_, ".") || take(rest_, ",")) {
-      const std::string_view digits = take_while(rest_, is_digit);
-      require(!digits.empty());
-      result_.decimals = decimal_places(digits);
-    }
   }
 
   void finish_time() {
@@ -208,7 +202,11 @@ class TimestampParser {
     if (rest_.starts_with('[') && rest_.ends_with(']')) {
       rest_ = {};
     } else if (take_blanks(rest_)) {
-      require(!is_one_of(lower_case(take_while(rest_, is_letter)), "am pm"));
+      // Go may add a reading of its monotonic clock, as in "+0530 IST m=+0.25" or "+0400 +04".
+      rest_ = rest_.substr(0, rest_.find(" m="));
+      const auto name = take_while(
+          rest_, [&](char c) { return is_letter(c) || (contains("+-", rest_[0]) && c != ' '); });
+      require(!is_one_of(lower_case(name), "am pm"));
     }
   }
 

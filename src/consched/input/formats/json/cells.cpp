@@ -1,11 +1,10 @@
 #include "consched/input/formats/json/cells.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <charconv>
 
-#include "consched/input/bytes/encoding.hpp"
+#include "consched/input/message.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 #include "consched/input/rows/totals.hpp"
 
 namespace consched::input {
@@ -21,7 +20,7 @@ void for_each_nested(JsonScanner& scanner, std::string& path, std::string_view k
 template <typename Visit>
 void for_each_member(JsonScanner& scanner, std::string& path, std::string_view key,
                      const Visit& visit) {
-  if (scanner.peek() != '{' && path.empty()) [[likely]] {
+  if (scanner.peek() != '{' && path.empty() && key.size() <= most_json_path_bytes) [[likely]] {
     visit(key, scanner.value());
   } else {
     for_each_nested(scanner, path, key, visit);
@@ -34,7 +33,7 @@ template <typename Visit>
   const bool object = scanner.peek() == '{';
   const std::size_t length = path.size();
   extend_path(path, key, scanner.line());
-  visit(path, object ? JsonToken{JsonKind::object} : scanner.value());
+  visit(path, object ? JsonToken{JsonKind::object, scanner.rest()} : scanner.value());
   if (object) {
     scanner.members([&](std::string_view inner) { for_each_member(scanner, path, inner, visit); });
   }
@@ -67,24 +66,32 @@ void require_finite(std::string_view number, Place place) {
   double value = 0;
   if (std::from_chars(number.begin(), number.end(), value).ec != std::errc() &&
       !contains(number, '-')) {
-    throw PlacedError(
-        place, fmt::format(": the JSON number {} is beyond the limit of 1e308; put it in quotes",
-                           shown(number)));
+    throw PlacedError(place, ": the JSON number " + shown(number) +
+                                 " is beyond the limit of 1e308; put it in quotes");
   }
 }
 
-std::vector<JsonToken> elements_of(std::string_view array, Window& window) {
+/// The first values of an array or an object, and the object's keys.
+std::vector<JsonToken> elements_of(std::string_view list, Window& window,
+                                   std::size_t most = SIZE_MAX,
+                                   std::vector<std::string_view>* keys = nullptr) {
   std::vector<JsonToken> tokens;
-  JsonScanner scanner(array, 0, window);
-  scanner.elements([&] { tokens.push_back(scanner.value()); });
+  JsonScanner scanner(list.substr(1), 0, window);
+  const char closing = list[0] == '{' ? '}' : ']';
+  for (bool more = !scanner.take(closing); more && tokens.size() < most;
+       more = scanner.goes_on(closing)) {
+    if (const std::string_view key = closing == '}' ? scanner.key() : ""; keys != nullptr) {
+      keys->push_back(key);
+    }
+    tokens.push_back(scanner.value());
+  }
   return tokens;
 }
 
-[[gnu::noinline]] std::optional<std::string_view> only_text_in(std::string_view array,
-                                                               Window& window) {
-  const std::vector<JsonToken> tokens = elements_of(array, window);
-  return tokens.size() == 1 && tokens[0].kind == JsonKind::text ? std::optional(tokens[0].text)
-                                                                : std::nullopt;
+/// Whether a column's name ends at this member, or goes on inside it because it is a list.
+bool leads_to(std::string_view name, std::string_view path, const JsonToken& token) {
+  return is_same(name, path) ||
+         (token.kind == JsonKind::array && take(name, path) && name.starts_with('.'));
 }
 
 }  // namespace
@@ -96,68 +103,110 @@ void require_shape(JsonShape shape, const std::optional<JsonShape>& usual, Place
 }
 
 [[gnu::noinline]] void extend_path(std::string& path, std::string_view key, std::size_t line) {
-  constexpr std::size_t most_path_bytes = 4096;
-  if (path.size() + key.size() > most_path_bytes) {
+  if (path.append(path.empty() ? 0 : 1, '.').append(key).size() > most_json_path_bytes) {
     throw PlacedError(
-        {line},
-        fmt::format(": the path to a JSON member is longer than the limit of {}", most_path_bytes));
+        {line}, fmt::format(": the path to a JSON member is longer than the limit of {} bytes",
+                            most_json_path_bytes));
   }
-  path.append(path.empty() ? 0 : 1, '.').append(key);
 }
 
-JsonShape JsonColumns::learn(JsonScanner& scanner, std::string path, Place place) {
-  const bool kept = place.item <= sample_rows;
-  if (kept) {
-    rows_.resize(std::max(rows_.size(), place.item), {place, {}});
-  }
+bool JsonColumns::is_map(std::string_view object, bool any_text) const {
+  Window window;
+  std::vector<std::string_view> keys;
+  const auto is_other = [&](const JsonToken& token) {
+    return token.kind >= JsonKind::array || (!any_text && kind_of(token.text) > CellKind::time);
+  };
+  // Keys such as "elapsed", "exit_code" and "max" are the fields of one record.
+  const auto is_field = [](std::string_view key) {
+    const Heading words(key);
+    return (words.mentions_time() || !words.names_other(false).empty() ||
+            words.ends_in("mean median min max sum count")) &&
+           !words.has("test tests") && std::ranges::none_of(key, is_digit);
+  };
+  return std::ranges::none_of(elements_of(object, window, sample_rows, &keys), is_other) &&
+         keys.size() > 1 && 10 * std::ranges::count_if(keys, is_field) < std::ssize(keys) &&
+         std::ranges::none_of(keys, [&](std::string_view key) { return is_wanted(key); });
+}
+
+JsonShape JsonColumns::learn(JsonScanner& scanner, std::string path, Place place,
+                             std::size_t source) {
+  places_.resize(std::max(places_.size(), std::min(place.item, sample_rows)), place);
   const bool null = scanner.peek() == 'n' || scanner.peek() == 'N';
   return for_each_cell(scanner, path, [&](std::string_view name, JsonToken token) {
-    if (null || token.kind == JsonKind::object) {
-      return;
-    }
-    auto found = indices_.find(name);
-    if (found == indices_.end()) {
-      if (paths_.size() == most_columns) {
-        throw InputError(fmt::format("has more columns than the limit of {}", most_columns));
-      }
-      found = indices_.emplace(name, paths_.size()).first;
-      paths_.emplace_back(name);
-      if (token.kind == JsonKind::array) {
-        lists_.push_back(found->second);
-      }
-    }
-    if (kept) {
-      std::vector<std::string>& cells = rows_[place.item - 1].second;
-      cells.resize(paths_.size());
-      Window window;
-      if (JsonScanner inner(token.text, 0, window); token.kind == JsonKind::array) {
-        const bool listed = std::ranges::count(lists_, found->second) > 0;
-        token = listed && inner.take('[') && !contains("[]{", inner.peek())
-                    ? inner.value()
-                    : JsonToken{JsonKind::text, listed && inner.peek() == ']' ? "" : "[...]"};
-      }
-      cells[found->second] = token.text;
+    if (!null) {
+      note(name, token, {scanner.line(), place.item}, source, false);
     }
   });
 }
 
-bool JsonColumns::has_all(const std::vector<std::string>& wanted) {
-  if (lacking_ == paths_.size()) {
-    return false;
+/// The sample shows the first value of a list.
+void JsonColumns::note(std::string_view path, JsonToken token, Place place, std::size_t source,
+                       bool inner) {
+  Window window;
+  const bool list = token.kind >= JsonKind::array;
+  if (token.kind == JsonKind::object && !(is_wanted(path) && is_map(token.text, false))) {
+    return;
   }
-  const bool all = !paths_.empty() && std::ranges::none_of(wanted, [&](const std::string& name) {
-    return matching_columns(paths_, name).empty();
-  });
-  lacking_ = all ? std::nullopt : std::optional(paths_.size());
+  auto known = indices_.find(path);
+  if (known == indices_.end()) {
+    if (found_.size() == most_columns) {
+      refuse("has more columns than the limit of {}", most_columns);
+    }
+    known = indices_.emplace(path, found_.size()).first;
+    found_.push_back({std::string(path), source, list || inner, inner});
+  }
+  const auto elements = list ? elements_of(token.text, window, sample_rows) : std::vector{token};
+  Found& column = found_[known->second];
+  if (place.item <= sample_rows && column.cells.size() < place.item && !elements.empty()) {
+    const bool odd = (list && !column.listed) || elements[0].kind >= JsonKind::array;
+    column.cells.resize(place.item - 1);
+    column.cells.emplace_back(odd ? "[...]" : elements[0].text);
+  }
+  for (const JsonToken& element : elements) {
+    if (element.kind == JsonKind::object && found_.size() < most_columns / 2) {
+      JsonScanner scanner(element.text, place.line, window);
+      std::string inside(path);
+      for_each_cell(scanner, inside, [&](std::string_view name, JsonToken member) {
+        note(name, member, place, source, true);
+      });
+    }
+  }
+}
+
+bool JsonColumns::has_all() {
+  const bool all = lacking_ != found_.size() && !found_.empty() &&
+                   std::ranges::none_of(wanted_, [&](const std::string& name) {
+                     return matching_columns(paths(), name).empty();
+                   });
+  lacking_ = all ? std::nullopt : std::optional(found_.size());
   return all;
 }
 
-TableHead JsonColumns::head() const {
-  TableHead head{.names = paths_, .lists = lists_};
-  for (const auto& [place, cells] : rows_) {
-    if (!paths_.empty()) {
-      head.rows.emplace_back(cells, place);
-    }
+bool JsonColumns::is_wanted(std::string_view path) const {
+  return std::ranges::any_of(wanted_, [&](const std::string& name) {
+    return ("." + name).find(fmt::format(".{}.", path)) != std::string::npos ||
+           !matching_columns({std::string(path)}, name).empty();
+  });
+}
+
+std::vector<std::string> JsonColumns::paths() const {
+  std::vector<std::string> all;
+  std::ranges::transform(found_, std::back_inserter(all), &Found::path);
+  return all;
+}
+
+TableHead JsonColumns::head() {
+  const auto inner = std::ranges::stable_partition(found_, std::not_fn(&Found::inner));
+  TableHead head{.names = paths(), .first_inner = found_.size() - inner.size()};
+  for (std::size_t i = 0; i < found_.size(); ++i) {
+    head.lists.insert(head.lists.end(), found_[i].listed ? 1 : 0, i);
+    found_[i].cells.resize(places_.size());
+  }
+  for (std::size_t row = 0; row < places_.size() && !found_.empty(); ++row) {
+    std::vector<std::string> cells;
+    std::ranges::transform(found_, std::back_inserter(cells),
+                           [&](Found& column) { return std::move(column.cells[row]); });
+    head.rows.emplace_back(std::move(cells), places_[row]);
   }
   return head;
 }
@@ -167,11 +216,14 @@ JsonPicker::JsonPicker(const std::vector<std::string>& paths, const TableHead& h
     : paths_(paths),
       chosen_(chosen),
       batch_(batch),
-      listed_times_(std::ranges::count(head.lists, chosen.time.index) > 0),
       tokens_(chosen.indices.size()),
       cells_(chosen.indices.size()) {
   for (const std::size_t index : chosen.indices) {
     names_.emplace_back(paths[index]);
+  }
+  for (const Column column : {chosen.time, chosen.start.value_or(chosen.time)}) {
+    listed_.insert(listed_.end(), std::ranges::count(head.lists, column.index) > 0 ? 1 : 0,
+                   column.slot);
   }
 }
 
@@ -186,11 +238,11 @@ void JsonPicker::start(Place place, std::string_view key, bool labelled) {
 
 inline void JsonPicker::take_cell(std::string_view path, JsonToken token) {
   for (std::size_t slot = 0; slot < names_.size(); ++slot) {
-    if (is_same(names_[slot], path)) {
+    if (leads_to(names_[slot], path, token)) {
       if (tokens_[slot].kind != JsonKind::absent) [[unlikely]] {
         refuse_twice(path, place_);
       }
-      tokens_[slot] = token;
+      tokens_[slot] = {token.kind, token.text, path.size()};
     }
   }
   if (seeks_label_ && token.kind == JsonKind::text) [[unlikely]] {
@@ -215,7 +267,7 @@ inline void JsonPicker::take_cell(std::string_view path, JsonToken token) {
 }
 
 inline std::string_view JsonPicker::cell_of(std::size_t slot) const {
-  const auto& [kind, text] = tokens_[slot];
+  const auto& [kind, text, reached] = tokens_[slot];
   if (kind == JsonKind::number) {
     // A fourth decimal keeps 1.234 from being taken for thousands.
     const bool amount = slot == chosen_.time.slot ||
@@ -234,11 +286,6 @@ inline std::string_view JsonPicker::cell_of(std::size_t slot) const {
   if (kind == JsonKind::text) {
     return text;
   }
-  // Slurm writes a job's state as a list of one word.
-  if (const auto word =
-          kind == JsonKind::array ? only_text_in(text, batch_.window) : std::nullopt) {
-    return *word;
-  }
   constexpr std::array<std::string_view, 6> stand_ins{"", "null", "", "", "[...]", "{...}"};
   return batch_.window.keep(stand_ins.at(static_cast<std::size_t>(kind)));
 }
@@ -248,39 +295,70 @@ inline void JsonPicker::add_row() {
   for (std::size_t slot = 0; slot < tokens_.size(); ++slot) {
     cells_[slot] = cell_of(slot);
   }
-  std::string_view* target = batch_.add(place_);
-  for (const std::string_view cell : cells_) {
-    *target++ = cell;
-  }
+  std::ranges::transform(cells_, batch_.add(place_), std::identity());
   if (total_) {
     batch_.label_total(*total_);
   }
 }
 
-void JsonPicker::finish() {
-  if (!listed_times_ || tokens_[chosen_.time.slot].kind != JsonKind::array) [[likely]] {
-    add_row();
-    return;
-  }
-  // Other lists of the row go along, as hyperfine's exit codes do with its times.
-  std::map<std::size_t, std::vector<JsonToken>> lists;
-  for (std::size_t slot = 0; slot < tokens_.size(); ++slot) {
-    if (tokens_[slot].kind == JsonKind::array) {
-      lists[slot] = elements_of(tokens_[slot].text, batch_.window);
-    }
-  }
-  const std::size_t count = lists[chosen_.time.slot].size();
-  for (std::size_t i = 0; i < count; ++i) {
-    for (const auto& [slot, elements] : lists) {
-      if (elements.size() != count) {
-        throw PlacedError(place_,
-                          fmt::format(": {} and {} do not have the same rows",
-                                      shown(names_[chosen_.time.slot]), shown(names_[slot])));
+/// What the rest of a column's name leads to in one element of a list.
+JsonToken JsonPicker::inside(std::size_t slot, const JsonToken& list, JsonToken element) const {
+  const std::string_view name = names_[slot];
+  JsonToken found = list.reached == name.size() ? element : JsonToken();
+  if (list.reached < name.size() && element.kind == JsonKind::object) {
+    JsonScanner scanner(element.text, place_.line, batch_.window);
+    std::string path(name.substr(0, list.reached));
+    for_each_cell(scanner, path, [&](std::string_view member, JsonToken token) {
+      if (leads_to(name, member, token) &&
+          std::exchange(found, {token.kind, token.text, member.size()}).kind != JsonKind::absent) {
+        refuse_twice(member, place_);
       }
-      tokens_[slot] = elements[i];
-    }
-    add_row();
+    });
   }
+  return found;
+}
+
+/// A row for each element of one list. Other lists go along, as hyperfine's exit codes do with its
+/// times, unless they hold one value for all.
+[[gnu::noinline]] void JsonPicker::add_rows(std::size_t driver) {
+  const std::vector<JsonToken> outer = tokens_;
+  std::map<std::size_t, std::vector<JsonToken>> lists;
+  for (std::size_t slot = 0; slot < outer.size(); ++slot) {
+    if (slot == driver || (outer[slot].kind == JsonKind::array && outer[slot].reached > 0)) {
+      lists[slot] = elements_of(outer[slot].text, batch_.window);
+    }
+  }
+  const std::size_t count = lists[driver].size();
+  for (std::size_t i = 0; i < count; ++i) {
+    tokens_ = outer;
+    for (const auto& [slot, elements] : lists) {
+      const bool shared = elements.size() == 1 && elements[0].kind != JsonKind::number;
+      if (elements.size() != count && !shared) {
+        throw PlacedError(place_, fmt::format(": {} and {} do not have the same rows",
+                                              shown(names_[driver]), shown(names_[slot])));
+      }
+      tokens_[slot] = inside(slot, outer[slot], elements[shared ? 0 : i]);
+    }
+    finish();
+  }
+}
+
+void JsonPicker::finish() {
+  for (const std::size_t slot : listed_) {
+    if (tokens_[slot].kind >= JsonKind::array && tokens_[slot].reached > 0) {
+      add_rows(slot);
+      return;
+    }
+  }
+  // A list of one word or one record stands for it. Slurm writes a job's state so.
+  for (std::size_t slot = 0; slot < tokens_.size(); ++slot) {
+    for (JsonToken& token = tokens_[slot]; token.kind == JsonKind::array && token.reached > 0;) {
+      const std::vector<JsonToken> elements = elements_of(token.text, batch_.window, 2);
+      const bool one = elements.size() == 1 && elements[0].kind != JsonKind::number;
+      token = one ? inside(slot, token, elements[0]) : JsonToken{JsonKind::array};
+    }
+  }
+  add_row();
 }
 
 }  // namespace consched::input

@@ -28,20 +28,39 @@ void extend_path(std::string& path, std::string_view key, std::size_t line);
 /// Finds the columns, in the order in which they turn up, and keeps the first rows.
 class JsonColumns {
  public:
-  /// Passes over one value, which is a row or a part of it. Their items count from 1.
-  JsonShape learn(JsonScanner& scanner, std::string path, Place place);
-  /// Whether every column that the options name has turned up.
-  bool has_all(const std::vector<std::string>& wanted);
+  struct Found {
+    std::string path;
+    /// What learn was told, and whether the column is a list or lies inside one.
+    std::size_t source;
+    bool listed;
+    bool inner;
+    std::vector<std::string> cells;
+  };
 
-  const std::vector<std::string>& paths() const { return paths_; }
-  TableHead head() const;
+  explicit JsonColumns(const ReadOptions& options) : wanted_(requested_names(options)) {}
+
+  /// Passes over one value, which is a row or a part of it. Their items count from 1.
+  JsonShape learn(JsonScanner& scanner, std::string path, Place place, std::size_t source = 0);
+  /// Whether every column that the options name has turned up.
+  bool has_all();
+  /// Whether the options name this member, or a path through it.
+  bool is_wanted(std::string_view path) const;
+  /// Whether an object leads from names to times, or to `any_text`, and so is no record.
+  bool is_map(std::string_view object, bool any_text) const;
+
+  /// Ends the learning. The columns inside lists go last.
+  TableHead head();
+  const Found& operator[](std::size_t column) const { return found_[column]; }
+  std::vector<std::string> paths() const;
 
  private:
+  void note(std::string_view path, JsonToken token, Place place, std::size_t source, bool inner);
+
+  std::vector<std::string> wanted_;
   std::map<std::string, std::size_t, std::less<>> indices_;
-  std::vector<std::string> paths_;
-  std::vector<std::size_t> lists_;
-  std::vector<std::pair<Place, std::vector<std::string>>> rows_;
-  /// The number of paths when has_all last failed.
+  std::vector<Found> found_;
+  std::vector<Place> places_;
+  /// The number of columns when has_all last failed.
   std::optional<std::size_t> lacking_;
 };
 
@@ -62,13 +81,16 @@ class JsonPicker {
  private:
   void take_cell(std::string_view path, JsonToken token);
   void try_label(std::string_view path, std::string_view text);
+  JsonToken inside(std::size_t slot, const JsonToken& list, JsonToken element) const;
+  void add_rows(std::size_t driver);
   void add_row();
   std::string_view cell_of(std::size_t slot) const;
 
   const std::vector<std::string>& paths_;
   const ChosenColumns& chosen_;
   Batch& batch_;
-  bool listed_times_;
+  /// The slots of the times and the starts, if they are in lists.
+  std::vector<std::size_t> listed_;
   /// For each slot of the batch.
   std::vector<std::string_view> names_;
   std::vector<JsonToken> tokens_;

@@ -1,11 +1,11 @@
-#include <fmt/format.h>
-
 #include <memory>
+#include <ranges>
 #include <set>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/formats/json/cells.hpp"
 #include "consched/input/formats/json/json.hpp"
+#include "consched/input/message.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 #include "consched/input/rows/totals.hpp"
 
 namespace consched::input {
@@ -29,34 +29,33 @@ class JsonDocument {
   JsonDocument(const Region& region, const ReadOptions& options)
       : text_(bytes_.load(region, region.begin, region.end)),
         first_line_(region.first_line),
-        wanted_(requested_names(options)),
-        asked_(!options.column.empty()) {
-    find_lists({0, 0}, "");
-    for (std::size_t from = 0; from < longest_ && (from == 0 || !columns_.has_all(wanted_));
-         from += sample_rows) {
+        asked_(!options.column.empty()),
+        columns_(options) {
+    find_lists({0, 0}, "", true);
+    for (std::size_t from = 0; from < longest_ && !columns_.has_all(); from += sample_rows) {
       learn(from, from + sample_rows);
     }
   }
 
-  TableHead head() const {
+  TableHead head() {
     TableHead head = columns_.head();
-    for (std::size_t column = 0; column < list_of_.size() && longest_ > 1; ++column) {
-      if (lists_[list_of_[column]].items.size() == 1 &&
-          std::ranges::count(head.lists, column) == 0) {
-        head.notes.push_back(column);
-      }
+    paths_ = head.names;
+    for (std::size_t i = 0; i < paths_.size() && longest_ > 1; ++i) {
+      head.notes.insert(head.notes.end(),
+                        list_of(i).items.size() == 1 && !columns_[i].listed ? 1 : 0, i);
     }
     return head;
   }
 
   RowSource rows(const TableHead& head, const ChosenColumns& chosen) const {
-    const std::vector<const JsonList*> lists = lists_for(chosen);
-    const JsonList& times = lists_[list_of_[chosen.time.index]];
-    const bool labelled = times.items.size() > 1 && has_total();
+    const JsonList& times = list_of(chosen.time.index);
+    const bool labelled =
+        times.items.size() > 1 && find_total(text_.begin(), text_.end()) != text_.end();
+    const std::set<const JsonList*> lists = lists_for(chosen, times, labelled);
     const auto fill = [&, lists, labelled](Stretch stretch, Batch& batch) {
       batch.window.release();
       batch.found = {stretch.from, stretch.until};
-      JsonPicker picker(columns_.paths(), head, chosen, batch);
+      JsonPicker picker(paths_, head, chosen, batch);
       for (std::size_t i = stretch.from; i < stretch.until; ++i) {
         JsonScanner own = scanner_at(times.items[i], batch.window);
         picker.start({own.line(), i + 1}, times.keyed ? own.key() : "", labelled);
@@ -71,6 +70,8 @@ class JsonDocument {
   }
 
  private:
+  const JsonList& list_of(std::size_t column) const { return lists_[columns_[column].source]; }
+
   JsonScanner scanner_at(JsonItem item, Window& window) const {
     return {text_.substr(item.offset), first_line_ + item.line, window};
   }
@@ -92,25 +93,25 @@ class JsonDocument {
   /// The text is known to be valid.
   JsonList list_at(JsonItem item, const std::string& path) {
     JsonScanner scanner = scanner_at(item, scratch_);
-    JsonList list{path, {}, scanner.take('{')};
-    if (!list.keyed && !scanner.take('[')) {
+    JsonList list{path, {}, scanner.peek() == '{'};
+    if (!list.keyed && scanner.peek() != '[') {
       list.items = {item};
       return list;
     }
-    const char closing = list.keyed ? '}' : ']';
-    for (bool more = !scanner.take(closing); more; more = scanner.goes_on(closing)) {
+    const auto add_item = [&] {
       if (held_ + list.items.size() == most_json_document_items) {
-        throw InputError(fmt::format(
+        refuse(
             "the lists of one JSON object hold more values than the limit of {}; write the rows as "
             "a top-level array or as JSON Lines",
-            most_json_document_items));
+            most_json_document_items);
       }
       list.items.push_back(item_at(scanner));
       if (list.keyed) {
         scanner.key();
       }
       scanner.value();
-    }
+    };
+    scanner.elements(add_item, list.keyed ? '}' : ']');
     return list;
   }
 
@@ -142,7 +143,7 @@ class JsonDocument {
       }
       const JsonList record = scanner.peek() == '{' ? list_at(item_at(scanner), "") : JsonList();
       if (!record.keyed || (!record.items.empty() && is_indexed(record, true)) ||
-          is_asked_for(key_of(object.items[i], scratch_))) {
+          columns_.is_wanted(key_of(object.items[i], scratch_))) {
         return false;
       }
       for (std::size_t member = 0; member < record.items.size(); ++member) {
@@ -160,29 +161,37 @@ class JsonDocument {
            std::ranges::any_of(shared, [&](const auto& key) { return 2 * key.second > count; });
   }
 
-  /// Whether the options name a path through this key.
-  bool is_asked_for(std::string_view key) const {
-    return std::ranges::any_of(wanted_, [&](const std::string& name) {
-      return ("." + name).find(fmt::format(".{}.", key)) != std::string::npos;
-    });
-  }
-
-  void find_lists(JsonItem item, const std::string& path) {
+  /// An object of numbers beside other lists is often just notes, unless its name says otherwise.
+  void find_lists(JsonItem item, const std::string& path, bool alone) {
     JsonList list = list_at(item, path);
-    if (!list.keyed || is_indexed(list, !path.empty()) || is_keyed_records(list)) {
+    const bool indexed = !list.keyed || is_indexed(list, !path.empty());
+    const bool map = !indexed &&
+                     (alone || columns_.is_wanted(path) || Heading(path).mentions_time()) &&
+                     columns_.is_map(text_.substr(item.offset), columns_.is_wanted(path));
+    // Keys that are numbers may be the times themselves, with their weights as the values.
+    const std::string keys = path.empty() ? "name" : path + ".name";
+    if (map &&
+        (kind_of(key_of(list.items[0], scratch_)) == CellKind::time || columns_.is_wanted(keys))) {
+      lists_.push_back({keys, list.items});
+      list.path = path.empty() ? "value" : path;
+    }
+    if (map || indexed || is_keyed_records(list)) {
       held_ += list.items.size();
       longest_ = std::max(longest_, list.items.size());
       lists_.push_back(std::move(list));
     } else {
+      const auto lists = std::ranges::count_if(
+          std::views::iota(0UL, list.items.size()),
+          [&](auto i) { return contains("[{", value_at(list, i, scratch_).peek()); });
       for (const JsonItem member : list.items) {
         JsonScanner scanner = scanner_at(member, scratch_);
         std::string inner = path;
         extend_path(inner, scanner.key(), first_line_ + member.line);
-        find_lists(item_at(scanner), inner);
+        find_lists(item_at(scanner), inner, alone && lists == 1);
       }
     }
     if (lists_.size() > most_columns) {
-      throw InputError(fmt::format("has more columns than the limit of {}", most_columns));
+      refuse("has more columns than the limit of {}", most_columns);
     }
   }
 
@@ -191,14 +200,11 @@ class JsonDocument {
       JsonList& list = lists_[index];
       for (std::size_t i = from; i < std::min(until, list.items.size()); ++i) {
         JsonScanner scanner = value_at(list, i, scratch_);
-        const JsonShape shape = columns_.learn(scanner, list.path, {scanner.line(), i + 1});
+        const JsonShape shape = columns_.learn(scanner, list.path, {scanner.line(), i + 1}, index);
         list.shape = list.shape || shape.first == JsonToken::Kind::null ? list.shape : shape;
       }
-      list_of_.resize(columns_.paths().size(), index);
     }
   }
-
-  bool has_total() const { return find_total(text_.begin(), text_.end()) != text_.end(); }
 
   bool have_same_rows(const JsonList& a, const JsonList& b) const {
     Window window;
@@ -206,53 +212,49 @@ class JsonDocument {
       return [&](JsonItem item) { return list.keyed ? key_of(item, window) : ""; };
     };
     return a.items.size() == b.items.size() &&
-           (&a == &b || a.items.size() == 1 ||
+           (a.items.size() == 1 || a.items[0].offset == b.items[0].offset ||
             std::ranges::equal(a.items, b.items, {}, key(a), key(b)));
   }
 
   /// Those with a chosen column, and others of the same length that may label a total.
-  std::vector<const JsonList*> lists_for(const ChosenColumns& chosen) const {
-    const JsonList& times = lists_[list_of_[chosen.time.index]];
+  std::set<const JsonList*> lists_for(const ChosenColumns& chosen, const JsonList& times,
+                                      bool labelled) const {
     std::set<const JsonList*> lists;
     for (const std::size_t column : chosen.indices) {
-      const JsonList& list = lists_[list_of_[column]];
+      const JsonList& list = list_of(column);
       if (std::ranges::count(lists_, list.path, &JsonList::path) > 1) {
-        throw InputError(fmt::format("the key {} occurs twice", shown(list.path)));
+        refuse("the key {} occurs twice", shown(list.path));
       }
       if (!have_same_rows(times, list)) {
-        throw InputError(fmt::format("{} and {} do not have the same rows", shown(times.path),
-                                     shown(list.path)));
+        refuse("{} and {} do not have the same rows", shown(times.path), shown(list.path));
       }
       lists.insert(&list);
     }
-    const bool labelled = times.items.size() > 1 && has_total();
     for (const JsonList& list : lists_) {
       if (labelled && list.items.size() == times.items.size()) {
         lists.insert(&list);
       }
     }
-    return {lists.begin(), lists.end()};
+    return lists;
   }
 
   Window bytes_;
   Window scratch_;
   std::string_view text_;
   std::size_t first_line_;
-  std::vector<std::string> wanted_;
   bool asked_;
   std::vector<JsonList> lists_;
   /// The items of all of them, and of the longest.
   std::size_t held_ = 0;
   std::size_t longest_ = 0;
   JsonColumns columns_;
-  /// For each column.
-  std::vector<std::size_t> list_of_;
+  std::vector<std::string> paths_;
 };
 
 }  // namespace
 
 Table json_document(const Region& region, const ReadOptions& options) {
-  const auto document = std::make_shared<const JsonDocument>(region, options);
+  const auto document = std::make_shared<JsonDocument>(region, options);
   return {document->head(), [document](const TableHead& head, const ChosenColumns& chosen) {
             return document->rows(head, chosen);
           }};

@@ -1,11 +1,10 @@
 #include "consched/input/formats/json/json.hpp"
 
-#include <fmt/format.h>
-
-#include <memory>
+#include <utility>
 
 #include "consched/input/bytes/lines.hpp"
 #include "consched/input/formats/json/cells.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/totals.hpp"
 
 namespace consched::input {
@@ -18,11 +17,9 @@ struct JsonStream {
   /// The first character of the first row.
   char opening = '\0';
 
-  /// Calls each(scanner, place) for the rows of a stretch, and restart(text) each time before it
-  /// starts with them. Places count from `origin`.
-  template <typename Restart, typename Each>
-  void walk(Stretch stretch, Place origin, Batch& batch, const Restart& restart,
-            const Each& each) const {
+  /// Calls each(scanner, place) for the rows of a stretch, and perhaps again from the first.
+  template <typename Each>
+  void walk(Stretch stretch, Place origin, Batch& batch, const Each& each) const {
     constexpr std::size_t look_back = 256;
     const std::size_t from =
         stretch.from - (stretch.sure ? 0 : std::min(look_back, stretch.from - region.begin));
@@ -36,11 +33,13 @@ struct JsonStream {
         return;
       }
       batch.found.begin = from + first;
-      restart(text.substr(first));
-      JsonScanner scanner(text.substr(first), origin.line, batch.window);
+      JsonScanner scanner(text.substr(first), origin.line, batch.window, array ? 1 : 0);
       try {
-        const std::size_t count =
-            walk_rows(scanner, text.begin() + (stretch.until - from), origin, each);
+        std::size_t count = 0;
+        while (scanner.at() < text.begin() + (stretch.until - from)) {
+          each(scanner, Place{scanner.line(), origin.item + ++count});
+          pass_separator(scanner);
+        }
         if (last || !scanner.near_end()) {
           batch.found.end = from + static_cast<std::size_t>(scanner.at() - text.begin());
           batch.found.length = {scanner.line() - origin.line, count};
@@ -52,27 +51,20 @@ struct JsonStream {
         }
       }
       if (margin >= most) {
-        throw InputError(fmt::format(
+        refuse(
             "has a JSON object or row longer than the limit of {} MiB; write the rows as a "
             "top-level array or as JSON Lines",
-            most_json_value_bytes >> 20U));
+            most_json_value_bytes >> 20U);
       }
     }
   }
 
-  template <typename Each>
-  std::size_t walk_rows(JsonScanner& scanner, const char* until, Place origin,
-                        const Each& each) const {
-    std::size_t count = 0;
-    while (scanner.at() < until) {
-      each(scanner, Place{scanner.line(), origin.item + ++count});
-      if (array && !scanner.goes_on(']')) {
-        require_end(scanner);
-      } else if (scanner.done() && array) {
-        scanner.fail("a value");
-      }
+  void pass_separator(JsonScanner& scanner) const {
+    if (array && !scanner.goes_on(']')) {
+      require_end(scanner);
+    } else if (scanner.done() && array) {
+      scanner.fail("a value");
     }
-    return count;
   }
 
   static void require_end(JsonScanner& scanner) {
@@ -106,20 +98,13 @@ JsonStream stream_in(const Region& region) {
   const bool array = !(line.ends_with(']') && trimmed(text).starts_with('[')) && scanner.take('[');
   if (array && scanner.take(']')) {
     JsonStream::require_end(scanner);
-    throw InputError("holds no rows of data");
+    refuse("holds no rows of data");
   }
   if (scanner.done()) {
     scanner.fail("a value");
   }
   const auto begin = region.begin + static_cast<std::size_t>(scanner.at() - head.begin());
   return {region.from(begin, scanner.line()), array, scanner.peek()};
-}
-
-/// [["name", "time"], ["a", 3], ...]
-bool has_name_row(const TableHead& head) {
-  return head.rows.size() > 1 && std::ranges::all_of(head.rows[0].kinds, [](CellKind kind) {
-           return kind == CellKind::text;
-         });
 }
 
 /// A byte that the rows have once each, if the first of them do.
@@ -159,28 +144,25 @@ bool looks_like_json(std::string_view head) {
 
 Table json_table(const Region& region, const ReadOptions& options) {
   JsonStream stream = stream_in(region);
-  JsonColumns columns;
+  JsonColumns columns(options);
   std::optional<JsonShape> shape;
-  const std::vector<std::string> wanted = requested_names(options);
   Batch batch(0);
   Place place{stream.region.first_line};
   std::size_t offset = stream.region.begin;
   const auto learn = [&](std::size_t bytes) {
-    stream.walk(
-        {offset, std::min(offset + bytes, region.end), true}, place, batch, [](auto) {},
-        [&](JsonScanner& scanner, Place here) {
-          const JsonShape found = columns.learn(scanner, "", here);
-          require_shape(found, shape, here);
-          shape = found.first == JsonToken::Kind::null ? shape : found;
-        });
+    stream.walk({offset, std::min(offset + bytes, region.end), true}, place, batch,
+                [&](JsonScanner& scanner, Place here) {
+                  const JsonShape found = columns.learn(scanner, "", here);
+                  require_shape(found, shape, here);
+                  shape = found.first == JsonToken::Kind::null ? shape : found;
+                });
     offset = batch.found.end;
     place = place + batch.found.length;
   };
   // One object may be a document, whose keys are too many to learn as columns.
   if (!stream.array && stream.opening == '{') {
-    stream.walk(
-        {offset, offset + 1, true}, place, batch, [](auto) {},
-        [](JsonScanner& scanner, Place) { scanner.value(); });
+    stream.walk({offset, offset + 1, true}, place, batch,
+                [](JsonScanner& scanner, Place) { scanner.value(); });
     if (batch.found.end == region.end) {
       batch.window = {};
       return json_document(stream.region, options);
@@ -190,17 +172,18 @@ Table json_table(const Region& region, const ReadOptions& options) {
   const Region below = stream.region.from(offset, place.line);
   const bool arrays = shape && shape->first == JsonToken::Kind::array;
   // A member that is asked for may first turn up far down.
-  while (offset < region.end &&
-         (place.item < sample_rows || !(arrays || columns.has_all(wanted)))) {
+  while (offset < region.end && (place.item < sample_rows || !(arrays || columns.has_all()))) {
     learn(place.item < sample_rows ? 4096 : usual_batch_bytes);
   }
   const std::optional<char> marker = row_marker(stream, offset, place.item);
 
   TableHead head = columns.head();
-  const bool named = arrays && has_name_row(head);
+  // As in [["name", "time"], ["a", 3]].
+  const bool named =
+      arrays && head.rows.size() > 1 &&
+      std::cmp_equal(std::ranges::count(head.rows[0].kinds, CellKind::text), head.first_inner);
   if (arrays) {
-    head.names = named ? head.rows[0].cells : std::vector<std::string>();
-    head.names.resize(columns.paths().size());
+    head.names = named ? head.rows[0].cells : std::vector<std::string>(head.names.size());
   }
   if (named) {
     head.rows.erase(head.rows.begin());
@@ -209,20 +192,16 @@ Table json_table(const Region& region, const ReadOptions& options) {
   auto rows = [=, paths = columns.paths()](const TableHead& own, const ChosenColumns& chosen) {
     const auto fill = [&](Stretch stretch, Batch& target) {
       JsonPicker picker(paths, own, chosen, target);
-      std::string_view text;
       const char* total = nullptr;
-      const auto restart = [&](std::string_view at_hand) {
-        text = at_hand;
-        total = find_total(text.begin(), text.end());
-      };
-      stream.walk(stretch, {}, target, restart, [&](JsonScanner& scanner, Place here) {
+      stream.walk(stretch, {}, target, [&](JsonScanner& scanner, Place here) {
+        total = here.item == 1 ? find_total(scanner.at(), scanner.rest().end()) : total;
         JsonScanner again = scanner;
         picker.start(here, "", false);
         picker.pick(scanner, "", shape);
         if (total < scanner.at()) [[unlikely]] {
           picker.start(here, "", true);
           picker.pick(again, "", shape);
-          total = find_total(scanner.at(), text.end());
+          total = find_total(scanner.at(), scanner.rest().end());
         }
         picker.finish();
       });

@@ -1,13 +1,11 @@
 #include "consched/input/formats/json/scanner.hpp"
 
-#include <fmt/format.h>
 #include <unistr.h>
 
 #include <array>
 #include <charconv>
-#include <utility>
 
-#include "consched/input/bytes/encoding.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 

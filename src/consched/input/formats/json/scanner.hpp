@@ -8,15 +8,17 @@
 #include "consched/input/bytes/scan.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/input/rows/batch.hpp"
 
 namespace consched::input {
 
 struct JsonToken {
   enum class Kind { absent, null, number, text, array, object };
   Kind kind = Kind::absent;
-  /// A scalar as the text of a cell, whose digits never become a double. An array as it is written.
+  /// A scalar as the text of a cell, whose digits never become a double. An array or an object as
+  /// it is written, perhaps with what follows.
   std::string_view text;
+  /// For a list: how much of a column's name led to it, or 0 if it is not to be taken apart.
+  std::size_t reached = 0;
 };
 
 /// Walks over the JSON in a Window without copying it, from any value on. Beside JSON it takes
@@ -24,10 +26,11 @@ struct JsonToken {
 class JsonScanner {
  public:
   /// Strings with escapes are decoded into `window`.
-  JsonScanner(std::string_view text, std::size_t line, Window& window)
-      : at_(text.begin()), end_(text.end()), line_(line), window_(window) {}
+  JsonScanner(std::string_view text, std::size_t line, Window& window, std::size_t depth = 0)
+      : at_(text.begin()), end_(text.end()), line_(line), depth_(depth), window_(window) {}
 
   const char* at() const { return at_; }
+  std::string_view rest() const { return {at_, end_}; }
   std::size_t line() const { return line_; }
   /// Whether what was read, or what went wrong, may depend on text beyond the end.
   bool near_end() const { return end_ - at_ < 16; }
@@ -46,7 +49,7 @@ class JsonScanner {
     return found;
   }
 
-  /// Passes over any value. Of an object it tells only that it is one.
+  /// Passes over any value.
   JsonToken value() {
     const char first = peek();
     if (first == '"') {
@@ -57,22 +60,17 @@ class JsonScanner {
 
   /// At an array: `each()` must pass over one value.
   template <typename Each>
-  void elements(const Each& each) {
+  void elements(const Each& each, char closing = ']') {
     open();
-    for (bool more = !take(']'); more; more = goes_on(']')) {
+    for (bool more = !take(closing); more; more = goes_on(closing)) {
       each();
     }
     --depth_;
   }
 
   /// At an object: so must `each(key)`.
-  template <typename Each>
-  void members(const Each& each) {
-    open();
-    for (bool more = !take('}'); more; more = goes_on('}')) {
-      each(key());
-    }
-    --depth_;
+  void members(const auto& each) {
+    elements([&] { each(key()); }, '}');
   }
 
   /// A member's name and its colon.
@@ -143,7 +141,7 @@ class JsonScanner {
   const char* at_;
   const char* end_;
   std::size_t line_;
-  std::size_t depth_ = 0;
+  std::size_t depth_;
   Window& window_;
 };
 

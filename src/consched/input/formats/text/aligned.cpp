@@ -1,6 +1,9 @@
-#include "consched/input/formats/text/aligned.hpp"
+#include <ranges>
+#include <span>
+#include <utility>
 
 #include "consched/input/cursor.hpp"
+#include "consched/input/formats/text/dialect.hpp"
 #include "consched/input/values/cell.hpp"
 #include "consched/input/values/time_value.hpp"
 #include "consched/input/values/timestamp.hpp"
@@ -74,6 +77,12 @@ bool may_go_on(std::string_view word, std::string_view next) {
 /// The last word of the longest timestamp or duration that starts at `first`.
 std::size_t phrase_end(const Words& words, std::size_t first) {
   constexpr std::size_t most_words = 6;
+  // HTCondor's "7/2  11:10" has no year, and its day is padded.
+  if (const std::string_view day = words[first];
+      day.size() <= 5 && contains(day, '/') && is_digit(day[0]) && first + 1 < words.size() &&
+      words[first + 1].end() - day.end() <= 7 && contains(words[first + 1], ':')) {
+    return first + 1;
+  }
   std::size_t end = first;
   bool digits_meet = false;
   for (std::size_t last = first + 1; last < std::min(words.size(), first + most_words) &&
@@ -128,6 +137,73 @@ void split_pairs(std::string_view line, const std::vector<std::string>& keys, Wo
   });
 }
 
+/// A run of positions, in characters, at which some line is not blank.
+struct Ink {
+  long begin;
+  long end;
+  bool name;
+};
+
+std::vector<Ink> ink_of(std::span<const std::string> lines, bool name) {
+  std::string inked;
+  for (const std::string& line : lines) {
+    inked.resize(std::max(inked.size(), line.size() + 1), ' ');
+    auto mark = inked.begin();
+    for (const char byte : line | std::views::filter(starts_character)) {
+      *mark = is_blank(byte) ? *mark : 'x';
+      ++mark;
+    }
+  }
+  std::vector<Ink> runs;
+  for (std::size_t at = inked.find('x'); at != std::string::npos; at = inked.find('x', at)) {
+    const auto begin = static_cast<long>(std::exchange(at, inked.find(' ', at)));
+    runs.push_back({begin, static_cast<long>(at), name});
+  }
+  return runs;
+}
+
+void cut_before(long cell, long name, Dialect& dialect) {
+  dialect.cuts.push_back(static_cast<std::size_t>(std::max(cell - 1, 0L)));
+  dialect.heading_cuts.push_back(static_cast<std::size_t>(std::max(name - 1, 0L)));
+}
+
+/// Cuts where the cells and the names, moved by `shift`, are all blank. Returns whether that fits.
+/// It does not if names that stand apart share a column, or if a name has no cells while it was
+/// moved or some cells stand apart from those of their column.
+bool line_up(const std::vector<Ink>& names, std::vector<Ink> all, long shift, Dialect& dialect) {
+  for (const Ink& name : names) {
+    all.push_back({name.begin + shift, name.end + shift, true});
+  }
+  std::ranges::sort(all, {}, &Ink::begin);
+  dialect.cuts = dialect.heading_cuts = {};
+  bool crowded = false;
+  bool empty = false;
+  bool apart = shift != 0;
+  long cell_end = 0;
+  for (auto ink = all.begin(); ink != all.end();) {
+    const auto first = ink;
+    const Ink* name = nullptr;
+    bool filled = false;
+    const long gap = first->begin - cell_end;
+    for (long end = first->begin; ink != all.end() && ink->begin <= end; ++ink) {
+      end = std::max(end, ink->end);
+      if (!ink->name) {
+        apart |= std::exchange(filled, true) && ink->begin > cell_end + 1;
+        cell_end = ink->end;
+      } else if (const Ink* before = std::exchange(name, &*ink); before != nullptr) {
+        crowded |= ink->begin > before->end + 1;
+      } else if (first != all.begin()) {
+        cut_before(first->begin, ink->begin - shift, dialect);
+      }
+    }
+    // R and pandas leave the first column without a name.
+    crowded |= name == nullptr && (first == all.begin() ? shift != 0 : gap > 1);
+    apart |= name == nullptr && first == all.begin();
+    empty |= !filled;
+  }
+  return !crowded && !(empty && apart);
+}
+
 }  // namespace
 
 bool for_each_pair(std::string_view line,
@@ -147,7 +223,8 @@ bool for_each_pair(std::string_view line,
 bool split_aligned(std::string_view line, const Dialect& dialect, Words& cells) {
   cells.clear();
   if (dialect.kind == Dialect::Kind::fixed) {
-    return split_at_cuts(line, dialect.cuts, cells);
+    return split_at_cuts(line, line == dialect.heading ? dialect.heading_cuts : dialect.cuts,
+                         cells);
   }
   if (dialect.kind == Dialect::Kind::pairs) {
     split_pairs(line, dialect.keys, cells);
@@ -161,6 +238,7 @@ bool split_aligned(std::string_view line, const Dialect& dialect, Words& cells) 
            one_space_apart(cells[last], cells[last + 1])) {
       ++last;
     }
+    last = count + 1 == dialect.last_cell ? cells.size() - 1 : last;
     cells[count++] = spanning(cells[first], cells[last]);
     first = last + 1;
   }
@@ -168,36 +246,24 @@ bool split_aligned(std::string_view line, const Dialect& dialect, Words& cells) 
   return true;
 }
 
-std::vector<std::size_t> find_cuts(const std::vector<std::string>& lines) {
-  std::vector<bool> inked;
-  std::vector<bool> named;
-  for (const std::string& line : lines) {
-    std::size_t position = 0;
-    for (const char byte : line) {
-      if (starts_character(byte)) {
-        inked.resize(std::max(inked.size(), ++position));
-        inked[position - 1] = inked[position - 1] || !is_blank(byte);
-      }
-    }
-    if (named.empty()) {
-      named = inked;
+Dialect fixed_columns(const std::vector<std::string>& lines) {
+  const std::vector<Ink> names = ink_of(std::span(lines).first(1), true);
+  const std::vector<Ink> cells = ink_of(std::span(lines).subspan(1), false);
+  Dialect dialect{.kind = Dialect::Kind::fixed, .heading = lines[0]};
+  for (long distance = 0; distance <= 12; ++distance) {
+    if (line_up(names, cells, distance, dialect) || line_up(names, cells, -distance, dialect)) {
+      return dialect;
     }
   }
-  std::vector<std::size_t> cuts;
-  bool first = true;
-  for (std::size_t begin = 0; begin < inked.size(); ++begin) {
-    std::size_t end = begin;
-    bool has_name = false;
-    for (; end < inked.size() && inked[end]; ++end) {
-      has_name = has_name || (end < named.size() && named[end]);
+  line_up(names, cells, 0, dialect);
+  // However far the names have drifted, as many of them as there are columns go in order.
+  if (names.size() == cells.size()) {
+    dialect.cuts = dialect.heading_cuts = {};
+    for (std::size_t i = 1; i < names.size(); ++i) {
+      cut_before(cells[i].begin, names[i].begin, dialect);
     }
-    if (has_name && !first) {
-      cuts.push_back(begin - 1);
-    }
-    first = first && end == begin;
-    begin = end;
   }
-  return cuts;
+  return dialect;
 }
 
 }  // namespace consched::input

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,11 +41,28 @@ struct Dialect {
   /// In a log with several kinds of record, rows are the lines that have this text at this place.
   std::string record;
   std::size_t record_at = 0;
+  /// A line of names that has cuts of its own.
+  std::string heading;
+  std::vector<std::size_t> heading_cuts;
+  /// Unless 0, the cell of this number takes the rest of the line.
+  std::size_t last_cell = 0;
 
   bool aligned() const { return kind != Kind::single && kind != Kind::delimited; }
   bool is_record(std::string_view line) const {
     return line.substr(std::min(record_at, line.size())).starts_with(record);
   }
 };
+
+/// Finds the cells of a line of aligned columns. Returns false if a word lies across a cut.
+bool split_aligned(std::string_view line, const Dialect& dialect,
+                   std::vector<std::string_view>& cells);
+
+/// Hands over the key and the value of each word such as "user=ann". Returns whether all are so.
+bool for_each_pair(std::string_view line,
+                   const std::function<void(std::string_view, std::string_view)>& take_pair);
+
+/// Cuts at the positions that are blank in every line below the first, and finds each column's name
+/// in the first, even if that is out of line with them.
+Dialect fixed_columns(const std::vector<std::string>& lines);
 
 }  // namespace consched::input

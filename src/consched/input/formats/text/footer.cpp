@@ -1,10 +1,7 @@
-#include "consched/input/formats/text/footer.hpp"
-
-#include <utility>
-
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/formats/text/layout.hpp"
 #include "consched/input/formats/text/splitter.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -42,7 +39,7 @@ std::string summary_label(const SampleRow& row) {
 
 }  // namespace
 
-Footer find_footer(const Region& data, const Sample& sample, bool summaries) {
+std::size_t find_footer(const Region& data, const Sample& sample, bool summaries, TableHead& head) {
   constexpr std::size_t tail_bytes = std::size_t{1} << 14U;
   const std::size_t from = data.end - std::min(data.size(), tail_bytes);
   Window window;
@@ -51,8 +48,8 @@ Footer find_footer(const Region& data, const Sample& sample, bool summaries) {
   for (LineCursor cursor(tail); !cursor.done();) {
     lines.push_back(cursor.next());
   }
-  Footer footer{data.end};
-  Footer so_far = footer;
+  std::size_t footer = data.end;
+  std::vector<std::string_view> labelled;
   bool sure = false;
   RowSplitter splitter(sample.dialect, window);
   // The first line is the first of the data, or cut.
@@ -75,12 +72,12 @@ Footer find_footer(const Region& data, const Sample& sample, bool summaries) {
         break;
       }
       sure = sure || is_one_of(label, summary_words);
-      so_far.summaries.emplace_back(line);
+      labelled.push_back(line);
     }
-    so_far.begin = offset;
-    if (sure || so_far.summaries.empty()) {
-      footer = so_far;
-    }
+    footer = sure || labelled.empty() ? offset : footer;
+  }
+  for (; sure && head.summaries < labelled.size(); ++head.summaries) {
+    warn(head.warnings, "{} is skipped as a summary of the rows", shown(labelled[head.summaries]));
   }
   return footer;
 }

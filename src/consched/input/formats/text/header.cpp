@@ -1,9 +1,8 @@
-#include "consched/input/formats/text/header.hpp"
-
 #include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/formats/text/layout.hpp"
 #include "consched/input/rows/columns/columns.hpp"
-#include "consched/input/values/time_value.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 
 namespace consched::input {
 namespace {
@@ -18,18 +17,11 @@ bool is_failed_number(std::string_view cell) {
 }
 
 bool has_time_word(const SampleRow& row) {
-  for (const std::string& cell : row.cells) {
-    const std::string text = lower_case(cell);
-    for (std::string_view rest = text; !rest.empty();) {
-      take_while(rest, [](char c) { return !is_letter(c); });
-      if (is_one_of(take_while(rest, is_letter),
-                    "time times duration durations elapsed runtime walltime lifetime uptime "
-                    "seconds secs minutes hours budget")) {
-        return true;
-      }
-    }
-  }
-  return false;
+  return std::ranges::any_of(row.cells, [](const std::string& cell) {
+    return Heading(cell).has(
+        "time times duration durations elapsed runtime walltime lifetime uptime "
+        "seconds secs minutes hours budget");
+  });
 }
 
 bool reads_like_title(const SampleRow& row) {

@@ -1,10 +1,10 @@
-#include "consched/input/formats/text/known_formats.hpp"
-
 #include "consched/input/bytes/lines.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/formats/text/aligned.hpp"
+#include "consched/input/formats/text/dialect.hpp"
+#include "consched/input/formats/text/layout.hpp"
 #include "consched/input/formats/text/sample.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -31,7 +31,7 @@ std::vector<std::string_view> words_in(std::string_view line) {
 Dialect arff_dialect(const Region& data) {
   const std::vector<std::string> rows = first_rows(data, {.comment = '%'});
   if (!rows.empty() && rows.front().starts_with('{')) {
-    throw InputError("is a sparse ARFF file; write it out with Weka's SparseToNonSparse filter");
+    refuse("is a sparse ARFF file; write it out with Weka's SparseToNonSparse filter");
   }
   const auto has = [&](char c) {
     return std::ranges::any_of(rows, [&](const std::string& row) { return contains(row, c); });
@@ -68,11 +68,15 @@ std::optional<KnownFormat> arff(const Region& region) {
   return std::nullopt;
 }
 
-/// Eighteen numbers a job, with -1 for what is not known, and comments after a semicolon.
+/// Eighteen numbers a job, with -1 for what is not known, and comments after a semicolon. The
+/// pieces of a job that was preempted follow a row for all of it, unless the log has only pieces.
 std::optional<KnownFormat> swf(const Region& region) {
   KnownFormat format{region, {.kind = Dialect::Kind::words, .comment = ';'}};
   const std::vector<std::string> rows = first_rows(region, format.dialect);
   bool marked = region.source->slice(region.begin, 1) == ";";
+  std::string whole_job;
+  bool doubled =
+      region.source->slice(region.begin, 1U << 14U).find("Preemption: Yes") == std::string::npos;
   for (const std::string& row : rows) {
     if (row.find_first_not_of("0123456789-+.eE \t") != std::string::npos) {
       return std::nullopt;
@@ -82,16 +86,17 @@ std::optional<KnownFormat> swf(const Region& region) {
       return std::nullopt;
     }
     marked = marked || std::ranges::count(words, "-1") > 0;
+    whole_job = is_one_of(words[10], "2 3 4") ? whole_job : std::string(words[0]);
+    doubled = doubled && whole_job == words[0];
   }
-  for (const std::string_view name :
-       words_in("job_number submit_time wait_time run_time allocated_processors average_cpu_time "
-                "used_memory requested_processors requested_time requested_memory status user_id "
-                "group_id executable_number queue_number partition_number preceding_job_number "
-                "think_time")) {
-    format.head.names.emplace_back(name);
-  }
+  const std::vector<std::string_view> names = words_in(
+      "job_number submit_time wait_time run_time allocated_processors average_cpu_time used_memory "
+      "requested_processors requested_time requested_memory status user_id group_id "
+      "executable_number queue_number partition_number preceding_job_number think_time");
+  format.head.names.assign(names.begin(), names.end());
   format.head.missing = {"-1"};
   format.head.usual_column = 3;
+  format.head.piece_column = doubled ? std::optional<std::size_t>(10) : std::nullopt;
   return marked && !rows.empty() ? std::optional(std::move(format)) : std::nullopt;
 }
 
@@ -156,18 +161,6 @@ std::optional<KnownFormat> known_format(const Region& region) {
   format = format ? format : swf(region);
   format = format ? format : lsf(region, first);
   return format ? format : key_value_records(region, first);
-}
-
-std::string doubt_about_text(const Region& region) {
-  const std::string head = region.source->slice(region.begin, std::size_t{1} << 16U);
-  const auto has = [&](std::string_view text) { return head.find(text) != std::string::npos; };
-  if (has("_bucket{") && has("le=\"")) {
-    return "is a Prometheus histogram, whose numbers are running counts and not times; write each "
-           "bucket's time and own count in a row, and give --weights";
-  }
-  return has("# TYPE ") && has("quantile=\"")
-             ? "is a Prometheus summary, whose numbers are quantiles, a sum and a count"
-             : "";
 }
 
 }  // namespace consched::input

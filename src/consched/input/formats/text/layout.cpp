@@ -1,16 +1,10 @@
 #include "consched/input/formats/text/layout.hpp"
 
-#include <fmt/format.h>
-
 #include <utility>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/bytes/lines.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/formats/text/footer.hpp"
-#include "consched/input/formats/text/header.hpp"
-#include "consched/input/formats/text/known_formats.hpp"
-#include "consched/input/formats/text/sniff.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -28,11 +22,9 @@ void take_separator_line(Region& region, ReadOptions& options) {
 }
 
 std::size_t filled_width(const SampleRow& row) {
-  std::size_t width = row.cells.size();
-  while (width > 0 && row.cells[width - 1].empty()) {
-    --width;
-  }
-  return width;
+  const auto last =
+      std::find_if_not(row.cells.rbegin(), row.cells.rend(), std::mem_fn(&std::string::empty));
+  return static_cast<std::size_t>(row.cells.rend() - last);
 }
 
 /// pandas names columns 0, 1, 2, ... if nobody else does.
@@ -52,18 +44,18 @@ void warn_of_surroundings(const Sample& sample, const Header& header,
   if (header.title_end > 0) {
     const std::size_t first = rows.front().place.line;
     const std::size_t last = rows[header.title_end - 1].place.line;
-    warnings.push_back(fmt::format("{} not read, as a title above the table",
-                                   first == last ? fmt::format("line {} is", first)
-                                                 : fmt::format("lines {} to {} are", first, last)));
+    warn(warnings, "{} not read, as a title above the table",
+         first == last ? fmt::format("line {} is", first)
+                       : fmt::format("lines {} to {} are", first, last));
   }
   if (header.names && sample.row_names == Sample::RowNames::guessed) {
-    warnings.push_back(fmt::format("{} has one name too few, so column 1 is taken as row names",
-                                   header.names->place.str()));
+    warn(warnings, "{} has one name too few, so column 1 is taken as row names",
+         header.names->place.str());
   }
   if (!header.names && header.first_data < rows.size() && is_numbering(rows[header.first_data])) {
-    warnings.push_back(fmt::format(
-        "line {0} is read as data; if it only numbers the columns, give --skip-lines {0}",
-        rows[header.first_data].place.line));
+    warn(warnings,
+         "line {0} is read as data; if it only numbers the columns, give --skip-lines {0}",
+         rows[header.first_data].place.line);
   }
 }
 
@@ -97,15 +89,10 @@ void require_splitting(const Layout& layout, const TableHead& head) {
 Table table_of(const Region& region, const Sample& sample, const Header& header, TableHead head,
                const ReadOptions& options) {
   Layout layout{sample.dialect, data_region(region, sample, header), sample.width};
-  const Footer footer = find_footer(layout.data, sample, options.totals != Totals::keep);
-  layout.data.end = footer.begin;
-  for (const std::string& summary : footer.summaries) {
-    head.warnings.push_back(fmt::format("{} is skipped as a summary of the rows", shown(summary)));
-  }
-  head.summaries = footer.summaries.size();
+  layout.data.end = find_footer(layout.data, sample, options.totals != Totals::keep, head);
   std::ranges::copy_if(std::span(sample.rows).subspan(header.first_data),
                        std::back_inserter(head.rows),
-                       [&](const SampleRow& row) { return row.offset < footer.begin; });
+                       [&](const SampleRow& row) { return row.offset < layout.data.end; });
   head.names = header.names ? header.names->cells : std::vector<std::string>(sample.width);
   head.semicolons = sample.dialect.delimiter == ';';
   head.cuts_cells = sample.dialect.aligned();
@@ -136,7 +123,7 @@ Table text_table(Region region, ReadOptions options, const std::optional<Dialect
     sample.width = std::max<std::size_t>(sample.width, 1);
     return table_of(format->data, sample, header, std::move(format->head), options);
   }
-  TableHead head{.doubt = doubt_about_text(region)};
+  TableHead head;
   const Sample sample = known ? sample_in(region, *known) : sniff(region, options, head.warnings);
   const Header header = find_header(sample, options);
   warn_of_surroundings(sample, header, head.warnings);

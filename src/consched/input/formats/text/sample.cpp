@@ -7,6 +7,7 @@
 
 #include "consched/input/cursor.hpp"
 #include "consched/input/formats/text/splitter.hpp"
+#include "consched/input/rows/columns/heading.hpp"
 
 namespace consched::input {
 namespace {
@@ -155,6 +156,10 @@ Sample take_sample(const Region& head, const Dialect& dialect) {
     }
   }
   sample.headed = sample.body > 0 && first != sample.rows.begin() && fits(*(first - 1));
+  for (std::size_t i = 0; i < sample.width && sample.headed; ++i) {
+    const bool agrees = is_value(first->kind(i)) && Heading((first - 1)->cell(i)).mentions_time();
+    sample.agreeing += agrees ? 1U : 0U;
+  }
   return sample;
 }
 

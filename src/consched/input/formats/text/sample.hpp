@@ -24,6 +24,8 @@ struct Sample {
   bool uniform = false;
   /// The row above those has the same width.
   bool headed = false;
+  /// How many of its names speak of time and stand above a value.
+  std::size_t agreeing = 0;
   /// It had no name for a first column of row names, as R writes it, and was given an empty one.
   /// Unless quotes or a count from 1 show that, it is a guess.
   enum class RowNames { none, guessed, shown } row_names = RowNames::none;

@@ -1,18 +1,14 @@
-#include "consched/input/formats/text/sniff.hpp"
-
-#include <fmt/format.h>
-
 #include <map>
 #include <tuple>
 #include <utility>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
-#include "consched/input/formats/text/aligned.hpp"
+#include "consched/input/formats/text/dialect.hpp"
+#include "consched/input/formats/text/layout.hpp"
 #include "consched/input/formats/text/splitter.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/job_steps.hpp"
 #include "consched/input/values/numeral.hpp"
-#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {
@@ -20,7 +16,8 @@ namespace {
 using Kind = Dialect::Kind;
 
 bool beats(const Sample& a, const Sample& b) {
-  return std::tuple(a.has_values, a.score()) > std::tuple(b.has_values, b.score());
+  return std::tuple(a.has_values, a.score(), a.agreeing) >
+         std::tuple(b.has_values, b.score(), b.agreeing);
 }
 
 /// Whether the rows with values have commas, and all of them lie inside times.
@@ -96,10 +93,9 @@ class Sniffer {
   Sample choose() {
     if (options_.delimiter) {
       Sample chosen = options_.delimiter == ' ' ? aligned() : delimited(*options_.delimiter);
-      if (chosen.width > 0) {
-        return chosen;
-      }
-      return options_.delimiter == ' ' ? with(Kind::single) : one_column_of(std::move(chosen));
+      const bool single = chosen.width == 0 && options_.delimiter == ' ';
+      chosen.width = std::max<std::size_t>(chosen.width, 1);
+      return single ? with({}) : std::move(chosen);
     }
     Sample table = best_delimited();
     if (!fits_every_line(table) || (table.dialect.delimiter == ',' && !table.headed)) {
@@ -107,18 +103,14 @@ class Sniffer {
         table = std::move(columns);
       }
     }
-    Sample single = with(Kind::single);
+    Sample single = with({});
     return single_wins(single, table) ? std::move(single) : std::move(table);
   }
 
  private:
-  static Sample one_column_of(Sample sample) {
-    sample.width = 1;
-    return sample;
-  }
-
-  Sample with(Kind kind, std::vector<std::size_t> cuts = {}) const {
-    return take_sample(head_, {.kind = kind, .cuts = std::move(cuts), .comment = comment_});
+  Sample with(Dialect dialect) const {
+    dialect.comment = comment_;
+    return take_sample(head_, dialect);
   }
 
   bool occurs(char c) const {
@@ -169,7 +161,7 @@ class Sniffer {
       return best;
     }
     for (const Kind kind : {Kind::phrases, Kind::words, Kind::gaps}) {
-      if (Sample sample = with(kind); beats(sample, best)) {
+      if (Sample sample = with({kind}); beats(sample, best)) {
         best = std::move(sample);
       }
     }
@@ -178,7 +170,7 @@ class Sniffer {
       return unheaded_steps(std::move(best));
     }
     if (!best.has_values || first == best.rows.begin() ||
-        best.row_names == Sample::RowNames::shown) {
+        first->place.line > lines_.rbegin()->first || best.row_names == Sample::RowNames::shown) {
       return best;
     }
     // Empty cells, or cells with spaces: only the positions under the header can tell.
@@ -187,26 +179,31 @@ class Sniffer {
       table.push_back(line->second);
     }
     table.insert(table.end(), broken_rules_.begin(), broken_rules_.end());
-    Sample fixed = with(Kind::fixed, find_cuts(table));
+    Sample fixed = with(fixed_columns(table));
     const bool spread = std::ranges::any_of(
         fixed.rows, [](const SampleRow& row) { return row.has_value() && row.filled() > 1; });
     // An empty cell and a cell of two words leave the count right and the columns wrong.
-    const bool shifted = fixed.uniform && fixed.width == best.width &&
-                         fixed.score() == best.score() &&
+    const bool shifted = fixed.uniform && fixed.width == best.width && !beats(best, fixed) &&
                          std::ranges::any_of(fixed.rows, [&](const SampleRow& row) {
                            return row.has_value() && row.filled() < fixed.width;
                          });
     // sacct keeps to its rule of dashes, and rows further down may have empty cells.
     const bool sure = !broken_rules_.empty() && is_sacct(fixed) && fixed.uniform;
-    return spread && (shifted || sure || beats(fixed, best)) ? std::move(fixed) : std::move(best);
+    Sample& winner = spread && (shifted || sure || beats(fixed, best)) ? fixed : best;
+    // A command or a message comes last, and has any number of words.
+    std::vector<std::string_view> names;
+    split_aligned(table[0], {Kind::words}, names);
+    const bool open = is_one_of(lower_case(names.back()), "cmd command args message");
+    Sample loose = open ? with({.kind = Kind::phrases, .last_cell = names.size()}) : Sample();
+    const bool pushed = !beats(winner, loose) && loose.agreeing > 0 && beats(loose, fixed);
+    return std::move(pushed || beats(loose, winner) ? loose : winner);
   }
 
   /// `sacct -n` leaves cells of the steps blank, so the line with the most words shows the columns.
   Sample unheaded_steps(Sample words) const {
-    const auto is_step = [](const SampleRow& row) {
-      return std::ranges::count(row.cells, "batch") + std::ranges::count(row.cells, "extern") > 0;
-    };
-    if (std::ranges::none_of(words.rows, is_step) && !shows_first_step(words.rows, 0)) {
+    if (std::ranges::none_of(words.rows, [](const SampleRow& row) {
+          return looks_like_job(row) || std::ranges::count(row.cells, "batch") > 0;
+        })) {
       return words;
     }
     const auto fullest =
@@ -215,7 +212,7 @@ class Sniffer {
     for (const auto& [number, line] : lines_) {
       table.push_back(line);
     }
-    Sample fixed = with(Kind::fixed, find_cuts(table));
+    Sample fixed = with(fixed_columns(table));
     return fixed.uniform && fixed.width >= words.width ? std::move(fixed) : std::move(words);
   }
 
@@ -230,10 +227,10 @@ class Sniffer {
       const std::string& last = lines_.rbegin()->second;
       if (columns.score() == table.score() && !options_.decimal &&
           last.find("  ") == std::string::npos) {
-        throw InputError(fmt::format(
+        refuse(
             "line {}: in {} either the comma or the space separates the fields; choose with "
             "--delimiter , or --delimiter space",
-            lines_.rbegin()->first, shown(last)));
+            lines_.rbegin()->first, shown(last));
       }
       return true;
     }
@@ -278,10 +275,10 @@ class Sniffer {
     const std::string example =
         fmt::format("{}: {}", doubtful->place.str(), shown(doubtful->cells[0]));
     if (!single.headed) {
-      throw InputError(
-          fmt::format("{} could be one number or separate fields; give --decimal comma or "
-                      "--decimal point for one number, or --delimiter {} with --column for a field",
-                      example, table.dialect.aligned() ? "space" : ","));
+      refuse(
+          "{} could be one number or separate fields; give --decimal comma or --decimal point for "
+          "one number, or --delimiter {} with --column for a field",
+          example, table.dialect.aligned() ? "space" : ",");
     }
     warnings_.push_back(example + " is read as one number, as the header has one name");
     return true;

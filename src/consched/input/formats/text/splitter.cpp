@@ -1,6 +1,5 @@
 #include "consched/input/formats/text/splitter.hpp"
 
-#include "consched/input/formats/text/aligned.hpp"
 #include "consched/input/limits.hpp"
 
 namespace consched::input {

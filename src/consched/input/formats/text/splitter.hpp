@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "consched/input/bytes/lines.hpp"
-#include "consched/input/bytes/window.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/formats/text/dialect.hpp"
 

@@ -1,9 +1,7 @@
-#include <fmt/format.h>
-
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/formats/text/layout.hpp"
 #include "consched/input/formats/text/splitter.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/totals.hpp"
 
 namespace consched::input {

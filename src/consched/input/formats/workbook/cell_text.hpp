@@ -7,14 +7,8 @@
 namespace consched::input {
 
 /// A workbook stores dates and durations as days, and only a cell's number format tells them apart.
-enum class NumberStyle {
-  plain,
-  /// Like [h]:mm:ss.
-  duration,
-  /// Like h:mm, which may show a duration, or the time of day of a date.
-  clock,
-  date,
-};
+/// A clock, like h:mm, may show a duration, like [h]:mm, or the time of day of a date.
+enum class NumberStyle { plain, unknown, date, clock, duration };
 
 NumberStyle builtin_style(std::size_t id);
 NumberStyle style_of_format(std::string_view code);
@@ -22,5 +16,8 @@ NumberStyle style_of_format(std::string_view code);
 /// A stored double as the reader's other formats would write what the cell shows: a number to the
 /// 15 digits that spreadsheets keep, and a duration or a date to the millisecond.
 std::string stored_number_text(std::string_view stored, NumberStyle style, bool from_1904);
+
+/// Stored text with its escapes decoded: _x000D_ is a carriage return.
+std::string unescaped(std::string_view stored);
 
 }  // namespace consched::input

@@ -1,20 +1,18 @@
 #include "consched/input/formats/workbook/workbook.hpp"
 
-#include <fmt/format.h>
-
 #include <charconv>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <utility>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/bytes/unpack.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/input/formats/workbook/cell_text.hpp"
 #include "consched/input/formats/workbook/xml.hpp"
 #include "consched/input/limits.hpp"
+#include "consched/input/message.hpp"
 #include "consched/input/rows/columns/columns.hpp"
-#include "consched/support/error.hpp"
 
 namespace consched::input {
 namespace {
@@ -24,7 +22,7 @@ constexpr std::size_t most_sheet_columns = std::size_t{1} << 14U;
 
 void require_intact(bool holds, std::string_view fault) {
   if (!holds) {
-    throw InputError(fmt::format("is a damaged workbook: {}", fault));
+    refuse("is a damaged workbook: {}", fault);
   }
 }
 
@@ -43,13 +41,13 @@ struct Relation {
 std::map<std::string, Relation> relations_of(const Source& zip, const std::filesystem::path& part) {
   std::map<std::string, Relation> relations;
   const std::filesystem::path folder = part.parent_path();
-  read_xml(zip, folder / "_rels" / (part.filename().string() + ".rels"), {[&](const XmlTag& tag) {
-             require_intact(relations.size() < most_sheet_rows, "it has too many parts");
-             const std::string_view type = tag["Type"];
-             relations[std::string(tag["Id"])] = {
-                 std::string(type.substr(type.rfind('/') + 1)),
-                 (folder / tag["Target"]).lexically_normal().relative_path()};
-           }});
+  read_xml(zip, folder / "_rels" / (part.filename().string() + ".rels"), [&](const XmlTag& tag) {
+    require_intact(relations.size() < most_sheet_rows, "it has too many parts");
+    const std::string_view type = tag["Type"];
+    relations[std::string(tag["Id"])] = {
+        std::string(type.substr(type.rfind('/') + 1)),
+        (folder / tag["Target"]).lexically_normal().relative_path()};
+  });
   return relations;
 }
 
@@ -68,28 +66,29 @@ class Workbook {
   };
   struct Cell {
     /// Both count from 1.
-    std::size_t row;
-    std::size_t column;
-    std::string_view text;
-    bool in_hidden_row;
+    std::size_t row = 0;
+    std::size_t column = 0;
+    bool hidden = false;
+    std::string type;
+    NumberStyle style = NumberStyle::plain;
+    std::string value;
+    std::string text;
+    bool formula = false;
   };
-  /// Gets a cell that is not empty. Returns whether to read on.
-  using TakeCell = std::function<bool(const Cell&)>;
 
   explicit Workbook(const Source& zip) : zip_(zip) {
     std::string main = part_of_type(relations_of(zip, ""), "officeDocument");
     main = main.empty() ? "xl/workbook.xml" : main;
     auto relations = relations_of(zip, main);
-    read_xml(
-        zip, main, {[&](const XmlTag& tag) {
-          if (tag.name == "workbookPr" && tag.parent == "workbook") {
-            from_1904_ = is_one_of(tag["date1904"], "1 true");
-          } else if (tag.name == "sheet") {
-            require_intact(sheets_.size() < most_sheet_columns, "it has too many sheets");
-            sheets_.push_back({std::string(tag["name"]), relations[std::string(tag["id"])].part,
-                               is_one_of(tag["state"], "hidden veryHidden")});
-          }
-        }});
+    read_xml(zip, main, [&](const XmlTag& tag) {
+      if (tag.name == "workbookPr" && tag.parent == "workbook") {
+        from_1904_ = is_one_of(tag["date1904"], "1 true");
+      } else if (tag.name == "sheet") {
+        require_intact(sheets_.size() < most_sheet_columns, "it has too many sheets");
+        sheets_.push_back({unescaped(tag["name"]), relations[std::string(tag["id"])].part,
+                           is_one_of(tag["state"], "hidden veryHidden")});
+      }
+    });
     require_intact(!sheets_.empty(), "it lists no sheet");
     read_styles(part_of_type(relations, "styles"));
     read_strings(part_of_type(relations, "sharedStrings"));
@@ -97,47 +96,37 @@ class Workbook {
 
   const std::vector<Entry>& sheets() const { return sheets_; }
 
-  void read_cells(const Entry& sheet, const TakeCell& take_cell) const {
-    std::size_t row = 0;
-    std::size_t column = 0;
-    Stored cell;
-    bool hidden = false;
-    bool spoken = false;
+  /// Hands over each cell that shows some text, for as long as `take_cell` returns true.
+  void read_cells(const Entry& sheet, const std::function<bool(const Cell&)>& take_cell) const {
+    Cell cell;
     const auto open = [&](const XmlTag& tag) {
       if (tag.name == "row" && tag.parent == "sheetData") {
-        const std::size_t above = std::exchange(row, index_in(tag["r"], row + 1));
-        require_intact(row > above && row <= most_sheet_rows, "its rows are out of order");
-        column = 0;
-        hidden = is_one_of(tag["hidden"], "1 true");
+        const std::size_t row = index_in(tag["r"], cell.row + 1);
+        require_intact(row > cell.row && row <= most_sheet_rows, "its rows are out of order");
+        cell = {row, 0, is_one_of(tag["hidden"], "1 true")};
       } else if (tag.name == "c") {
-        const std::size_t left = std::exchange(column, column_in(tag["r"], column + 1));
-        require_intact(row > 0 && column > left && column <= most_sheet_columns,
+        const std::size_t column = column_in(tag["r"], cell.column + 1);
+        require_intact(cell.row > 0 && column > cell.column && column <= most_sheet_columns,
                        "its cells are out of order");
-        cell = {std::string(tag["t"]), index_in(tag["s"], 0)};
+        // Without styles, the one that every cell has is plain, and any other unknown.
+        const std::size_t style = index_in(tag["s"], 0);
+        cell = {cell.row, column, cell.hidden, std::string(tag["t"] == "n" ? "" : tag["t"]),
+                style < styles_.size() ? styles_[style] : builtin_style(style == 0 ? 0 : SIZE_MAX)};
       }
-      spoken = tag.parent == "rPh";
     };
     const auto close = [&](std::string_view tag, std::string_view text) {
-      if (tag == "v" || (tag == "t" && !spoken)) {
-        cell.value += text;
-        require_intact(cell.value.size() <= most_line_bytes, "a cell is too long");
+      if (tag == "v" || tag == "t") {
+        std::string& part = tag == "v" ? cell.value : cell.text;
+        require_intact((part += unescaped(text)).size() <= most_line_bytes, "a cell is too long");
       }
       cell.formula = cell.formula || tag == "f";
-      const std::string shows = tag == "c" ? text_of(cell) : "";
-      return shows.empty() || take_cell({row, column, shows, hidden});
+      return tag != "c" || (cell.text = text_of(cell)).empty() || take_cell(cell);
     };
-    require_intact(read_xml(zip_, sheet.part, {open, close}),
+    require_intact(read_xml(zip_, sheet.part, open, close),
                    "it lacks the sheet " + shown(sheet.name));
   }
 
  private:
-  struct Stored {
-    std::string type;
-    std::size_t style = 0;
-    std::string value;
-    bool formula = false;
-  };
-
   /// "AB7" is in column 28.
   static std::size_t column_in(std::string_view reference, std::size_t otherwise) {
     std::size_t column = 0;
@@ -149,40 +138,37 @@ class Workbook {
 
   void read_styles(const std::string& part) {
     std::map<std::size_t, NumberStyle> formats;
-    read_xml(zip_, part, {[&](const XmlTag& tag) {
-               const std::size_t id = index_in(tag["numFmtId"], 0);
-               require_intact(formats.size() + styles_.size() < most_sheet_rows,
-                              "it has too many styles");
-               if (tag.name == "numFmt" && tag.parent == "numFmts") {
-                 formats[id] = style_of_format(tag["formatCode"]);
-               } else if (tag.name == "xf" && tag.parent == "cellXfs") {
-                 styles_.push_back(formats.contains(id) ? formats[id] : builtin_style(id));
-               }
-             }});
+    read_xml(zip_, part, [&](const XmlTag& tag) {
+      const std::size_t id = index_in(tag["numFmtId"], 0);
+      require_intact(formats.size() + styles_.size() < most_sheet_rows, "it has too many styles");
+      if (tag.name == "numFmt" && tag.parent == "numFmts") {
+        formats[id] = style_of_format(tag["formatCode"]);
+      } else if (tag.name == "xf" && tag.parent == "cellXfs") {
+        styles_.push_back(formats.contains(id) ? formats[id] : builtin_style(id));
+      }
+    });
   }
 
-  /// A string may come in runs, and with a guide to its pronunciation.
+  /// A string may come in runs.
   void read_strings(const std::string& part) {
-    bool spoken = false;
-    read_xml(
-        zip_, part,
-        {[&](const XmlTag& tag) { spoken = tag.parent == "rPh"; },
-         [&](std::string_view tag, std::string_view text) {
-           if (tag == "t" && !spoken) {
-             strings_ += text;
-           } else if (tag == "si") {
-             string_ends_.push_back(strings_.size());
-           }
-           if (strings_.size() + 8 * string_ends_.size() > most_shared_string_bytes) {
-             throw InputError(fmt::format("is a workbook with more text than the limit of {} MiB",
-                                          most_shared_string_bytes >> 20U));
-           }
-           return true;
-         }});
+    const auto close = [&](std::string_view tag, std::string_view text) {
+      strings_ += tag == "t" ? unescaped(text) : "";
+      if (tag == "si") {
+        string_ends_.push_back(strings_.size());
+      }
+      if (strings_.size() + 8 * string_ends_.size() > most_shared_string_bytes) {
+        refuse("is a workbook with more text than the limit of {} MiB",
+               most_shared_string_bytes >> 20U);
+      }
+      return true;
+    };
+    read_xml(zip_, part, [](const XmlTag&) {}, close);
   }
 
-  std::string text_of(const Stored& cell) const {
-    const std::string_view value = trimmed(cell.value);
+  /// Some programs write both a value and an inline text. The cell's type says which counts.
+  std::string text_of(const Cell& cell) const {
+    const bool inside = cell.value.empty() || (cell.type == "inlineStr" && !cell.text.empty());
+    const std::string_view value = trimmed(inside ? cell.text : cell.value);
     if (value.empty()) {
       return cell.formula && cell.type != "str" ? "=formula that was never computed" : "";
     }
@@ -192,13 +178,10 @@ class Workbook {
       return strings_.substr(string_ends_[index], string_ends_[index + 1] - string_ends_[index]);
     }
     if (cell.type == "b") {
-      return value == "0" ? "FALSE" : "TRUE";
+      return is_one_of(value, "0 false") ? "FALSE" : "TRUE";
     }
-    if (!cell.type.empty() && cell.type != "n") {
-      return std::string(value);
-    }
-    return stored_number_text(
-        value, cell.style < styles_.size() ? styles_[cell.style] : NumberStyle::plain, from_1904_);
+    return cell.type.empty() ? stored_number_text(value, cell.style, from_1904_)
+                             : std::string(value);
   }
 
   const Source& zip_;
@@ -233,8 +216,8 @@ std::size_t choose_sheet(const Workbook& book, const std::string& wanted) {
       return index_in(wanted) - 1;
     }
     if (found.size() != 1) {
-      throw InputError(fmt::format("--sheet: there is no sheet {}; the sheets are {}{}",
-                                   shown(wanted), list.listing(), nearest(wanted, list.names)));
+      refuse("--sheet: there is no sheet {}; the sheets are {}{}", shown(wanted), list.listing(),
+             nearest(wanted, list.names));
     }
     return found.front();
   }
@@ -249,9 +232,9 @@ std::size_t choose_sheet(const Workbook& book, const std::string& wanted) {
     }
   }
   if (found.size() != 1) {
-    throw InputError(fmt::format(
-        "{}: {}; choose with --sheet",
-        best > 0 ? "several sheets hold a table" : "no sheet holds a table", list.listing(found)));
+    refuse("{}: {}; choose with --sheet",
+           best > 0 ? "several sheets hold a table" : "no sheet holds a table",
+           list.listing(found));
   }
   return found.front();
 }
@@ -271,26 +254,34 @@ Sheet sheet_of(const Source& workbook, const std::string& wanted) {
   Dialect& dialect = sheet.dialect.emplace(
       Dialect{.kind = Dialect::Kind::delimited, .delimiter = ',', .comment = '\n', .cells = 1});
   std::size_t hidden_rows = 0;
+  std::set<std::size_t> doubted;
   std::size_t line = 1;
   std::size_t field = 1;
   std::string text;
-  book.read_cells(entry, [&](const Workbook::Cell& next) {
-    const auto [row, column, cell, hidden] = next;
-    hidden_rows += hidden && (row > line || text.empty()) ? 1U : 0U;
-    text.assign(row - line, '\n').append(column - (row == line ? field : 1), ',') += '"';
-    for (const char c : cell) {
+  book.read_cells(entry, [&](const Workbook::Cell& cell) {
+    if (cell.style == NumberStyle::unknown && cell.type.empty() && doubted.size() < 5 &&
+        doubted.insert(cell.column).second) {
+      warn(sheet.warnings,
+           "line {}, column {}: the number format is not known, so {} is read as a plain number; "
+           "if it is a duration in days, give --unit d",
+           cell.row, cell.column, shown(cell.text));
+    }
+    hidden_rows += cell.hidden && (cell.row > line || text.empty()) ? 1U : 0U;
+    text.assign(cell.row - line, '\n').append(cell.column - (cell.row == line ? field : 1), ',');
+    text += '"';
+    for (const char c : cell.text) {
       text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
     }
     sheet.text.append(text += '"');
-    line = row;
-    field = column;
-    dialect.cells = std::max(dialect.cells, column);
+    line = cell.row;
+    field = cell.column;
+    dialect.cells = std::max(dialect.cells, field);
     return true;
   });
   if (hidden_rows > 0) {
-    sheet.warnings.push_back(fmt::format(
-        "{} hides {} of its rows; hidden rows are read too, unless --where leaves them out",
-        sheet.label, hidden_rows));
+    warn(sheet.warnings,
+         "{} hides {} of its rows; hidden rows are read too, unless --where leaves them out",
+         sheet.label, hidden_rows);
   }
   return sheet;
 }

@@ -1,17 +1,15 @@
 #include "consched/input/formats/workbook/xml.hpp"
 
 #include <expat.h>
-#include <fmt/format.h>
 
 #include <exception>
 #include <memory>
 #include <new>
 #include <vector>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/bytes/unpack.hpp"
 #include "consched/input/limits.hpp"
-#include "consched/support/error.hpp"
+#include "consched/input/message.hpp"
 
 namespace consched::input {
 namespace {
@@ -20,7 +18,8 @@ std::string_view local_name(std::string_view name) { return name.substr(name.fin
 
 class XmlStream {
  public:
-  XmlStream(const std::string& name, const XmlReader& reader) : name_(name), reader_(reader) {
+  XmlStream(const std::string& name, const OnOpen& open, const OnClose& close)
+      : name_(name), on_open_(open), on_close_(close) {
     if (!parser_) {
       throw std::bad_alloc();
     }
@@ -81,30 +80,39 @@ class XmlStream {
   }
 
   [[noreturn]] void fail(const std::string& fault) const {
-    throw InputError(fmt::format("is a workbook whose part {} {}", shown(name_), fault));
+    refuse("is a workbook whose part {} {}", shown(name_), fault);
   }
 
   void open(std::string_view tag, const char** attributes) {
     if (open_.size() > most_nesting) {
       fail(fmt::format("is nested deeper than the limit of {}", most_nesting));
     }
-    reader_.open({tag, open_.back(), attributes});
-    open_.emplace_back(tag);
+    // A Choice needs an extension, so its Fallback stands in. An rPh only tells a pronunciation.
+    const bool wrapper = tag == "AlternateContent" || tag == "Fallback";
+    ignored_ += ignored_ > 0 || tag == "Choice" || tag == "rPh" ? 1U : 0U;
+    if (ignored_ == 0 && !wrapper) {
+      on_open_({tag, open_.back().first, attributes});
+    }
+    open_.emplace_back(wrapper ? open_.back().first : std::string(tag), ignored_ == 0 && !wrapper);
     text_.clear();
     since_tag_ = 0;
   }
 
   void close() {
-    stopped_ = !reader_.close(open_.back(), text_);
+    stopped_ = open_.back().second && on_close_ && !on_close_(open_.back().first, text_);
+    ignored_ -= ignored_ > 0 ? 1 : 0;
     open_.pop_back();
     text_.clear();
   }
 
   const std::string& name_;
-  const XmlReader& reader_;
+  const OnOpen& on_open_;
+  const OnClose& on_close_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate(nullptr),
                                                                   XML_ParserFree};
-  std::vector<std::string> open_{""};
+  /// The open elements, and whether the reader was told of each; and how many are ignored.
+  std::vector<std::pair<std::string, bool>> open_{{"", false}};
+  std::size_t ignored_ = 0;
   std::string text_;
   std::size_t since_tag_ = 0;
   bool stopped_ = false;
@@ -122,8 +130,9 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
   return {};
 }
 
-bool read_xml(const Source& zip, const std::string& name, const XmlReader& reader) {
-  XmlStream stream(name, reader);
+bool read_xml(const Source& zip, const std::string& name, const OnOpen& open,
+              const OnClose& close) {
+  XmlStream stream(name, open, close);
   const bool found =
       read_zip_file(zip, name, [&](std::string_view bytes) { return stream.feed(bytes); });
   if (found) {

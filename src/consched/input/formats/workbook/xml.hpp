@@ -18,15 +18,13 @@ struct XmlTag {
   std::string_view operator[](std::string_view attribute) const;
 };
 
-struct XmlReader {
-  std::function<void(const XmlTag&)> open = [](const XmlTag&) {};
-  /// Gets the text since the last tag. Returns whether to read on.
-  std::function<bool(std::string_view name, std::string_view text)> close =
-      [](std::string_view, std::string_view) { return true; };
-};
+using OnOpen = std::function<void(const XmlTag&)>;
+/// Gets the text since the last tag. Returns whether to read on.
+using OnClose = std::function<bool(std::string_view name, std::string_view text)>;
 
 /// Streams one XML file of a zip archive. Returns false if there is none of this name. Throws
 /// InputError if it is malformed or has a DTD.
-bool read_xml(const Source& zip, const std::string& name, const XmlReader& reader);
+bool read_xml(const Source& zip, const std::string& name, const OnOpen& open,
+              const OnClose& close = {});
 
 }  // namespace consched::input

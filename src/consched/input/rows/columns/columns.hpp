@@ -28,6 +28,8 @@ struct ChosenColumns {
   /// Rows that are labelled as totals are to be asked about or left out.
   bool watches_totals = false;
   std::vector<std::string> warnings;
+  /// One more, in case all times turn out to be the same.
+  std::string if_constant;
 
   /// Adds a column to those that are read.
   Column include(std::size_t index);
@@ -36,6 +38,22 @@ struct ChosenColumns {
 /// Throws InputError, with a list of the columns, for an unknown one and where it is open which
 /// holds the times.
 ChosenColumns choose_columns(const TableHead& head, const ReadOptions& options);
+
+// Its steps judge by the names and the first rows. In doubt they add a warning to `chosen`, or
+// throw.
+
+/// The column that holds the times, among those that `chosen` has no other use for.
+std::size_t find_time_column(const TableHead& head, const ReadOptions& options,
+                             ChosenColumns& chosen);
+
+/// Whether the column of the times, or of the start, seems to hold something else.
+void doubt_column(const TableHead& head, const ReadOptions& options, ChosenColumns& chosen);
+
+/// Whether another column shows that the rows are not each a whole lifetime.
+void doubt_rows(const TableHead& head, const ReadOptions& options, ChosenColumns& chosen);
+
+/// The shortest name of a column that a shell passes on as it stands, or else its number.
+std::string as_argument(const TableHead& head, std::size_t column);
 
 /// The columns that the options give by name and not by number.
 std::vector<std::string> requested_names(const ReadOptions& options);

@@ -1,18 +1,10 @@
-#include "consched/input/rows/columns/evidence.hpp"
-
-#include <fmt/format.h>
-
-#include <array>
 #include <cmath>
-#include <map>
 #include <ranges>
 #include <set>
 
-#include "consched/input/bytes/encoding.hpp"
-#include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
+#include "consched/input/rows/columns/columns.hpp"
 #include "consched/input/rows/columns/heading.hpp"
-#include "consched/input/rows/job_steps.hpp"
-#include "consched/input/values/numeral.hpp"
 #include "consched/input/values/timestamp.hpp"
 
 namespace consched::input {
@@ -20,327 +12,240 @@ namespace {
 
 using Indices = std::vector<std::size_t>;
 
-/// A column as its first cells show it. Doubles will do: they only choose, and never give a time.
-class Profile {
- public:
+/// A column as its name and its first cells show it.
+struct Profile {
+  std::size_t index;
   Heading heading;
   ColumnCounts counts;
+  /// Its cells are written as durations, or else they may all be these bare numbers.
+  bool written;
+  std::vector<double> numbers;
+  bool whole = false;
   /// "s" or "ms" or so, if the numbers look like Unix times.
   std::string_view unix_unit;
+  /// What it seems to hold in place of lifetimes, or nothing.
+  std::string_view other;
+  /// The evidence for lifetimes: 1 for its name and 1 for its cells, or -1 if either is against.
+  int merit = 0;
 
   Profile(const TableHead& head, std::size_t column, const ReadOptions& options)
-      : heading(head.names[column]),
+      : index(column),
+        heading(head.names[column]),
         counts(count_kinds(head.rows, column)),
-        head_(head),
-        column_(column) {
+        written(holds_durations(head, column)) {
+    bool ratios = false;
     for (const SampleRow& row : head.rows) {
-      const std::string_view cell = row.cell(column);
-      const auto number = row.kind(column) == CellKind::time && cell.size() < 30 &&
-                                  !contains(cell, '/') &&
-                                  cell.size() - std::min(cell.find_first_of("eE"), cell.size()) <= 4
-                              ? read_numeral(cell, DecimalMark::point)
-                              : std::nullopt;
-      if (number) {
-        numbers_.push_back(number->rational().approximate());
+      ratios |= contains(row.cell(column), '/') && row.kind(column) == CellKind::time;
+      if (const auto number = row.number(column)) {
+        numbers.push_back(*number);
       }
     }
-    bare_ = !numbers_.empty() && numbers_.size() == counts.times;
-    whole_ = bare_ && std::ranges::all_of(numbers_, [](double x) { return x == std::floor(x); });
-    if (bare_ && !heading.names_duration()) {
-      find_unix_unit(options);
-    }
+    numbers.resize(written || ratios || numbers.size() < counts.times ? 0 : numbers.size());
+    whole = !numbers.empty() &&
+            std::ranges::all_of(numbers, [](double x) { return x == std::floor(x); });
+    find_unix_unit(options.unit ? std::optional<Amount>(options.unit) : heading.unit());
+    other = other_content(head);
+    // 1/1 and 7/2 are a share and a date more often than times.
+    const bool against = heading.names_setting() || (ratios && !heading.mentions_time());
+    merit = against ? -1 : (heading.mentions_time() ? 1 : 0) + (written ? 1 : 0);
   }
 
-  bool rises() const { return bare_ && std::ranges::is_sorted(numbers_); }
-  /// By the instants of the first row.
-  bool precedes(const Profile& other) const {
-    const auto own = read_timestamp(head_.rows[0].cell(column_));
-    const auto theirs = read_timestamp(head_.rows[0].cell(other.column_));
-    return own && theirs ? own->seconds < theirs->seconds : numbers_ < other.numbers_;
-  }
-  bool whole() const { return whole_; }
-  bool bare() const { return bare_; }
   bool numeric() const { return counts.mostly(counts.times); }
+  bool blank() const { return counts.all() == 0; }
   bool holds_instants() const { return counts.mostly(counts.timestamps) || !unix_unit.empty(); }
-  /// Its name or its cells speak of time.
-  bool timely() const { return heading.mentions_time() || (numeric() && numbers_.empty()); }
-
-  /// What it seems to hold in place of lifetimes, or nothing.
-  std::string_view other_content() const {
-    if (!unix_unit.empty()) {
-      return "instants in Unix time";
-    }
-    if (const std::string_view named = heading.names_other(whole_); !named.empty()) {
-      return named;
-    }
-    if (std::ranges::count(head_.notes, column_) > 0) {
-      return "a single value beside longer lists";
-    }
-    if (follows_date()) {
-      return "times of day";
-    }
-    if (!whole_ || heading.mentions_time()) {
-      return "";
-    }
-    const auto [least, most] = std::ranges::minmax(numbers_);
-    const bool alone = head_.names.size() == 1;
-    if (least >= 0 && most == 1 && (least == 0 || (!alone && numbers_.size() > 1))) {
-      return "flags of 0 and 1";
-    }
-    const bool serials = least >= 1e6 && most - least < least / 100 && numbers_.size() > 1 &&
-                         std::set(numbers_.begin(), numbers_.end()).size() == numbers_.size();
-    return !alone && (serials || counts_rows(4)) ? "identifiers" : "";
-  }
+  std::size_t distinct() const { return std::set(numbers.begin(), numbers.end()).size(); }
 
   /// Each is one more than the last, or each one less. Few rows must start at 0 or 1.
   bool counts_rows(std::size_t fewest) const {
     const auto steps_by = [&](double step) {
       return std::ranges::adjacent_find(
-                 numbers_, [&](double a, double b) { return b - a != step; }) == numbers_.end();
+                 numbers, [&](double a, double b) { return b - a != step; }) == numbers.end();
     };
-    return whole_ && numbers_.size() >= fewest && (numbers_.size() >= 4 || numbers_[0] <= 1) &&
+    return whole && numbers.size() >= fewest && (numbers.size() >= 4 || numbers[0] <= 1) &&
            (steps_by(1) || steps_by(-1));
   }
 
  private:
   /// From 1989 to 2052, and not far apart.
-  void find_unix_unit(const ReadOptions& options) {
-    const auto known = options.unit ? std::optional<Amount>(options.unit) : heading.unit();
-    std::vector<double> set;
-    std::ranges::copy_if(numbers_, std::back_inserter(set), [](double x) { return x > 0; });
+  void find_unix_unit(const std::optional<Amount>& known) {
+    std::set<double> set(numbers.begin(), numbers.end());
+    set.erase(set.begin(), heading.names_duration() ? set.end() : set.upper_bound(0));
     for (const auto& [name, seconds] :
          {std::pair("s", 1.0), {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}) {
-      const bool named = !known || std::abs(known->rational().approximate() / seconds - 1) < 0.5;
-      if (named && !set.empty() && std::ranges::min(set) * seconds > 6e8 &&
-          std::ranges::max(set) * seconds < 2.6e9 &&
-          std::ranges::max(set) < 1.5 * std::ranges::min(set)) {
+      if ((!known || known == read_unit(name)) && !set.empty() && *set.begin() * seconds > 6e8 &&
+          *set.rbegin() < std::min(2.6e9 / seconds, 1.5 * *set.begin())) {
         unix_unit = name;
-        return;
       }
     }
   }
 
-  /// A clock time beside a bare date.
-  bool follows_date() const {
-    const SampleRow& row = head_.rows.front();
-    return column_ > 0 && contains(row.cell(column_), ':') && !heading.names_duration() &&
-           row.kind(column_ - 1) == CellKind::timestamp && !contains(row.cell(column_ - 1), ':');
-  }
-
-  const TableHead& head_;
-  std::size_t column_;
-  std::vector<double> numbers_;
-  bool bare_ = false;
-  bool whole_ = false;
-};
-
-/// A name that a shell passes on as it stands, or else the number.
-std::string as_argument(const TableHead& head, std::size_t column) {
-  const std::string& name = head.names[column];
-  const bool plain = std::ranges::count(head.names, name) == 1 && !name.empty() &&
-                     is_letter(name.front()) && std::ranges::all_of(name, [](char c) {
-                       return is_letter(c) || is_digit(c) || contains("_.-", c);
-                     });
-  return plain ? name : std::to_string(column + 1);
-}
-
-struct StartAndEnd {
-  std::size_t start;
-  std::size_t end;
-  /// All columns of instants, if their names do not tell which to take.
-  Indices among;
-};
-
-/// By their names, or else the first two columns of instants.
-std::optional<StartAndEnd> start_and_end(const std::vector<Profile>& columns) {
-  const auto best = [&](auto rank_of) {
-    std::optional<std::pair<std::size_t, std::size_t>> found;
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      const Profile& column = columns[i];
-      const std::optional<std::size_t> rank = (column.heading.*rank_of)();
-      if (rank && (!found || *rank < found->first) &&
-          (column.holds_instants() || (column.numeric() && !column.heading.names_duration() &&
-                                       column.other_content().empty()))) {
-        found = {*rank, i};
-      }
+  std::string_view other_content(const TableHead& head) const {
+    if (!unix_unit.empty() || !heading.names_other(whole).empty()) {
+      return unix_unit.empty() ? heading.names_other(whole) : "instants in Unix time";
     }
-    return found;
+    if (std::ranges::count(head.notes, index) > 0) {
+      return "a single value beside longer lists";
+    }
+    if (const SampleRow& row = head.rows.front();
+        index > 0 && contains(row.cell(index), ':') && !heading.names_duration() &&
+        row.kind(index - 1) == CellKind::timestamp && !contains(row.cell(index - 1), ':')) {
+      return "times of day";
+    }
+    if (!whole || heading.mentions_time()) {
+      return "";
+    }
+    const auto [least, most] = std::ranges::minmax(numbers);
+    const bool beside = head.names.size() > 1 && numbers.size() > 1;
+    if (least >= 0 && most == 1 && (least == 0 || beside)) {
+      return "flags of 0 and 1";
+    }
+    const bool serials = least >= 1e6 && most - least < least / 100 && distinct() == numbers.size();
+    return beside && (serials || counts_rows(4)) ? "identifiers" : "";
+  }
+};
+
+/// By their names, with a start in the same JSON object as the end before any other.
+Indices named_span(const TableHead& head, const std::vector<Profile>& columns) {
+  const auto parent = [&](const Profile& column) {
+    return head.names[column.index].substr(0, head.names[column.index].rfind('.') + 1);
   };
-  const auto start = best(&Heading::start_rank);
-  const auto end = best(&Heading::end_rank);
-  if (start && end && start->second != end->second &&
-      columns[start->second].holds_instants() == columns[end->second].holds_instants()) {
-    return StartAndEnd{start->second, end->second};
-  }
-  Indices instants;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (columns[i].holds_instants()) {
-      instants.push_back(i);
-    }
-  }
-  if (instants.size() < 2) {
-    return std::nullopt;
-  }
-  const bool reversed = columns[instants[1]].precedes(columns[instants[0]]);
-  return StartAndEnd{instants[reversed ? 1 : 0], instants[reversed ? 0 : 1], instants};
+  const auto best = [&](auto rank_of, const Profile* end) {
+    const auto rank = [&](const Profile& column) {
+      const bool fit =
+          column.holds_instants() || column.blank() ||
+          (column.numeric() && !column.heading.names_duration() && column.other.empty());
+      const auto own = fit && &column != end ? (column.heading.*rank_of)() : std::nullopt;
+      return std::tuple(!own, end != nullptr && parent(column) != parent(*end), column.blank(),
+                        own);
+    };
+    const Profile& found = *std::ranges::min_element(columns, {}, rank);
+    return std::get<0>(rank(found)) ? nullptr : &found;
+  };
+  const Profile* end = best(&Heading::end_rank, nullptr);
+  const Profile* start = best(&Heading::start_rank, end);
+  return start != nullptr && end != nullptr &&
+                 (start->holds_instants() == end->holds_instants() || start->blank() ||
+                  end->blank())
+             ? Indices{start->index, end->index}
+             : Indices();
 }
 
-std::string offer(const TableHead& head, const std::vector<Profile>& columns,
-                  const StartAndEnd& pair) {
-  if (pair.among.size() > 2) {
-    return ", or take a span with --start and --end among " + head.listing(pair.among);
+/// A start and an end, by their names or else by their instants, and the words that offer them.
+std::pair<Indices, std::string> start_and_end(const TableHead& head,
+                                              const std::vector<Profile>& columns) {
+  Indices span = named_span(head, columns);
+  if (span.empty()) {
+    std::ranges::copy_if(std::views::iota(0UL, columns.size()), std::back_inserter(span),
+                         [&](std::size_t i) { return columns[i].holds_instants(); });
+    if (span.size() != 2) {
+      const std::string among = ", or take a span with --start and --end among ";
+      return {{}, span.size() < 2 ? "" : among + head.listing(span)};
+    }
+    std::ranges::sort(span, {}, [&](std::size_t i) {
+      const auto stamp = read_timestamp(head.rows[0].cell(i));
+      return std::tuple(stamp ? stamp->seconds : 0, columns[i].numbers, i);
+    });
   }
-  const Profile& start = columns[pair.start];
-  return fmt::format(", or take the span with --start {} --end {}{}{}",
-                     as_argument(head, pair.start), as_argument(head, pair.end),
-                     start.bare() ? " --unit " : "",
-                     start.unix_unit.empty() && start.bare() ? "UNIT" : start.unix_unit);
+  const Profile& start = columns[span[0]];
+  const std::string unit(start.unix_unit.empty() ? "UNIT" : start.unix_unit);
+  return {span, ", or take the span with --start " + as_argument(head, span[0]) + " --end " +
+                    as_argument(head, span[1]) + (start.numbers.empty() ? "" : " --unit " + unit)};
 }
 
-/// What a column seems to hold in place of lifetimes, given its place in the table.
-std::string_view unfit(const Profile& column, std::size_t index, bool first,
-                       const std::optional<StartAndEnd>& pair) {
-  if (const std::string_view other = column.other_content(); !other.empty()) {
-    return other;
-  }
-  if (pair && (index == pair->start || index == pair->end)) {
-    return "instants";
-  }
-  return first && !column.timely() && column.counts_rows(2) ? "row numbers" : "";
-}
-
-/// Whether some column has a value in just two rows, for at least half of the rows.
-bool has_names_in_pairs(const TableHead& head) {
-  for (std::size_t i = 0; i < head.names.size(); ++i) {
-    std::map<std::string_view, std::size_t> counts;
-    for (const SampleRow& row : head.rows) {
-      ++counts[row.cell(i)];
+/// The columns that may hold the times, the likeliest first. `passed_over` says why others do not.
+Indices candidates_among(const TableHead& head, std::vector<Profile>& columns, const Indices& free,
+                         const Indices& span, std::string& passed_over) {
+  const auto job_ids = job_id_column(head);
+  Indices candidates;
+  bool outer_times = false;
+  for (const std::size_t i : free) {
+    Profile& column = columns[i];
+    if (column.other.empty() && std::ranges::count(span, i) > 0) {
+      column.other = "instants";
+    } else if (i == job_ids || (i == free[0] && column.merit == 0 && column.counts_rows(2))) {
+      column.other = "identifiers";
     }
-    const auto pairs = std::ranges::count(counts | std::views::values, 2U);
-    if (pairs > 0 && 4 * pairs >= std::ssize(head.rows) &&
-        !Heading(counts.begin()->first).start_rank() &&
-        !Heading(counts.begin()->first).end_rank()) {
-      return true;
+    // A list needs evidence, and one of records is looked into only if the row has no times itself.
+    if (!column.numeric() || (std::ranges::count(head.lists, i) > 0 && column.merit <= 0) ||
+        (i >= head.first_inner && outer_times)) {
+      continue;
     }
-  }
-  return false;
-}
-
-/// Why the table as a whole holds no lifetimes: its rows may be events, such as "add" and "remove".
-std::string doubt_about_rows(const TableHead& head, const Profile& times) {
-  const bool possible = head.doubt.empty() && !times.heading.names_duration() &&
-                        (times.rises() || has_names_in_pairs(head));
-  for (std::size_t i = 0; i < head.names.size() && possible; ++i) {
-    std::array<std::vector<std::string_view>, 2> events;
-    for (const SampleRow& row : head.rows) {
-      if (row.kind(i) == CellKind::text && row.cell(i).size() < 30) {
-        const Heading word(row.cell(i));
-        if (word.start_rank() || word.end_rank()) {
-          events.at(word.start_rank() ? 0 : 1).push_back(row.cell(i));
-        }
-      }
-    }
-    const std::size_t rows = head.rows.size();
-    if (4 * events[0].size() >= rows && 10 * events[1].size() >= rows &&
-        5 * (events[0].size() + events[1].size()) >= 4 * rows) {
-      return fmt::format(
-          "its rows look like events, {} for a start and {} for an end, whose times are instants; "
-          "join each pair in one row, and give --start and --end",
-          shown(events[0][0]), shown(events[1][0]));
+    if (column.other.empty()) {
+      candidates.push_back(i);
+      outer_times |= i < head.first_inner && column.merit > 0;
+    } else if (passed_over.size() < 200) {
+      passed_over += fmt::format("; {} seems to hold {}", head.label(i), column.other);
     }
   }
-  return head.doubt;
+  std::ranges::stable_sort(candidates, {}, [&](std::size_t i) { return -columns[i].merit; });
+  return candidates;
 }
 
 }  // namespace
 
-std::size_t time_column(const TableHead& head, const Indices& taken, const ReadOptions& options) {
-  if (head.usual_column) {
-    return *head.usual_column;
-  }
+std::size_t find_time_column(const TableHead& head, const ReadOptions& options,
+                             ChosenColumns& chosen) {
   std::vector<Profile> columns;
-  Indices filled;
+  Indices free;
+  Indices late;
   for (std::size_t i = 0; i < head.names.size(); ++i) {
-    columns.emplace_back(head, i, options);
+    const Profile& column = columns.emplace_back(head, i, options);
     const auto is_filled = [&](const SampleRow& row) { return row.kind(i) != CellKind::empty; };
-    if (std::ranges::count(taken, i) == 0 &&
+    if (std::ranges::count(chosen.indices, i) == 0 &&
         (!head.names[i].empty() || std::ranges::any_of(head.rows, is_filled))) {
-      filled.push_back(i);
+      free.push_back(i);
+      late.insert(late.end(), column.blank() && column.merit > 0 ? 1 : 0, i);
     }
   }
-  if (head.names.size() == 1 || (filled.size() == 1 && taken.empty())) {
-    return filled.empty() ? 0 : filled.front();
+  if (head.usual_column || head.names.size() == 1 || (free.size() == 1 && chosen.indices.empty())) {
+    return head.usual_column.value_or(free.empty() ? 0 : free.front());
   }
-  const auto pair = start_and_end(columns);
-  const auto job_ids = job_id_column(head);
-  Indices candidates;
+  const auto [span, offer] = start_and_end(head, columns);
   std::string passed_over;
-  bool blank_times = false;
-  for (const std::size_t i : filled) {
-    const Profile& column = columns[i];
-    blank_times |= column.counts.all() == 0 && column.heading.mentions_time();
-    const std::string_view other =
-        i == job_ids ? "identifiers" : unfit(column, i, i == filled[0], pair);
-    if (!column.numeric() || (std::ranges::count(head.lists, i) > 0 && !column.timely())) {
-      continue;
-    }
-    if (other.empty()) {
-      candidates.push_back(i);
-    } else if (passed_over.size() < 200) {
-      passed_over += fmt::format("; {} seems to hold {}", head.label(i), other);
-    }
+  Indices found = candidates_among(head, columns, free, span, passed_over);
+  if (found.size() > 1 && columns[found[0]].merit < columns[found[1]].merit + 2) {
+    found.insert(found.end(), late.begin(), late.end());
+    std::ranges::sort(found);
+    refuse("several columns could hold the times: {}; choose with --column{}", head.listing(found),
+           offer);
   }
-  const std::string spans = pair ? offer(head, columns, *pair) : "";
-  if (candidates.size() > 1) {
-    throw InputError(fmt::format("several columns could hold the times: {}; choose with --column{}",
-                                 head.listing(candidates), spans));
+  const Profile& best = columns[found.empty() ? 0 : found[0]];
+  // A column without evidence yields to any better sign: a span, or times that start further down.
+  const bool steady = best.numbers.size() > 1 && best.distinct() == 1;
+  const bool weak =
+      best.merit == 0 || (steady && (best.merit < 0 || !best.heading.names_duration()));
+  const bool unnamed = head.names[best.index].empty();
+  if (found.empty() || (weak && (!late.empty() || (!offer.empty() && (best.whole || !unnamed))))) {
+    refuse("no column clearly holds times{}; the columns are {}; choose with --column{}",
+           passed_over, head.listing(), offer);
   }
-  // A column that says nothing of time yields to any better sign.
-  const auto yields = [&](std::size_t i) {
-    return (blank_times && !columns[i].heading.mentions_time()) ||
-           (pair && !columns[i].timely() && (columns[i].whole() || !head.names[i].empty()));
-  };
-  if (candidates.empty() || yields(candidates[0])) {
-    throw InputError(
-        fmt::format("no column clearly holds times{}; the columns are {}; choose with --column{}",
-                    passed_over, head.listing(), spans));
+  const std::string read = head.label(best.index) + " is read for want of another, though";
+  if (best.heading.names_setting()) {
+    warn(chosen.warnings,
+         "{} its name suggests a setting or an instant; confirm it with --column{}", read, offer);
+  } else if (best.merit <= 0 && free.size() > 1) {
+    warn(chosen.warnings, "{} {}; --column confirms it", read,
+         unnamed ? "no heading says that it holds times" : "its name says nothing of time");
+  } else if (best.merit == 1 && free.size() > 1) {
+    chosen.if_constant = read + " its value never varies; --column confirms it";
   }
-  return candidates.front();
+  return best.index;
 }
 
-std::vector<std::string> doubts_about(const TableHead& head, std::size_t column, bool asked,
-                                      const ReadOptions& options) {
+void doubt_column(const TableHead& head, const ReadOptions& options, ChosenColumns& chosen) {
+  const std::size_t column = chosen.start.value_or(chosen.time).index;
   const Profile profile(head, column, options);
-  if (const std::string doubt = doubt_about_rows(head, profile); !doubt.empty()) {
-    if (!asked) {
-      throw InputError(doubt + "; --column reads a column all the same");
-    }
-    return {doubt};
+  const std::string_view unit = Profile(head, column, {}).unix_unit;
+  const std::string label = head.label(column);
+  if (chosen.start && !unit.empty() && profile.unix_unit.empty()) {
+    warn(chosen.warnings,
+         "{} seems to hold Unix times in {}, which is not the unit that --unit gives", label, unit);
+  } else if (!chosen.start && !profile.other.empty()) {
+    warn(chosen.warnings, "{} seems to hold {}, not lifetimes", label, profile.other);
+  } else if (column < head.first_inner && std::ranges::count(head.lists, column) > 0 &&
+             head.rows.size() > 1 && options.where.empty()) {
+    warn(chosen.warnings, "the lists in {} of all rows are pooled; --where picks some rows", label);
   }
-  if (const std::string_view other = profile.other_content(); !other.empty()) {
-    return {fmt::format("{} seems to hold {}, not lifetimes", head.label(column), other)};
-  }
-  if (std::ranges::count(head.lists, column) > 0 && head.rows.size() > 1 && options.where.empty()) {
-    return {fmt::format("the lists in {} of all rows are pooled; --where picks some rows",
-                        head.label(column))};
-  }
-  if (!asked && !profile.timely() && head.names.size() > 1 && !head.names[column].empty()) {
-    return {
-        fmt::format("{} is read for want of another, though its name says nothing of time; "
-                    "--column confirms it",
-                    head.label(column))};
-  }
-  return {};
-}
-
-std::vector<std::string> doubts_about_span(const TableHead& head, std::size_t start,
-                                           const ReadOptions& options) {
-  const std::string_view likely = Profile(head, start, {}).unix_unit;
-  if (likely.empty() || !Profile(head, start, options).unix_unit.empty()) {
-    return {};
-  }
-  return {fmt::format("{} seems to hold Unix times in {}, which is not the unit that --unit gives",
-                      head.label(start), likely)};
 }
 
 }  // namespace consched::input

@@ -1,10 +1,9 @@
 #include "consched/input/rows/columns/heading.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "consched/input/bytes/encoding.hpp"
-#include "consched/input/cursor.hpp"
-#include "consched/input/values/time_value.hpp"
 
 namespace consched::input {
 namespace {
@@ -16,6 +15,25 @@ constexpr std::string_view duration_words =
 constexpr std::string_view time_words =
     "t time times wall interval zeit temps tiempo tempo tijd \u0432\u0440\u0435\u043c\u044f "
     "\u6642\u9593 \u65f6\u95f4";
+constexpr std::string_view start_words =
+    "start started starttime tstart begin began begun launch launched boot from created creation "
+    "create add added submit submitted arrival";
+constexpr std::string_view end_words =
+    "end ended endtime tstop finish finished completed completion stop stopped terminate "
+    "terminated termination preempt preempted evict evicted remove removed delete deleted deletion "
+    "until to updated";
+constexpr std::string_view setting_words =
+    "limit limits timelimit timeout requested max maximum minimum grace period deadline ttl "
+    "threshold quota allowed default config setting estimate estimated expected backoff toleration "
+    "retention lease seen ago remaining left eta cores";
+/// These name something else only above whole numbers.
+constexpr std::string_view numbered_words =
+    "index idx no nr num number row # key seed attempt rank version year month port job run build "
+    "task vm machine host node user instance trial iteration step unnamed";
+constexpr std::string_view count_words =
+    "count counts cpus ncpus ncpu nodes nnodes gpus ngpus cores procs nprocs processors threads "
+    "tasks ntasks jobs runs retries attempts restarts errors failures requests size bytes kb mb gb "
+    "mem memory rss priority slots";
 
 bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
 bool is_small(char c) { return c >= 'a' && c <= 'z'; }
@@ -46,6 +64,7 @@ Heading::Heading(std::string_view name) {
   if (words_.size() > 1 && words_.back() == "raw") {
     words_.pop_back();
   }
+  own_ = std::min(own_, words_.size());
 }
 
 std::optional<std::size_t> Heading::rank_in(std::string_view list, std::size_t from) const {
@@ -61,8 +80,7 @@ std::optional<std::size_t> Heading::rank_in(std::string_view list, std::size_t f
 bool Heading::names_duration() const { return has(duration_words); }
 
 std::optional<Amount> Heading::unit() const {
-  return !words_.empty() && is_duration_word(words_.back()) ? read_unit(words_.back())
-                                                            : std::nullopt;
+  return is_duration_word(last()) ? read_unit(last()) : std::nullopt;
 }
 
 bool Heading::mentions_time() const {
@@ -72,67 +90,49 @@ bool Heading::mentions_time() const {
 }
 
 std::string_view Heading::names_other(bool whole) const {
-  const std::string last = this->last();
-  if (is_one_of(last,
-                "id ids uuid pid ppid tid uid gid jobid jobidraw jobnumber runid taskid userid")) {
+  if (ends_in("id ids uuid pid ppid tid uid gid jobid jobidraw jobnumber runid taskid userid")) {
     return "identifiers";
   }
-  if (is_one_of(last, "code status rc exit exitcode returncode retcode retval signal errno")) {
+  if (ends_in("code status rc exit exitcode returncode retcode retval signal errno")) {
     return "exit codes";
   }
-  if (is_one_of(last, "limit timelimit req requested timeout") ||
-      (!names_duration() && has("limit req requested"))) {
+  if (ends_in("limit timelimit req requested timeout") ||
+      (has("limit req requested") && !names_duration())) {
     return "limits or requests";
   }
-  if (has("of") && is_one_of(last, "day week month year")) {
-    return "parts of dates";
+  if (ends_in("timestamp ts epoch date") || (has("of") && ends_in("day week month year"))) {
+    return "instants or parts of dates";
   }
-  if (is_one_of(last, "timestamp ts epoch date")) {
-    return "instants";
-  }
-  if (is_one_of(last, "bytes kb mb gb kib mib gib mem memory rss size percent pct") &&
-      !names_duration()) {
-    return "counts or sizes";
-  }
-  if (!whole || words_.empty() || (mentions_time() && !is_one_of(last, "count index"))) {
-    return "";
-  }
-  if (is_one_of(
-          last,
-          "index idx no nr num number row # key seed attempt rank version year month port job "
-          "run build task vm machine host node user instance trial iteration step unnamed")) {
+  const bool counted = whole && !words_.empty() && (!mentions_time() || ends_in("count index"));
+  if (counted && ends_in(numbered_words)) {
     return "identifiers";
   }
-  const bool count =
-      has("count counts cpus ncpus ncpu nodes nnodes gpus ngpus cores procs nprocs processors "
-          "threads tasks ntasks jobs runs retries attempts restarts errors failures requests size "
-          "bytes kb mb gb mem memory rss priority slots",
-          std::min(own_, words_.size())) ||
-      is_one_of(words_.front(), "n num nb number");
-  return count ? "counts or sizes" : "";
+  const bool size = ends_in("bytes kb mb gb kib mib gib mem memory rss size percent pct");
+  const bool count = counted && (has(count_words, own_) || is_one_of(words_[0], "n num nb number"));
+  return count || (size && !names_duration()) ? "counts or sizes" : "";
 }
 
-std::optional<std::size_t> Heading::start_rank() const {
-  return rank_in(
-      "start started starttime begin began begun launch launched boot from created creation create "
-      "add added submit submitted");
+bool Heading::names_setting() const {
+  const bool instant = (start_rank() || end_rank()) && ends_in("time at") && !has("to until");
+  return has(setting_words) || (instant && !names_duration());
 }
 
-std::optional<std::size_t> Heading::end_rank() const {
-  return rank_in(
-      "end ended endtime finish finished completed completion stop stopped terminate terminated "
-      "termination preempt preempted evict evicted remove removed delete deleted until to updated");
+bool Heading::names_row_id() const {
+  return is_one_of(
+      std::accumulate(words_.begin() + static_cast<long>(own_), words_.end(), std::string()),
+      "id jobid jobidraw jobnumber subject subjectid patient patientid vmid instanceid");
 }
+
+std::optional<std::size_t> Heading::start_rank() const { return rank_in(start_words); }
+std::optional<std::size_t> Heading::end_rank() const { return rank_in(end_words); }
 
 std::optional<ClockParts> clock_named_by(const std::string& heading) {
   const std::string name = lower_case(heading);
   const bool hours = name.find("h:mm") != std::string::npos;
   const bool seconds = name.find("m:ss") != std::string::npos ||
                        is_one_of(name, "totalcpu usercpu systemcpu avecpu mincpu");
-  if (hours == seconds) {
-    return std::nullopt;
-  }
-  return hours ? ClockParts::hours_minutes : ClockParts::minutes_seconds;
+  const ClockParts parts = hours ? ClockParts::hours_minutes : ClockParts::minutes_seconds;
+  return hours == seconds ? std::nullopt : std::optional(parts);
 }
 
 }  // namespace consched::input

@@ -6,8 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "consched/input/options.hpp"
-#include "consched/input/values/amount.hpp"
+#include "consched/input/cursor.hpp"
 
 namespace consched::input {
 
@@ -25,6 +24,10 @@ class Heading {
   /// What it names in place of a lifetime, as in "identifiers", or nothing. `whole` says that the
   /// cells are whole numbers, as those of counts and numbered things are.
   std::string_view names_other(bool whole) const;
+  /// It names a time of another kind: a limit, a setting, or when something happened.
+  bool names_setting() const;
+  /// It names what a row is about, as "job_id" does and "user_id" does not.
+  bool names_row_id() const;
   /// Whether it names the start of something, or its end: 0 for the plainest word, and so on.
   std::optional<std::size_t> start_rank() const;
   std::optional<std::size_t> end_rank() const;
@@ -33,6 +36,7 @@ class Heading {
     return rank_in(list, from).has_value();
   }
   std::string last() const { return words_.empty() ? "" : words_.back(); }
+  bool ends_in(std::string_view list) const { return is_one_of(last(), list); }
 
  private:
   std::optional<std::size_t> rank_in(std::string_view list, std::size_t from = 0) const;

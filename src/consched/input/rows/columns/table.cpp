@@ -1,12 +1,10 @@
 #include "consched/input/rows/columns/table.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <numeric>
 
-#include "consched/input/bytes/encoding.hpp"
 #include "consched/input/cursor.hpp"
+#include "consched/input/message.hpp"
+#include "consched/input/values/time_value.hpp"
 
 namespace consched::input {
 
@@ -17,28 +15,21 @@ SampleRow::SampleRow(std::vector<std::string> texts, Place where)
   }
 }
 
-std::string_view SampleRow::cell(std::size_t column) const {
-  return column < cells.size() ? std::string_view(cells[column]) : "";
+std::optional<double> SampleRow::number(std::size_t column) const {
+  try {
+    const auto time = read_time(cell(column).size() < 30 ? cell(column) : "", DecimalMark::point);
+    return time ? std::optional(time->value.rational().approximate()) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
-
-CellKind SampleRow::kind(std::size_t column) const {
-  return column < kinds.size() ? kinds[column] : CellKind::empty;
-}
-
-std::size_t SampleRow::filled() const {
-  return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::string_view()));
-}
-
-bool SampleRow::has_value() const { return std::ranges::any_of(kinds, is_value); }
 
 ColumnCounts count_kinds(std::span<const SampleRow> rows, std::size_t column) {
-  ColumnCounts counts;
-  for (const SampleRow& row : rows) {
-    counts.times += row.kind(column) == CellKind::time ? 1U : 0U;
-    counts.timestamps += row.kind(column) == CellKind::timestamp ? 1U : 0U;
-    counts.texts += row.kind(column) == CellKind::text ? 1U : 0U;
-  }
-  return counts;
+  const auto count = [&](CellKind kind) {
+    return static_cast<std::size_t>(
+        std::ranges::count(rows, kind, [&](auto& row) { return row.kind(column); }));
+  };
+  return {count(CellKind::time), count(CellKind::timestamp), count(CellKind::text)};
 }
 
 std::string TableHead::label(std::size_t column) const {
@@ -50,7 +41,11 @@ std::string TableHead::name(std::size_t column) const {
   return names[column].empty() ? std::to_string(column + 1) : as_utf8(names[column]);
 }
 
-std::string TableHead::listing(const std::vector<std::size_t>& columns) const {
+std::string TableHead::listing(std::vector<std::size_t> columns) const {
+  if (columns.empty()) {
+    columns.resize(names.size());
+    std::iota(columns.begin(), columns.end(), 0);
+  }
   constexpr std::size_t most_listed = 30;
   std::string text;
   for (const std::size_t i : std::span(columns).first(std::min(columns.size(), most_listed))) {
@@ -68,16 +63,10 @@ std::string TableHead::listing(const std::vector<std::size_t>& columns) const {
              : text;
 }
 
-std::string TableHead::listing() const {
-  std::vector<std::size_t> all(names.size());
-  std::iota(all.begin(), all.end(), 0);
-  return listing(all);
-}
-
 bool holds_durations(const TableHead& head, std::size_t column) {
   const auto durations = std::ranges::count_if(head.rows, [&](const SampleRow& row) {
     return row.kind(column) == CellKind::time &&
-           lower_case(row.cell(column)).find_first_of(":dhmsw") != std::string::npos;
+           lower_case(row.cell(column)).find_first_of(":dhmswy") != std::string::npos;
   });
   return count_kinds(head.rows, column).mostly(static_cast<std::size_t>(durations));
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -32,11 +32,17 @@ struct SampleRow {
   SampleRow(std::vector<std::string> texts, Place where);
 
   /// Empty past the row's end.
-  std::string_view cell(std::size_t column) const;
-  CellKind kind(std::size_t column) const;
+  std::string_view cell(std::size_t i) const {
+    return i < cells.size() ? cells[i] : std::string_view();
+  }
+  CellKind kind(std::size_t i) const { return i < kinds.size() ? kinds[i] : CellKind::empty; }
+  /// Roughly the time in a cell. It serves to choose, and never becomes part of the advice.
+  std::optional<double> number(std::size_t column) const;
   /// The number of cells that are not empty.
-  std::size_t filled() const;
-  bool has_value() const;
+  std::size_t filled() const {
+    return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::string_view()));
+  }
+  bool has_value() const { return std::ranges::any_of(kinds, is_value); }
 };
 
 struct ColumnCounts {
@@ -68,21 +74,22 @@ struct TableHead {
   bool cuts_cells = false;
   /// Columns whose cells are lists of values. The sample shows the first of each.
   std::vector<std::size_t> lists;
+  /// From here on, the columns are members of the records in such lists.
+  std::size_t first_inner = SIZE_MAX;
   /// Columns of one value beside longer ones: the notes of a document.
   std::vector<std::size_t> notes;
-  /// What the format defines: its mark for a missing value, and its column of times.
+  /// What the format defines: its mark for a missing value, its column of times, and the column
+  /// whose values 2, 3 and 4 mark the pieces of a job that also has a row as a whole.
   std::vector<std::string> missing;
   std::optional<std::size_t> usual_column;
-  /// Why none of its columns holds lifetimes, if that is so.
-  std::string doubt;
+  std::optional<std::size_t> piece_column;
 
   /// "column 4 ('run_time')".
   std::string label(std::size_t column) const;
   /// Its name, or else its number.
   std::string name(std::size_t column) const;
-  /// Each column by its number, and its name or else its first value.
-  std::string listing(const std::vector<std::size_t>& columns) const;
-  std::string listing() const;
+  /// These columns, or else all: each by its number, and its name or else its first value.
+  std::string listing(std::vector<std::size_t> columns = {}) const;
 };
 
 /// Whether most of its first cells are written as durations, with a unit or as clock times.
