@@ -84,6 +84,11 @@ RunRequest run_request(const Arguments& arguments) {
                      .score = arguments.text("--score"),
                      .lower_is_better = arguments.has("--lower-is-better"),
                      .pacing = chosen_pacing(arguments)};
+  for (const char* source : {"ADVICE", "--plan", "--quality"}) {
+    if (arguments.has(source)) {
+      request.sources.push_back(arguments.text(source));
+    }
+  }
   request.grace = span_option(arguments, "--grace", true).value_or(request.grace);
   request.accepted = arguments.parsed("--accept", parse_statuses).value_or(request.accepted);
   request.final = arguments.parsed("--final", parse_statuses).value_or(request.final);
@@ -103,7 +108,7 @@ void refuse_clashes(const Arguments& arguments) {
   if (is_our_input("ADVICE") && is_our_input("--stdin")) {
     throw InputError("ADVICE and --stdin cannot both be standard input; give one as a file");
   }
-  for (const char* read : {"ADVICE", "--stdin"}) {
+  for (const char* read : {"ADVICE", "--plan", "--stdin"}) {
     arguments.refuse_same_file(read, "--out");
     arguments.refuse_same_file(read, "--log");
   }

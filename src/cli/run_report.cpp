@@ -60,6 +60,9 @@ std::string failure_hint(const RunRequest& request, const std::string& reason) {
   if (reason.starts_with("the command exited")) {
     hint = "; if that status comes with a result, name it with --accept or --final";
   }
+  if (request.pacing.work) {
+    hint += "; if the command refuses so little work, raise --min-work";
+  }
   if (request.input.empty() && input_is_redirected()) {
     hint += "; if the command reads standard input, add --stdin -";
   }

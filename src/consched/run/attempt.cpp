@@ -26,7 +26,7 @@ std::string hang_reason(const PacedContract& contract) {
   return fmt::format(
       "it was still running {:.3g} s past its budget; if the command is slow to start, give that "
       "time as --overhead, with any --first above it, or raise --hang-after",
-      (*contract.patience - contract.budget).approximate());
+      (contract.patience.value_or(0) - contract.budget).approximate());
 }
 
 /// The last line of a file that is not blank, without the space around it.
@@ -61,13 +61,13 @@ Attempt::Attempt(const RunContext& run, RunProblem& problem, const PacedContract
 void Attempt::start() {
   const PacedContract& contract = record_.contract;
   const bool named = problem_.command.names_result();
-  draft_.emplace(problem_.result, named);
+  draft_ = std::make_unique<ResultDraft>(problem_.result, named);
   const std::filesystem::path& path = problem_.input;
   const Descriptor input = path.empty() ? Descriptor() : Descriptor::open(path, O_RDONLY);
   if (!path.empty() && !input.is_open()) {
     throw_errno("read " + in_quotes(path.string()) + " for --stdin");
   }
-  tree_.emplace(
+  tree_ = std::make_unique<ProcessTree>(
       problem_.command.filled(contract.budget, contract.work, draft_->plain_path(draft_->path())),
       input.number(), named ? STDERR_FILENO : draft_->take_output().number(), run_.guardian,
       contract.planned.processor);
@@ -291,8 +291,11 @@ void Attempt::ask(Question question) {
     throw_errno("write " + problem_.result.name());
   }
   const PacedContract& contract = record_.contract;
-  tree_.emplace(std::move(words), -1, checks ? STDERR_FILENO : answer.number(), run_.guardian,
-                contract.planned.processor);
+  // The last tree kills what is left of its processor's lineage, so it must go first.
+  tree_.reset();
+  tree_ =
+      std::make_unique<ProcessTree>(std::move(words), -1, checks ? STDERR_FILENO : answer.number(),
+                                    run_.guardian, contract.planned.processor);
   enter(&Attempt::await_verdict,
         contract.patience ? std::max(*contract.patience, Rational(10)) : contract.patience);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "consched/run/problem.hpp"
@@ -64,8 +65,8 @@ class Attempt {
   RunProblem& problem_;
   ContractRecord record_;
   Rational unwatched_before_;
-  std::optional<ResultDraft> draft_;
-  std::optional<ProcessTree> tree_;
+  std::unique_ptr<ResultDraft> draft_;
+  std::unique_ptr<ProcessTree> tree_;
 
   Stage stage_ = nullptr;
   Stage after_stopping_ = nullptr;

@@ -73,6 +73,7 @@ CommandTemplate::CommandTemplate(std::vector<std::string> words, std::string pro
 
 std::vector<std::string> CommandTemplate::words() const {
   std::vector<std::string> named;
+  named.reserve(words_.size());
   for (const std::string& word : words_) {
     named.push_back(for_problem(word, problem_));
   }
@@ -101,6 +102,7 @@ std::vector<std::string> CommandTemplate::filled(const Rational& budget, long wo
                             {"{out}", out},
                             {"{problem}", problem_.empty() ? "{problem}" : problem_}};
   std::vector<std::string> result;
+  result.reserve(words_.size());
   for (const std::string& word : words_) {
     result.push_back(with_values(word, values));
   }

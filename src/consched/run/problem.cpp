@@ -22,6 +22,9 @@ void refuse_overlaps(const RunRequest& request, const std::vector<std::string>& 
   if (request.out.ends_with('/')) {
     needed[final_path(".")] = "the current folder";
   }
+  for (const std::string& source : request.sources) {
+    needed[final_path(source)] = in_quotes(source) + ", from which the schedule is made";
+  }
   if (!request.log.empty()) {
     needed[final_path(request.log)] = "the log";
   }

@@ -78,10 +78,10 @@ void ProblemPace::give_time(PacedContract& contract, bool opens) const {
   }
 }
 
-void ProblemPace::give_work(PacedContract& contract) const {
+void ProblemPace::give_work(PacedContract& contract, const WorkRate& rate) const {
   const Slot& slot = contract.planned;
   const Rational available = slot.due - contract.start;
-  const WorkTiming order = work_->order(slot.length.approximate(), available.approximate());
+  const WorkTiming order = rate.order(slot.length.approximate(), available.approximate());
   const Rational room = floor_to(std::min(slot.length, available) - overhead_, pacing_.step);
   if (order.work > 0 && room.sign() > 0) {
     contract.budget = room;
@@ -91,10 +91,10 @@ void ProblemPace::give_work(PacedContract& contract) const {
 }
 
 PacedContract ProblemPace::contract(const Slot& slot, const Rational& now, bool opens) const {
-  const PacedContract skipped{.planned = slot, .start = now, .overhead = overhead_};
+  PacedContract skipped{.planned = slot, .start = now, .overhead = overhead_};
   PacedContract contract = skipped;
   if (work_) {
-    give_work(contract);
+    give_work(contract, *work_);
   } else {
     give_time(contract, opens);
   }

@@ -45,7 +45,7 @@ class ProblemPace {
  private:
   Rational longest_within(const Rational& available) const;
   void give_time(PacedContract& contract, bool opens) const;
-  void give_work(PacedContract& contract) const;
+  void give_work(PacedContract& contract, const WorkRate& rate) const;
   std::optional<Rational> retry_pause(const ContractRecord& record);
   void learn_from_result(const PacedContract& contract, const Rational& taken);
   void count_early_end(const ContractRecord& record);

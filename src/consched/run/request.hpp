@@ -23,6 +23,8 @@ struct RunRequest {
   std::string input;
   std::string log;
   bool resume = false;
+  /// The files that the schedule is made from, which no result may replace.
+  std::vector<std::string> sources;
 
   std::optional<Rational> deadline;
   /// The time that writers get after the command's exit, and that from SIGTERM to SIGKILL.

@@ -102,6 +102,7 @@ void WorkRate::learn_from_hang(const WorkTiming& timing) {
 
 void WorkRate::learn_from_failure() {
   if (timings_.empty()) {
+    options_.rate.reset();
     options_.least = std::min(2 * options_.least, most_work);
   }
 }

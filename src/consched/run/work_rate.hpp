@@ -36,7 +36,7 @@ class WorkRate {
   void learn(const WorkTiming& timing, std::optional<double> forecast = std::nullopt);
   /// The work was not done after that time.
   void learn_from_hang(const WorkTiming& timing);
-  /// The program may refuse so little work.
+  /// The program may refuse as much work as was guessed, or as little as the least.
   void learn_from_failure();
 
   long least() const { return options_.least; }
