@@ -27,7 +27,7 @@ let rec serve advice =
                 let fails claim = not (check_claim atoms schedule claim) in
                 match List.find_opt fails claims with
                 | None -> "accepted"
-                | Some (Consistency _) -> "wrong-value"
+                | Some (Consistency _ | Between _) -> "wrong-value"
                 | Some (Optimal _) -> "not-optimal"
                 | Some _ -> "rejected")
             | _ -> "ill-formed")

@@ -22,6 +22,28 @@ let fraction text =
       { qnum; qden }
   | _ -> fail "expected a number"
 
+let signed text =
+  if text <> "-0" && String.starts_with ~prefix:"-" text then
+    qopp (fraction (String.sub text 1 (String.length text - 1)))
+  else fraction text
+
+let zero = fraction "0"
+let one = fraction "1"
+
+(* The verified code counts processors and problems in unary. *)
+let most_processors = 1024
+let unary = Array.make (most_processors + 1) O
+let () = for i = 1 to most_processors do unary.(i) <- S unary.(i - 1) done
+
+let from_one text =
+  let number = natural text in
+  if Big_int_Z.(sign_big_int number = 0 || gt_big_int number (big_int_of_int most_processors)) then
+    fail "processors and problems go from 1 to %d" most_processors;
+  Big_int_Z.int_of_big_int number
+
+let size text = unary.(from_one text)
+let index text = unary.(from_one text - 1)
+
 let objective = function
   | "expected" -> Expected
   | "worst" -> Worst
@@ -46,9 +68,21 @@ let rows words count row =
   in
   read (natural count) []
 
+(* Most logs have few weights, and one copy of each saves a quarter of the memory. *)
+let shared parse =
+  let seen = Hashtbl.create 64 in
+  fun text ->
+    match Hashtbl.find_opt seen text with
+    | Some value -> value
+    | None ->
+        let value = parse text in
+        if String.length text < 4 then Hashtbl.add seen text value;
+        value
+
 let atoms words count =
+  let weight_of = shared fraction in
   rows words count (function
-    | [ time; weight ] -> (fraction time, fraction weight)
+    | [ time; weight ] -> (fraction time, weight_of weight)
     | _ -> fail "expected a time and a weight")
 
 let format1 words =
@@ -57,7 +91,48 @@ let format1 words =
   let claimed = fraction (field words "consistency") in
   Format1 { goal; phase; claimed; points = atoms words (field words "atoms") }
 
-let schedule words kind =
+let geometry words m n =
+  let lanes, targets = (size m, size n) in
+  let radix, exponent =
+    match words () with
+    | [ "base"; b ] -> (fraction b, one)
+    | [ "base"; b; "^"; e ] -> (fraction b, fraction e)
+    | _ -> fail "expected 'base' and a number or a power"
+  in
+  let factor, phase_radix, phase_exponent =
+    match words () with
+    | [ "finish"; t ] -> (fraction t, radix, zero)
+    | [ "finish"; t; "*"; b; "^"; e ] -> (fraction t, fraction b, fraction e)
+    | _ -> fail "expected 'finish' and a number, or a number times a power"
+  in
+  { lanes; targets; radix; exponent; factor; phase_radix; phase_exponent }
+
+let agenda words m n count =
+  let lane_count, target_count = (size m, size n) in
+  let slots =
+    rows words count (function
+      | [ p; q; length; finish ] ->
+          { lane = index p; target = index q; span = fraction length; due = fraction finish }
+      | _ -> fail "expected a processor, a problem, a length and a finish")
+  in
+  let order name =
+    match words () with
+    | key :: numbers when key = name -> List.rev (List.rev_map index numbers)
+    | _ -> fail "expected '%s' and their order" name
+  in
+  let afterwards =
+    match words () with
+    | [ "then"; "nothing" ] -> Ends
+    | [ "then"; "continued"; r ] -> Doubles (fraction r)
+    | [ "then"; "round-robin"; b ] ->
+        let b = fraction b in
+        let processors = order "processors" in
+        Rounds (b, processors, order "problems")
+    | _ -> fail "expected 'then' and 'nothing', 'continued R' or 'round-robin B'"
+  in
+  { lane_count; target_count; slots; afterwards }
+
+let schedule version words kind =
   let length = function [ a ] -> fraction a | _ -> fail "expected a length" in
   let lengths count = rows words count length in
   match kind with
@@ -65,6 +140,8 @@ let schedule words kind =
   | [ "lambda"; lambda ] -> Lambda (fraction lambda)
   | [ "contracts"; count ] -> Contracts (lengths count)
   | [ "continued"; r; count ] -> let r = fraction r in Continued (r, lengths count)
+  | [ "geometric"; m; n ] when version >= 3 -> Geometric (geometry words m n)
+  | [ "timetable"; m; n; count ] when version >= 3 -> Agenda (agenda words m n count)
   | _ -> fail "unknown kind of schedule"
 
 let evidence words schedule =
@@ -74,7 +151,7 @@ let evidence words schedule =
         match words () with
         | [ "phases"; lo; hi ] -> (fraction lo, fraction hi)
         | _ -> fail "expected 'phases' and two values")
-    | _ -> (fraction "0", fraction "0")
+    | _ -> (zero, zero)
   in
   let price = fraction (field words "price") in
   let drift = fraction (field words "drift") in
@@ -85,13 +162,38 @@ let evidence words schedule =
   in
   { moves; drift; price; around }
 
-let claim words schedule = function
-  | [ "consistency"; o; "unbounded" ] -> Unbounded (objective o)
-  | [ "consistency"; o; q ] -> Consistency (objective o, fraction q, fraction "0")
+let curve words =
+  rows words (field words "curve") (function
+    | [ budget; quality ] -> (fraction budget, signed quality)
+    | _ -> fail "expected a budget and a quality")
+
+(* What follows the name of a figure: one value or two bounds, and perhaps an overhead. *)
+let figure number fields =
+  let bounds, overhead =
+    match List.rev fields with
+    | c :: "overhead" :: rest -> (List.rev rest, fraction c)
+    | _ -> (fields, zero)
+  in
+  match bounds with
+  | [ low as high ] | [ low; high ] -> (overhead, number low, number high)
+  | _ -> fail "expected a value, or two bounds"
+
+let claim version words schedule = function
+  | [ "consistency"; o; "unbounded" ] -> Unbounded (objective o, zero)
   | [ "consistency"; o; q; "*"; "2"; "^"; e ] -> Consistency (objective o, fraction q, fraction e)
+  | [ "consistency"; o; q ] when version = 2 -> Consistency (objective o, fraction q, zero)
+  | [ "consistency"; o; "unbounded"; "overhead"; c ] when version >= 3 ->
+      Unbounded (objective o, fraction c)
+  | "consistency" :: o :: fields when version >= 3 ->
+      let overhead, low, high = figure fraction fields in
+      Between (objective o, overhead, low, high)
+  | "quality" :: fields when version >= 3 ->
+      let overhead, low, high = figure signed fields in
+      Quality (curve words, overhead, low, high)
   | [ "optimal"; o ] -> Optimal (objective o)
   | [ "best-member"; n ] -> BestMember (natural n)
-  | [ "robustness"; r ] -> Robustness (fraction r)
+  | [ "robustness"; r ] -> Robustness (fraction r, fraction r)
+  | [ "robustness"; low; high ] when version >= 3 -> Robustness (fraction low, fraction high)
   | [ "class"; first; r ] -> InClass (fraction first, fraction r)
   | [ "worst-case"; radius; "unbounded" ] ->
       let radius = fraction radius in
@@ -101,28 +203,28 @@ let claim words schedule = function
       WorstCase (radius, low, high, evidence words schedule)
   | _ -> fail "expected a claim"
 
-let format2 words =
+let claims version words =
   match words () with
   | [ "distance"; d ] ->
       let d = fraction d in
       let first = atoms words (field words "atoms") in
       Distance (d, first, atoms words (field words "atoms"))
   | "schedule" :: kind ->
-      let schedule = schedule words kind in
-      let rec claims above =
+      let schedule = schedule version words kind in
+      let rec read above =
         match words () with
         | [ "atoms"; count ] when above <> [] ->
             Claims (schedule, List.rev above, atoms words count)
-        | line -> claims (claim words schedule line :: above)
+        | line -> read (claim version words schedule line :: above)
       in
-      claims []
+      read []
   | _ -> fail "expected 'schedule' or 'distance'"
 
 let document (words : unit -> string list) =
   let read =
     match field words "consched-certificate" with
     | "1" -> format1 words
-    | "2" -> format2 words
+    | ("2" | "3") as version -> claims (int_of_string version) words
     | _ -> fail "unknown format version"
   in
   if words () <> [ "end" ] then fail "expected 'end'";

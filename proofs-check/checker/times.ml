@@ -2,7 +2,6 @@
 open Verified
 open Big_int_Z
 
-let one = { qnum = unit_big_int; qden = unit_big_int }
 let digits text = String.for_all (fun c -> '0' <= c && c <= '9') text
 let after count text = String.sub text count (String.length text - count)
 let ten_to power = power_int_positive_int 10 (Stdlib.max 0 power)
@@ -40,11 +39,31 @@ let number text =
   | [ above; below ] -> qdiv above below
   | _ -> no_number ()
 
-(* The atoms, in any order. A row of weight 0 is none. [line] counts the lines that were read. *)
-let read line channel =
+(* The atoms, in the order of the file. A row of weight 0 is none. [line] counts the lines that were
+   read. For as long as the rows repeat one of the [expected] lists they take no memory. *)
+let read expected line channel =
+  let same (time, weight) (other, share) = qeq_bool time other && qeq_bool weight share in
+  let matched = ref 0 and following = ref (List.map (fun atoms -> (atoms, atoms)) expected) in
+  let repeated () =
+    match !following with
+    | (atoms, []) :: _ -> atoms
+    | (atoms, _) :: _ -> List.filteri (fun i _ -> i < !matched) atoms
+    | [] -> []
+  in
+  let add atom above =
+    let next = function
+      | atoms, first :: rest when same atom first -> Some (atoms, rest)
+      | _ -> None
+    in
+    match if above == [] then List.filter_map next !following else [] with
+    | [] -> atom :: above
+    | still -> following := still; incr matched; above
+  in
+  let weight_of = Reader.shared number in
   let rec rows above =
     match input_line channel with
-    | exception End_of_file -> above
+    | exception End_of_file ->
+        if above == [] then repeated () else List.rev_append (List.rev (repeated ())) (List.rev above)
     | text -> (
         incr line;
         let marked = !line = 1 && String.starts_with ~prefix:"\xEF\xBB\xBF" text in
@@ -53,10 +72,10 @@ let read line channel =
         match List.filter (( <> ) "") (String.split_on_char ' ' spaced) with
         | [] -> rows above
         | first :: _ when first.[0] = '#' -> rows above
-        | [ time ] -> rows ((number time, one) :: above)
+        | [ time ] -> rows (add (number time, Reader.one) above)
         | [ time; weight ] ->
-            let time, weight = (number time, number weight) in
-            rows (if sign_big_int weight.qnum = 0 then above else (time, weight) :: above)
+            let time, weight = (number time, weight_of weight) in
+            rows (if sign_big_int weight.qnum = 0 then above else add (time, weight) above)
         | _ -> Reader.fail "expected a time and at most one weight")
   in
   rows []

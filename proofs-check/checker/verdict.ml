@@ -1,19 +1,26 @@
-(* Runs the proved checks, and puts into words what Meaning.v says of each. *)
+(* Runs the proved checks, and names the cause of a rejection. *)
 open Verified
 
 exception Rejected of string
 
 let reject format = Printf.ksprintf (fun reason -> raise (Rejected reason)) format
-let text q = Native.text q.qnum q.qden
-let name = function Expected -> "expected" | Worst -> "worst-case" | Average -> "average"
+let text = Wording.text
+
+(* What was established, as a sentence and claim by claim. *)
+type established = { sentence : string; claims : Wording.statement list }
 
 let format1 certificate =
   match check certificate with
   | Accepted ->
-      Printf.sprintf
-        "the schedule of phase %s is 4-robust, its %s consistency is %s, and no 4-robust schedule \
-         has a lower one"
-        (text certificate.phase) (name certificate.goal) (text certificate.claimed)
+      let { goal; phase; claimed; _ } = certificate and four = Reader.fraction "4" in
+      { sentence =
+          Printf.sprintf
+            "the schedule of phase %s is 4-robust, its %s consistency is %s, and no 4-robust \
+             schedule has a lower one"
+            (text phase) (Wording.adjective goal) (text claimed);
+        claims =
+          List.map (Wording.statement (Phase phase))
+            [ Consistency (goal, claimed, Reader.zero); Robustness (four, four); Optimal goal ] }
   | BadObjective -> reject "the objective must be expected or worst"
   | NoAtoms -> reject "there are no atoms"
   | NotPositive -> reject "a time or a weight is zero"
@@ -22,63 +29,42 @@ let format1 certificate =
   | WrongValue -> reject "the schedule does not have the claimed consistency"
   | NotOptimal -> reject "another 4-robust schedule has a lower consistency"
 
-let subject schedule =
-  let listed = function
-    | [ _ ] -> "1 listed contract"
-    | l -> Printf.sprintf "%d listed contracts" (List.length l)
-  in
-  match schedule with
-  | Phase t -> "the doubling schedule of phase " ^ text t
-  | Lambda lambda -> Printf.sprintf "the doubling schedule X(%s)" (text lambda)
-  | Contracts l -> "the schedule of " ^ listed l
-  | Continued (r, l) ->
-      Printf.sprintf "the schedule of %s and then min(2x, %s x - S)" (listed l) (text r)
-
-let sentence schedule claim =
-  let say = Printf.sprintf in
-  let within radius = say "its worst case within an EMD of %s is %s" (text radius) in
-  match claim with
-  | Consistency (o, q, e) ->
-      say "its %s consistency is %s%s" (name o) (text q)
-        (if text e = "0" then "" else say " * 2^(%s)" (text e))
-  | Unbounded o -> say "its %s consistency is unbounded" (name o)
-  | Optimal o -> say "no doubling schedule has a lower %s consistency" (name o)
-  | BestMember n ->
-      say "it is in the portfolio of %s, where no member has a lower expected consistency"
-        (Big_int_Z.string_of_big_int n)
-  | Robustness r ->
-      say "its robustness%s is %s"
-        (match schedule with
-        | Contracts _ -> " from the first finish to the last"
-        | Continued _ -> " from the first finish on"
-        | Phase _ | Lambda _ -> "")
-        (text r)
-  | InClass (first, r) ->
-      say "its first contract is at most %s, and it goes on for ever within a ratio of %s"
-        (text first) (text r)
-  | WorstCase (radius, low, high, _) ->
-      within radius
-        (if qeq_bool low high then text low else say "from %s to %s" (text low) (text high))
-  | WorstUnbounded (radius, _) -> within radius "unbounded"
-
 let require_advice atoms =
   if not (is_advice atoms) then
     reject (if atoms = [] then "there are no atoms" else "a time or a weight is zero")
 
-let claims schedule claims atoms =
-  require_advice atoms;
-  (match schedule with
-  | _ when well_formed schedule -> ()
+let require_schedule = function
+  | schedule when well_formed schedule -> ()
   | Continued (r, l) when are_lengths l ->
       reject "the contracts cannot go on for ever within a ratio of %s" (text r)
   | Lambda _ -> reject "lambda must be below 1"
-  | _ -> reject "the schedule needs a contract, and a phase or a length must not be zero");
+  | Geometric _ -> reject "a base must be above 1, and a finish above 0"
+  | Agenda a when a.slots <> [] && not (list_fits a) ->
+      reject
+        "the contracts must come in order of finish, each with a positive length and a processor \
+         and a problem that exist, and must not overlap on a processor or start before 0"
+  | Agenda { slots = _ :: _; afterwards = Doubles r; _ } ->
+      reject "the contracts cannot go on for ever within a ratio of %s, or are not for one \
+              processor and one problem" (text r)
+  | Agenda { slots = _ :: _; _ } ->
+      reject "round robin needs a base above 1, and each processor and each problem once"
+  | _ -> reject "the schedule needs a contract, and a phase or a length must not be zero"
+
+let claims schedule claims atoms =
+  require_advice atoms;
+  require_schedule schedule;
   let established claim =
-    let said = sentence schedule claim in
-    if check_claim atoms schedule claim then said
-    else reject "the certificate does not show that %s" said
+    let said = Wording.statement schedule claim in
+    match claim with
+    | _ when check_claim atoms schedule claim -> said
+    | Quality (rows, _, _, _) when not (is_curve rows) ->
+        reject "a curve must start at the budget 0, with rising budgets and qualities that only \
+                rise or only fall"
+    | _ -> reject "the certificate does not show that %s" said.words
   in
-  subject schedule ^ ": " ^ String.concat "; " (List.map established claims)
+  let claims = List.map established claims in
+  let words = List.map (fun (said : Wording.statement) -> said.words) claims in
+  { sentence = Wording.subject schedule ^ ": " ^ String.concat "; " words; claims }
 
 let require_same atoms (file, data) =
   if not (same_data atoms data) then
@@ -92,9 +78,8 @@ let judge (document : Reader.document) files =
     require_advice atoms;
     List.iter (require_same atoms) files;
     let said = established () in
-    match files with
-    | [] -> said ^ " (for the times that the certificate lists)"
-    | (file, _) :: _ -> Printf.sprintf "%s (for the times in %s)" said file
+    let data = match files with [] -> "that the certificate lists" | (file, _) :: _ -> "in " ^ file in
+    { said with sentence = Printf.sprintf "%s (for the times %s)" said.sentence data }
   in
   match document with
   | Format1 certificate when files = [] -> format1 certificate
@@ -115,4 +100,18 @@ let judge (document : Reader.document) files =
       in
       if not (check_distance first second d) then
         reject "the certificate does not show that the distance is %s" (text d);
-      Printf.sprintf "the earth mover's distance between %s is %s" sides (text d)
+      let words = Printf.sprintf "the earth mover's distance between %s is %s" sides (text d) in
+      { sentence = words; claims = [ { kind = "distance"; words; fields = Wording.bounds d d } ] }
+
+(* A claim of this kind must be among those established. A schedule counts as optimal only if it is so
+   under each objective whose consistency is stated. *)
+let require { claims; _ } kind =
+  let of_kind kind = List.filter (fun (said : Wording.statement) -> said.kind = kind) claims in
+  let objectives kind =
+    List.map (fun (said : Wording.statement) -> List.assoc "objective" said.fields) (of_kind kind)
+  in
+  if of_kind kind = [] then reject "'%s' is required, and the certificate does not claim it" kind;
+  if kind = "optimal" then
+    objectives "consistency" |> List.iter (fun o ->
+        if not (List.mem o (objectives kind)) then
+          reject "'optimal' is required, and the certificate does not claim it for the objective %s" o)

@@ -142,7 +142,7 @@ class Malformed(Case):
 
     def test_structure(self):
         for old, new, reason in [
-                ("certificate 1", "certificate 3", "line 1: unknown format version"),
+                ("certificate 1", "certificate 4", "line 1: unknown format version"),
                 ("consched-", "", "line 1: expected 'consched-certificate'"),
                 ("expected", "best", "line 2: unknown objective"),
                 ("phase 5/4\n", "", "line 3: expected 'phase'"),

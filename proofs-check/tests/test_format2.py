@@ -220,6 +220,10 @@ class Data(Case):
                       f"3\n5\n7 {1 + HAIR}\n", "6\n10\n14\n", "3\n5\n7\n0\n", "3 0\n"):
             self.expect(document(PLAIN), 1, "about other data than 'times0'", [times])
 
+    def test_data_that_starts_as_the_certificate_does(self):
+        for times, status in [("3\n5\n7\n3\n5\n7\n", 0), ("3\n7\n5\n", 0), ("3\n9\n5\n7\n", 1)]:
+            self.expect(document(PLAIN), status, times=[times])
+
     def test_lines_that_are_no_times(self):
         for line in ("time", "-3", "3+", "3,5", "1/0", "3 1 1", "3 x", "1e999999", "1e", ".", "+",
                      "0x10", "1_0", "1/2/3", "nan", "3\0"):

@@ -47,6 +47,7 @@ class SmallTheory(unittest.TestCase):
         shutil.copytree(SOURCE / "theory/code", source / "theory/code")
         for name in ("prove", "allowed-axioms.txt"):
             shutil.copy(SOURCE / name, source / name)
+        shutil.copy(SOURCE.parent / "CMakeLists.txt", source.parent)
         for name, text in FILES.items():
             (source / name).write_text(text)
         result = prove(cls.folder / "good")

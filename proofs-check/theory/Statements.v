@@ -250,8 +250,8 @@ Theorem checker : forall c, let X := aligned (Q2R (phase c)) in let v := Q2R (cl
   end.
 Proof. exact check_true. Qed.
 
-(** Format 2: each claim that is accepted is true, *)
-Theorem checked_claim : forall A s c, check_claim A s c = true -> proper A /\ holds A s c.
+(** Formats 2 and 3: each claim that is accepted is true, *)
+Theorem checked_claim : forall A s c, check_claim A s c = true -> proper A /\ can_run s /\ holds A s c.
 Proof. exact claim_true. Qed.
 
 (** and so is a distance. *)

@@ -18,9 +18,12 @@ Definition last_corner (cs : list (Q * Q)) : Q * Q := last cs (0, 0).
 
 Definition are_lengths (l : list Q) : bool := match l with [] => false | _ => forallb (less 0) l end.
 
-Definition can_go_on (r : Q) (l : list Q) : bool :=
-  let (s, m) := last_corner (stopping l) in let rho := s / m in
-  Qle_bool 4 r && (Qle_bool (2 * rho) r || Qle_bool (rho * rho - r * rho + r) 0).
+(** The rule can go on for ever after the finish s and the longest length m. *)
+Definition may_double (r s m : Q) : bool :=
+  let rho := s / m in Qle_bool 4 r && (Qle_bool (2 * rho) r || Qle_bool (rho * rho - r * rho + r) 0).
+
+Definition can_go_on (r : Q) (l : list Q) : bool := let (s, m) :=
+  last_corner (stopping l) in may_double r s m.
 
 (** If the lengths after the list grow by a constant factor, the limit of their ratios. *)
 Definition steady_ratio (r : Q) (l : list Q) : option Q :=

@@ -20,8 +20,16 @@ Fixpoint cancels (t r : Q) (l : advice) : bool :=
                       else if Qeq_bool r 0 then cancels u w rest else false
   end.
 
+Fixpoint identical (A B : advice) : bool :=
+  match A, B with
+  | [], [] => true
+  | a :: A', b :: B' => Qeq_bool (fst a) (fst b) && Qeq_bool (snd a) (snd b) && identical A' B'
+  | _, _ => false
+  end.
+
+(** The usual case needs no sorting, and so no memory. *)
 Definition same_data (A B : advice) : bool :=
-  is_advice A && is_advice B && cancels 0 0 (difference A B (balance A B)).
+  is_advice A && is_advice B && (identical A B || cancels 0 0 (difference A B (balance A B))).
 
 (** The area between the two distribution functions, which differ by r just after the time t. *)
 Fixpoint area (t r : Q) (l : advice) (partial : list (option Q)) : option Q :=

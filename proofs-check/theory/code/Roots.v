@@ -1,23 +1,6 @@
 (** Schedules whose phase is an irrational power of two, through rational bounds on that power. *)
-From Consched Require Export Tables.
+From Consched Require Export Radicals.
 Local Open Scope Q_scope.
-
-(** An integer at least [one] * 2^(j/n), for 0 <= j < n: each square root takes one bit of j/n. *)
-Fixpoint root (bits : nat) (one j n : Z) : Z :=
-  (if j =? 0 then one else
-   match bits with
-   | O => 2 * one
-   | S k => Z.sqrt (if 2 * j <? n then one * root k one (2 * j) n
-                    else 2 * one * root k one (2 * j - n) n) + 1
-   end)%Z.
-
-Definition power_above (bits : Z) (x : Q) : Q :=
-  let one := Z.max 1 (Z.shiftl 1 bits) in
-  two_to (Qnum x / QDen x) * ((root (Z.to_nat bits) one (Qnum x mod QDen x) (QDen x) # 1) / (one # 1)).
-
-Definition power_below (bits : Z) (x : Q) : Q := / power_above bits (- x).
-
-Definition precisions : list Z := [64; 256; 1024; 4096; 16384]%Z.
 
 (** 2^lambda times the profit of X(lambda) at the atoms, once the bounds on its phase have no atom
     between them. *)
@@ -25,7 +8,7 @@ Fixpoint scaled_profit (A : advice) (lambda : Q) (tries : list Z) : option (Q ->
   match tries with
   | [] => None
   | bits :: rest =>
-      let (lo, hi) := (power_below bits (- lambda), power_above bits (- lambda)) in
+      let (lo, hi) := (power_below 2 bits (- lambda), power_above 2 bits (- lambda)) in
       if forallb (fun a => octave (fst a / lo) =? octave (fst a / hi))%Z A
       then Some (fun z => two_to (octave (z / hi) - 1)) else scaled_profit A lambda rest
   end.
@@ -36,13 +19,13 @@ Section Members.
   Variables (n j : Z) (scaled : Q).
 
   Let lambda (k : Z) : Q := (k # 1) / (n # 1).
-  Let limit (bits : Z) : Q := 4 * power_below bits (- lambda j) * scaled.
+  Let limit (bits : Z) : Q := 4 * power_below 2 bits (- lambda j) * scaled.
 
   (** Each member from [first] to [last] earns c (top - B) / 4, where c is its phase and B sums the
       stakes of the (phase, stake) pairs in l that lie below c. Gives a bound on c (top - B), and the
       [top] and l that are left once the pairs outside the range are settled. *)
   Definition narrowed (bits first last : Z) (top : Q) (l : advice) : Q * Q * advice :=
-    let (lo, hi) := (power_below bits (1 - lambda last), power_above bits (1 - lambda first)) in
+    let (lo, hi) := (power_below 2 bits (1 - lambda last), power_above 2 bits (1 - lambda first)) in
     let rest := add top (- total snd (keep (fun a => less (fst a) lo) l)) in
     (hi * rest, rest, keep (fun a => Qle_bool lo (fst a) && less (fst a) hi) l).
 

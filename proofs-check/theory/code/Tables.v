@@ -36,24 +36,29 @@ End Sort.
 
 (** * Functions in pieces *)
 
-(** The first piece whose end passes the test applies, or else the last. *)
+Section Pieces.
+  Context {T : Type}.
+  Variables (nothing : T) (test : Q -> Q -> bool).
+  Notation parts := (list (Q * (Q -> T))).
+
+  (** The first piece whose end passes the test applies, or else the last. *)
+  Fixpoint search (l : parts) (z : Q) : T :=
+    match l with
+    | [] => nothing
+    | [(_, f)] => f z
+    | (s, f) :: rest => if test z s then f z else search rest z
+    end.
+
+  Fixpoint paired (l done : parts) : parts :=
+    match l with
+    | (s, f) :: (t, g) :: rest =>
+      paired rest ((larger s t, fun z => if test z s then f z else g z) :: done)
+    | _ => rev_append done l
+    end.
+
+  (** One piece is left, and applying it is a binary search. *)
+  Definition indexed (l : parts) : parts := Nat.iter 40 (fun l => paired l []) l.
+End Pieces.
+
 Notation pieces := (list (Q * (Q -> Q))).
-
-Fixpoint scan (test : Q -> Q -> bool) (l : pieces) (z : Q) : Q :=
-  match l with
-  | [] => 0
-  | [(_, f)] => f z
-  | (s, f) :: rest => if test z s then f z else scan test rest z
-  end.
-
-Fixpoint paired (test : Q -> Q -> bool) (l : pieces) : pieces :=
-  match l with
-  | (s, f) :: (t, g) :: rest => (larger s t, fun z => if test z s then f z else g z) :: paired test rest
-  | _ => l
-  end.
-
-Fixpoint joined (test : Q -> Q -> bool) (rounds : nat) (l : pieces) : pieces :=
-  match rounds with O => l | S k => joined test k (paired test l) end.
-
-(** One piece is left, and applying it is a binary search. *)
-Definition indexed (test : Q -> Q -> bool) (l : pieces) : pieces := joined test (length l) l.
+Notation scan := (search 0).

@@ -142,6 +142,13 @@ Definition score o A X : R :=
   | Average => average (reals A) X
   end.
 
+Definition score_of o A (l : R -> R) : R :=
+  match o with
+  | Expected => weighted (reals A) (fun z => z) / weighted (reals A) l
+  | Worst => worst_of (map fst (reals A)) l
+  | Average => weighted (reals A) (fun z => z / l z) / sum snd (reals A)
+  end.
+
 Lemma proper_atoms A : proper A -> atoms (reals A).
 Proof.
   intros [N H]. split.
@@ -174,39 +181,64 @@ Lemma Q2R_earned A t : proper A -> 0 < Q2R t ->
   Q2R (weigh A (profit_at t)) = weighted (reals A) (ell (Q2R t)).
 Proof. intros HA Ht. apply Q2R_weigh. intros a Ha. now apply Q2R_profit, HA. Qed.
 
-(** At the atoms, p is k times the profit of X. *)
-Definition computes (A : advice) (p : Q -> Q) (k : R) (X : schedule) : Prop :=
-  forall a, In a A -> Q2R (p (fst a)) = k * profit X (Q2R (fst a)).
+(** At the atoms, p is k times the profit l. *)
+Definition computes (A : advice) (p : Q -> Q) (k : R) (l : R -> R) : Prop :=
+  forall a, In a A -> Q2R (p (fst a)) = k * l (Q2R (fst a)).
 
-Lemma computes_weigh A p k X : computes A p k X -> Q2R (weigh A p) = k * weighted (reals A) (profit X).
+Lemma computes_weigh A p k l : computes A p k l -> Q2R (weigh A p) = k * weighted (reals A) l.
 Proof. intros H. rewrite <- weighted_scale. now apply Q2R_weigh. Qed.
 
 (** Each objective is a quotient by the profit, so the factor k comes out of it. *)
-Lemma Q2R_ratio o A p k X : 0 < k -> computes A p k X -> Q2R (ratio o A p) * k = score o A X.
+Lemma Q2R_ratio o A p k l : 0 < k -> computes A p k l -> Q2R (ratio o A p) * k = score_of o A l.
 Proof.
   intros K H. assert (Cancel : forall a b, a / (k * b) * k = a / b).
   { intros a b. unfold Rdiv. rewrite Rinv_mult. generalize (/ b). intros. field. lra. }
   assert (Ratio : forall a, In a A ->
-    Q2R (fst a / p (fst a)) * k = Q2R (fst a) / profit X (Q2R (fst a))).
+    Q2R (fst a / p (fst a)) * k = Q2R (fst a) / l (Q2R (fst a))).
   { intros a Ha. now rewrite Q2R_quotient, H. }
-  destruct o; unfold ratio, score.
+  destruct o; unfold ratio, score_of.
   - rewrite Q2R_quotient, (computes_weigh _ _ _ _ H), (Q2R_weigh A _ (fun z => z)) by easy.
     apply Cancel.
-  - rewrite <- (Rmax_right 0 _ (worst_nonneg _ _)), <- (Rmult_0_l k), <- (Q2R_int 0).
+  - rewrite <- (Rmax_right 0 _ (worst_of_nonneg _ _)), <- (Rmult_0_l k), <- (Q2R_int 0).
     assert (W : 0 <= Q2R 0) by (rewrite Q2R_int; lra). revert W. generalize 0%Q. clear H.
     induction A as [|a A IH]; intros w W; [apply eq_sym, Rmax_left; cbn; nra|]. cbn [fold_left].
     rewrite IH, Q2R_larger; [| auto using in_cons | rewrite Q2R_larger;
       apply (Rle_trans _ _ _ W), Rmax_l].
     rewrite Rmult_comm, <- RmaxRmult, !(Rmult_comm k), Ratio, <- Rmax_assoc by (apply in_eq || lra).
     easy.
-  - rewrite Q2R_quotient, Q2R_weight, (Q2R_weigh A _ (fun z => / k * (z / profit X z))), weighted_scale.
-    + unfold average, Rdiv. generalize (/ sum snd (reals A)). intros. field. lra.
+  - rewrite Q2R_quotient, Q2R_weight, (Q2R_weigh A _ (fun z => / k * (z / l z))), weighted_scale.
+    + unfold Rdiv. generalize (/ sum snd (reals A)). intros. field. lra.
     + intros a Ha. rewrite <- Ratio by easy. field. lra.
+Qed.
+
+Lemma weighted_mono A f g : proper A -> (forall a, In a A -> f (Q2R (fst a)) <= g (Q2R (fst a))) ->
+  weighted (reals A) f <= weighted (reals A) g.
+Proof. intros HA%proper_atoms H. apply weighted_le; [easy|]. intros z (a & <- & Ha)%in_times. auto. Qed.
+
+Lemma profitable_scores o A l v : proper A -> profitable o A l ->
+  scores_of o A l v <-> v = score_of o A l.
+Proof. intros HA%proper_atoms P. destruct o; [now apply discrete_consistency_of | easy..]. Qed.
+
+Lemma more_profit o A l l' : proper A -> (forall a, In a A -> l (Q2R (fst a)) <= l' (Q2R (fst a))) ->
+  profitable o A l -> profitable o A l' /\ score_of o A l' <= score_of o A l.
+Proof.
+  intros HA H P. assert (At := proper_atoms A HA).
+  assert (Ratio : forall a, In a A -> let z := Q2R (fst a) in 0 < l z -> z / l' z <= z / l z).
+  { intros a Ha z L. generalize (H a Ha) (proj2 HA a Ha). fold z. intros. apply div_le_div; nra. }
+  destruct o; cbn [profitable score_of] in *.
+  - apply (weighted_mono A l l' HA) in H. split; [lra | apply weighted_ratio_le; easy].
+  - split; [intros a Ha; generalize (H a Ha) (P a Ha); lra|].
+    apply worst_of_mono. intros z (a & <- & Ha)%in_times. generalize (H a Ha) (P a Ha) (proj2 HA a Ha).
+    lra.
+  - split; [intros a Ha; generalize (H a Ha) (P a Ha); lra|].
+    apply Rmult_le_compat_r; [apply Rlt_le, Rinv_0_lt_compat, At|]. apply weighted_mono; [easy|].
+    intros a Ha. apply Ratio; auto.
 Qed.
 
 Lemma Q2R_value o A t : proper A -> 0 < Q2R t -> Q2R (value o A t) = score o A (aligned (Q2R t)).
 Proof.
-  intros HA Ht. rewrite <- (Q2R_ratio o A (profit_at t) 1), Rmult_1_r; [easy | lra|].
+  intros HA Ht. change (score o A ?X) with (score_of o A (profit X)).
+  rewrite <- (Q2R_ratio o A (profit_at t) 1), Rmult_1_r; [easy | lra|].
   intros a Ha. rewrite Q2R_profit; [lra | easy | now apply HA].
 Qed.
 
@@ -291,7 +323,7 @@ Proof.
   exists (mean_ratio (reals A) (portfolio n j)).
   split; [apply Rdiv_lt_0_compat; [now apply weighted_pos | easy]|]. split; [now apply scores_iff|].
   unfold portfolio_power. rewrite Q2R_mult, Q2R_power, Q2R_two_to.
-  change (mean_ratio (reals A)) with (score Expected A).
+  change (mean_ratio (reals A) ?X) with (score_of Expected A (profit X)).
   erewrite <- (Q2R_ratio _ _ _ (pow2 (INR j / INR n))); [| apply pow2_pos|].
   - rewrite Rpow_mult_distr, pow2_power, div_mul, INR_IZR_INZ by now apply lt_0_INR. reflexivity.
   - intros a Ha. cbv beta. rewrite Q2R_two_to. now apply portfolio_profit, HA.

@@ -9,10 +9,10 @@ Open Scope R_scope.
 (** A coupling is only known to be carried by the positive times, so the bound at the atoms is
     extended to all of them. Any function that y - c * profit y - price * |z - y| stays below will
     do. *)
-Lemma not_exceeded A X eta c price (best : Q -> Q) : proper A -> 0 <= price ->
+Lemma not_exceeded A l eta c price (best : Q -> Q) : proper A -> 0 <= price ->
   (forall a y, In a A -> 0 < y ->
-    y - c * profit X y <= Q2R (best (fst a)) + price * Rabs (Q2R (fst a) - y)) ->
-  Q2R (weigh A best) + price * eta * sum snd (reals A) <= 0 -> ~ exceeded (discrete (reals A)) X eta c.
+    y - c * l y <= Q2R (best (fst a)) + price * Rabs (Q2R (fst a) - y)) ->
+  Q2R (weigh A best) + price * eta * sum snd (reals A) <= 0 -> ~ exceeded (discrete (reals A)) l eta c.
 Proof.
   intros HA P Best H (nu & m & p & _ & Emd & M & Gain & L). assert (W := proj2 (proper_atoms A HA)).
   set (cone := fun (a : Q * Q) z => Q2R (best (fst a)) + price * Rabs (Q2R (fst a) - z)).
@@ -30,7 +30,7 @@ Proof.
     generalize (proj2 (F (Q2R (fst a))) a Ha) (proj2 HA a Ha). unfold cone.
     rewrite Rminus_eq_0, Rabs_R0, Q2R_mult. simpl. nra. }
   enough (m + - c * p <= mean (reals A) f + price * eta) by lra.
-  apply (priced_moves _ _ _ _ f (fun y => y + - c * profit X y) _ _ Emd P); [easy| |].
+  apply (priced_moves _ _ _ _ f (fun y => y + - c * l y) _ _ Emd P); [easy| |].
   - intros pi (E & _ & Second).
     exact (mean_plus _ _ E _ _ _ _ (Second _ _ M) (mean_scale _ _ E (- c) _ _ (Second _ _ Gain))).
   - intros z y _ Y. destruct (F z) as [(a & Ha & ->) _]. specialize (Best a y Ha Y). unfold cone.
@@ -94,10 +94,10 @@ Qed.
 (** * Moves that do occur *)
 
 Section Reach.
-  Variables (A : list (R * R)) (X : schedule) (c : R).
+  Variables (A : list (R * R)) (l : R -> R) (c : R).
   Hypotheses (HA : atoms A) (Hc : 0 <= c).
 
-  Let excess (p : R * R) := snd p + - c * profit X (snd p).
+  Let excess (p : R * R) := snd p + - c * l (snd p).
 
   (** Some transport costs at most k, and has a mean excess of at least g. *)
   Definition reaches k g := exists E, transport A E /\ E apart <= k /\ g <= E excess.
@@ -112,7 +112,7 @@ Section Reach.
   Qed.
 
   Lemma reaches_along (h : R -> R) : (forall z, 0 < z -> 0 < h z) ->
-    reaches (mean A (fun z => Rabs (z - h z))) (mean A (fun z => h z + - c * profit X (h z))).
+    reaches (mean A (fun z => Rabs (z - h z))) (mean A (fun z => h z + - c * l (h z))).
   Proof.
     intros H. exists (fun f => mean A (fun z => f (z, h z))).
     split; [split; [|easy] | split; apply Rle_refl].
@@ -125,7 +125,7 @@ Section Reach.
   Lemma approaches_moves {T} (M : list T) (from goal weight bound : T -> R)
     (avg := fun f => sum (fun m => weight m * f m) M / sum weight M) :
     (forall m, In m M -> 0 <= weight m /\ 0 < from m /\ 0 < goal m /\ forall y, 0 < y < goal m ->
-      profit X y <= bound m) ->
+      l y <= bound m) ->
     0 < sum weight M -> (forall f, avg (fun m => f (from m)) = mean A f) ->
     approaches (avg (fun m => Rabs (from m - goal m))) (avg goal - c * avg bound).
   Proof.
@@ -148,7 +148,7 @@ Section Reach.
 
   (** A weight of s / Y goes to a far time Y, whose profit is about rate * Y. *)
   Lemma approaches_drift k g s rate K : approaches k g -> 0 <= s ->
-    (forall T, exists Y, T <= Y /\ profit X Y <= rate * Y + K) ->
+    (forall T, exists Y, T <= Y /\ l Y <= rate * Y + K) ->
       approaches (k + s) (g + s * (1 - c * rate)).
   Proof.
     intros Near S Far e He. set (u := mean A (fun z => z) - (k + e / 2)). set (v := g - e / 2 + c * K).
@@ -177,7 +177,7 @@ Section Reach.
   (** Mix in a share d of staying put. It keeps the excess positive, and saves d times the radius,
       which covers the overspending. *)
   Lemma approaches_exceeded k g eta : approaches k g -> k <= eta -> 0 < eta -> 0 < g ->
-    exceeded (discrete A) X eta c.
+    exceeded (discrete A) l eta c.
   Proof.
     intros Near K Eta G. assert (Stay := reaches_along (fun z => z) (fun _ h => h)). cbv beta in Stay.
     replace (fun z => Rabs (z - z)) with (fun _ : R => 0) in Stay
@@ -189,7 +189,7 @@ Section Reach.
       by (exists (Rmin (g / 2) (d * eta)); unfold Rmin; destruct Rle_dec; repeat split; nra).
     destruct (reaches_mix d _ _ _ _ eta (g / 8) ltac:(lra) (Near e He) Stay) as (E & T & Cost & Gain);
       [nra..|].
-    exists (fun f m => m = E (fun p => f (snd p))), (E snd), (E (fun p => profit X (snd p))).
+    exists (fun f m => m = E (fun p => f (snd p))), (E snd), (E (fun p => l (snd p))).
     split; [|split; [now apply (transport_within A E) | repeat split]]; destruct T as [I First].
     - apply (integral_expectation _ (fun f => E (fun p => f (snd p))));
         [now apply (integral_image _ _ _ _ I)|].

@@ -58,36 +58,55 @@ Section Sort.
   Qed.
 End Sort.
 
-Lemma scan_cons test s f l z : l <> [] -> scan test ((s, f) :: l) z = if test z s then f z
-  else scan test l z.
-Proof. now destruct l. Qed.
+Section Pieces.
+  Context {T : Type} {d : T}.
+  Implicit Types l : list (Q * (Q -> T)).
 
-(** A time passes the test at the larger of two ends exactly when it passes at one of them. *)
-Lemma scan_indexed test l z : test = less \/ test = Qle_bool ->
-  scan test (indexed test l) z = scan test l z.
-Proof.
-  intros Test. assert (Either : forall s t, test z (larger s t) = (test z s || test z t)%bool).
-  { intros s t. apply Bool.eq_true_iff_eq. rewrite Bool.orb_true_iff.
-    destruct Test as [-> | ->]; rewrite ?less_true, ?le_true, Q2R_larger; unfold Rmax; destruct Rle_dec;
-      lra. }
-  assert (Once : forall l, scan test (paired test l) z = scan test l z).
-  { fix IH 1. intros [|[s f] [|[t g] rest]]; [reflexivity..|]. generalize (IH rest). clear IH.
-    intros IH.
-    destruct rest as [|c rest]; [easy|]. change (paired test (_ :: _ :: ?r)) with
-      ((larger s t, fun z => if test z s then f z else g z) :: paired test r).
-    rewrite (scan_cons _ s), (scan_cons _ t), scan_cons, Either, IH;
-      [now destruct (test z s) | | easy..].
-    destruct c, rest as [|[]]; easy. }
-  unfold indexed. generalize (length l). intros n. revert l.
-  induction n as [|n IH]; intros l; [easy|]. simpl. now rewrite IH.
-Qed.
+  Lemma scan_cons test s f l z : l <> [] ->
+    search d test ((s, f) :: l) z = if test z s then f z else search d test l z.
+  Proof. now destruct l. Qed.
 
-Lemma scan_member test l z : l <> [] -> exists s f, In (s, f) l /\ scan test l z = f z.
-Proof.
-  induction l as [|[s f] [|c l] IH]; [easy | exists s, f; auto using in_eq|]. intros _.
-  rewrite scan_cons by easy. destruct (test z s); [exists s, f; auto using in_eq|].
-  destruct IH as (t & g & I & E); [easy|]. exists t, g. auto using in_cons.
-Qed.
+  Lemma paired_done test : forall l done, paired test l done = rev_append done (paired test l []).
+  Proof.
+    fix IH 1. intros [|[s f] [|[t g] rest]] done; [reflexivity..|]. cbn [paired].
+    now rewrite (IH rest), (IH rest [_]).
+  Qed.
+
+  (** A time passes the test at the larger of two ends exactly when it passes at one of them. *)
+  Lemma scan_indexed test l z : test = less \/ test = Qle_bool ->
+    search d test (indexed test l) z = search d test l z.
+  Proof.
+    intros Test. assert (Either : forall s t, test z (larger s t) = (test z s || test z t)%bool).
+    { intros s t. apply Bool.eq_true_iff_eq. rewrite Bool.orb_true_iff.
+      destruct Test as [-> | ->]; rewrite ?less_true, ?le_true, Q2R_larger; unfold Rmax;
+        destruct Rle_dec; lra. }
+    assert (Once : forall l, search d test (paired test l []) z = search d test l z).
+    { fix IH 1. intros [|[s f] [|[t g] rest]]; [reflexivity..|]. generalize (IH rest). clear IH.
+      intros IH. cbn [paired]. rewrite paired_done. cbn [rev_append].
+      destruct rest as [|c rest]; [easy|].
+      rewrite (scan_cons _ s), (scan_cons _ t), scan_cons, Either, IH;
+        [now destruct (test z s) | | easy..].
+      destruct c, rest as [|[]]; [easy|]. cbn [paired]. now rewrite paired_done. }
+    unfold indexed. generalize 40%nat. induction n as [|n IH]; [easy|]. simpl. now rewrite Once.
+  Qed.
+
+  Lemma scan_member test l z : l <> [] -> exists s f, In (s, f) l /\ search d test l z = f z.
+  Proof.
+    induction l as [|[s f] [|c l] IH]; [easy | exists s, f; auto using in_eq|]. intros _.
+    rewrite scan_cons by easy. destruct (test z s); [exists s, f; auto using in_eq|].
+    destruct IH as (t & g & I & E); [easy|]. exists t, g. auto using in_cons.
+  Qed.
+
+  Lemma scan_keeps (P : T -> Prop) test l z : P d -> (forall s f, In (s, f) l -> P (f z)) ->
+    P (search d test l z).
+  Proof.
+    intros D H. destruct l as [|c l]; [easy|].
+    destruct (scan_member test (c :: l) z) as (s & f & I & ->); [easy | eauto].
+  Qed.
+End Pieces.
+
+(* Its rounds would otherwise be unfolded by every tactic that computes. *)
+#[global] Opaque indexed.
 
 (** * The order of the atoms does not matter *)
 
@@ -119,8 +138,8 @@ Qed.
 
 Lemma alike_scores o A B X v : alike A B -> scores o A X v <-> scores o B X v.
 Proof.
-  intros H. destruct (alike_score o A B X H) as [E| ->]; [|simpl; now rewrite (proj1 H)].
-  destruct o; simpl in *; now rewrite ?(proj1 H), ?E.
+  intros H. unfold scores. destruct (alike_score o A B X H) as [E| ->]; [|simpl; now rewrite (proj1 H)].
+  destruct o; simpl in *; unfold worst, average in E; now rewrite ?(proj1 H), ?E.
 Qed.
 
 Lemma permuted_alike A B : proper A -> Permutation B A -> proper B /\ alike B A.

@@ -1,51 +1,15 @@
-(** The bounds on powers of two hold, and with them what is checked of X(lambda).
+(** What is checked of X(lambda) holds.
 
     A profit divided by its phase never rises with the phase. So it is pinned between its values at two
     rational phases, and over a range of members it is largest at the lowest phase. *)
-From Consched Require Export Lookup.
+From Consched Require Export Enclosures.
 Open Scope R_scope.
 
-(** The square of 2^(j/n) is 2^(2j/n), and an integer root plus 1 is above the true one. *)
-Lemma root_above bits one n : (0 < one)%Z -> forall j, (0 <= j < n)%Z ->
-  IZR one * pow2 (IZR j / IZR n) <= IZR (root bits one j n).
-Proof.
-  intros One%IZR_lt. induction bits as [|bits IH]; intros j J;
-    assert (0 <= IZR j < IZR n) by (split; [apply IZR_le | apply IZR_lt]; lia); cbn [root];
-    (destruct (Z.eqb_spec j 0) as [->|_]; [replace (0 / _) with 0 by lra; rewrite pow2_0; lra|]).
-  - generalize (pow2_le (IZR j / IZR n) 1 ltac:(apply div_le; lra)). rewrite mult_IZR, pow2_1. nra.
-  - set (s := if (_ <? _)%Z then _ else _). assert (P := pow2_pos (IZR j / IZR n)).
-    assert (S : (IZR one * pow2 (IZR j / IZR n)) ^ 2 <= IZR s).
-    { replace (_ ^ 2) with (IZR one * (IZR one * pow2 (IZR (2 * j) / IZR n)))
-        by (replace (IZR (2 * j) / _) with (IZR j / IZR n + IZR j / IZR n) by (rewrite mult_IZR; lra);
-            rewrite pow2_plus; lra).
-      unfold s. destruct (Z.ltb_spec (2 * j) n).
-      - rewrite (mult_IZR one). apply Rmult_le_compat_l, IH; lia || lra.
-      - specialize (IH (2 * j - n)%Z ltac:(lia)). rewrite (mult_IZR (2 * one)), (mult_IZR 2 one).
-        replace (IZR (2 * j - n) / _) with (IZR (2 * j) / IZR n - 1) in IH
-          by (rewrite minus_IZR; field; lra).
-        rewrite pow2_minus, pow2_1 in IH. nra. }
-    destruct (Z.sqrt_spec s) as [_ U%IZR_lt]; [apply le_IZR; nra|].
-    generalize (IZR_le _ _ (Z.sqrt_nonneg s)). rewrite mult_IZR, succ_IZR in U. rewrite plus_IZR.
-    set (y := IZR one * _) in *. nra.
-Qed.
+Lemma power_above_spec bits x : pow2 (Q2R x) <= Q2R (power_above 2 bits x).
+Proof. generalize (above_power 2 bits x). rewrite Q2R_int. intros H. apply H. lra. Qed.
 
-Lemma power_above_spec bits x : pow2 (Q2R x) <= Q2R (power_above bits x).
-Proof.
-  unfold power_above. set (one := Z.max _ _). assert (One : (0 < one)%Z) by lia. autorewrite with reals.
-  assert (N := IZR_lt 0 (QDen x) eq_refl).
-  replace (Q2R x) with (IZR (Qnum x / QDen x) + IZR (Qnum x mod QDen x) / IZR (QDen x))
-    by (rewrite Z.mod_eq, minus_IZR, mult_IZR by easy; unfold Q2R; field; lra).
-  rewrite pow2_plus. apply Rmult_le_compat_l; [apply Rlt_le, pow2_pos|].
-  apply le_div; [now apply IZR_lt|].
-  rewrite Rmult_comm. now apply root_above, Z.mod_pos_bound.
-Qed.
-
-Lemma power_below_spec bits x : 0 < Q2R (power_below bits x) <= pow2 (Q2R x).
-Proof.
-  unfold power_below. generalize (power_above_spec bits (- x)) (pow2_pos (- Q2R x)).
-  rewrite Q2R_inverse, Q2R_opp. intros L P. split; [apply Rinv_0_lt_compat; lra|].
-  rewrite <- (Rinv_inv (pow2 _)), <- pow2_opp. now apply Rinv_le_contravar.
-Qed.
+Lemma power_below_spec bits x : 0 < Q2R (power_below 2 bits x) <= pow2 (Q2R x).
+Proof. generalize (below_power 2 bits x). rewrite Q2R_int. intros H. apply H. lra. Qed.
 
 Lemma height_falls s t z : 0 < s <= t -> 0 < z -> s * ell t z <= t * ell s z.
 Proof.
@@ -70,11 +34,11 @@ Qed.
 
 (** If the two rational phases finish the same contract by z, so does every phase between them. *)
 Lemma scaled_profit_computes A lambda tries p : proper A -> scaled_profit A lambda tries = Some p ->
-  computes A p (pow2 (Q2R lambda)) (doubling (Q2R lambda)).
+  computes A p (pow2 (Q2R lambda)) (profit (doubling (Q2R lambda))).
 Proof.
   intros HA. induction tries as [|bits rest IH]; [easy|]. cbn [scaled_profit].
   generalize (power_below_spec bits (- lambda)) (power_above_spec bits (- lambda)). rewrite Q2R_opp.
-  generalize (power_below bits (- lambda)) (power_above bits (- lambda)). intros lo hi Lo Hi.
+  generalize (power_below 2 bits (- lambda)) (power_above 2 bits (- lambda)). intros lo hi Lo Hi.
   destruct (forallb _ A) eqn:Same; [|easy]. intros [= <-] a Ha. destruct (proj2 HA a Ha) as [Z _].
   apply (proj1 (forallb_forall _ _) Same), Z.eqb_eq in Ha.
   rewrite doubling_aligned, (ell_same (pow2 (- Q2R lambda))); auto with phase.
@@ -108,7 +72,7 @@ Section Members.
     unfold gain. lra.
   Qed.
 
-  Lemma limit_spec bits : Q2R (4 * power_below bits (- ((j # 1) / (n # 1))) * scaled) <= gain j.
+  Lemma limit_spec bits : Q2R (4 * power_below 2 bits (- ((j # 1) / (n # 1))) * scaled) <= gain j.
   Proof.
     generalize (power_below_spec bits (- ((j # 1) / (n # 1)))) (gain_pos j). autorewrite with reals.
     rewrite pow2_opp. intros [_ L] G. assert (P := pow2_pos (IZR j / IZR n)).
@@ -121,7 +85,7 @@ Section Members.
     let '(bound, top', l') := narrowed n bits first last top l in
     node first last top' l' /\ forall k, (first <= k <= last)%Z -> gain k <= Q2R bound.
   Proof.
-    intros [Stakes Gain]. unfold narrowed. set (lo := power_below _ _). set (hi := power_above _ _).
+    intros [Stakes Gain]. unfold narrowed. set (lo := power_below _ _ _). set (hi := power_above _ _ _).
     assert (Range : forall k, (first <= k <= last)%Z -> Q2R lo <= theta k <= Q2R hi).
     { intros k [F%IZR_le L%IZR_le]. assert (I := Rinv_0_lt_compat _ Hn). split.
       - apply (Rle_trans _ _ _ (proj2 (power_below_spec _ _))), pow2_le. autorewrite with reals. nra.

@@ -155,7 +155,8 @@ Section Envelope.
     Q2R (scan less (best_corner c price cs) z).
   Proof.
     intros P K. unfold best_corner. rewrite scan_indexed by now left.
-    destruct (scan_member less (envelope c price 0 cs (ahead c price cs)) z) as (s & f & I & ->);
+    destruct (scan_member (d := 0%Q) less (envelope c price 0 cs (ahead c price cs)) z)
+      as (s & f & I & ->);
       [now destruct cs|].
     apply (envelope_covers z) in I as [_ I]. specialize (I k K). unfold worth in I.
     autorewrite with reals in I.
@@ -206,7 +207,7 @@ Section GoingOn.
     4 <= Q2R r /\ spent (listed k) (length k) / longest (listed k) (length k) <= zeta2 (Q2R r).
   Proof.
     destruct (same_start _ _ _ (continued_begins (Q2R r) k)) as [<- <-]. unfold k. rewrite map_length.
-    destruct ending_spec as (<- & <- & _). generalize Go. unfold can_go_on.
+    destruct ending_spec as (<- & <- & _). generalize Go. unfold can_go_on, may_double.
     destruct (last_corner _) as [s m].
     intros [R H%Bool.orb_prop]%andb_prop. passed. split; [easy|]. apply below_zeta2; [easy|].
     destruct H; passed; simpl; lra.

@@ -114,11 +114,17 @@ Proof.
   destruct (eq_spec r 0) as [->|]; [|easy]. intros H%IH. rewrite Q2R_int. lra.
 Qed.
 
+Lemma identical_reals A : forall B, identical A B = true -> reals A = reals B.
+Proof.
+  induction A as [|a A IH]; intros [|b B]; try easy. cbn [identical reals map].
+  intros [[T%eq_true W%eq_true]%andb_prop E%IH]%andb_prop. now rewrite T, W; f_equal.
+Qed.
+
 Lemma same_data_means A B : same_data A B = true ->
   proper A /\ proper B /\ forall f, mean (reals A) f = mean (reals B) f.
 Proof.
   unfold same_data. intros [[HA%advice_proper HB%advice_proper]%andb_prop C]%andb_prop.
-  do 2 (split; [easy|]).
+  do 2 (split; [easy|]). apply Bool.orb_prop in C as [->%identical_reals|C]; [easy|].
   assert (E : forall f, weighted (reals A) f = Q2R (balance A B) * weighted (reals B) f).
   { intros f. apply (cancels_zero f) in C. rewrite difference_weighted, Q2R_int in C. lra. }
   intros f. generalize (E (fun _ => 1)) (proj2 (proper_atoms A HA)) (proj2 (proper_atoms B HB)).
