@@ -139,8 +139,8 @@ TEST(Regimes, OfCollectionsAndFiniteSchedules) {
     census.count("one contract", finite.lengths().size() == 1);
     census.count("a contract shorter than the last", !std::ranges::is_sorted(finite.lengths()));
     census.count("4-robust with several contracts",
-                 finite.lengths().size() > 2 && finite.robustness() <= 4);
-    census.count("not 4-robust", finite.robustness() > 4);
+                 finite.lengths().size() > 2 && finite.worst_listed().ratio <= 4);
+    census.count("not 4-robust", finite.worst_listed().ratio > 4);
   });
 }
 

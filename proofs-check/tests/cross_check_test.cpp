@@ -110,8 +110,7 @@ TEST_F(CrossCheck, PortfolioSelection) {
     replay_plan(points, fmt::format("--portfolio {}", size));
     const Selection chosen = select_from_portfolio(points, size);
     const Radical value = chosen.consistency.radical().value_or(Radical());
-    const Rational power =
-        ldexp(pow(value.coefficient(), size), (value.exponent() * size).to_long());
+    const Rational power = pow(value, size).coefficient();
     expect_model(fmt::format("portfolio-power {} {}", size, chosen.index), power);
     for (long index = 0; index < size; ++index) {
       const Rational other = portfolio_power(size, index);
@@ -156,7 +155,7 @@ TEST_F(CrossCheck, WorstCasesOfLists) {
                             .radius = radius,
                             .worst_case = worst_within(list, points, radius)});
 
-    const Rational limit = std::max(list.robustness(), fraction(pick(24, 36), 6));
+    const Rational limit = std::max(list.worst_listed().ratio, fraction(pick(24, 36), 6));
     if (can_go_on(lengths.back(), list.finishes().back(), limit)) {
       const Schedule endless(lengths, limit);
       expect_verdict(points, {.schedule = endless,

@@ -257,8 +257,8 @@ Schedule::Schedule(std::shared_ptr<const State> state) : state_(std::move(state)
 
 Schedule Schedule::finishing_at(std::string_view time) {
   return translated([&] {
-    return Access::outer<Schedule>(
-        consched::Schedule(Geometric::finishing_at(parse_duration(time))));
+    return Access::outer<Schedule>(consched::Schedule(Geometric::finishing_at(
+        time.find('^') != std::string_view::npos ? parse_radical(time) : parse_duration(time))));
   });
 }
 

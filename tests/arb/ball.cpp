@@ -32,7 +32,11 @@ Interval Ball::interval() const {
 }
 
 Ball ball_of(const Radical& value) {
-  return value.coefficient() * call(acb_pow, Ball(2), Ball(value.exponent()));
+  Ball product(value.coefficient());
+  for (const auto& [prime, exponent] : value.roots()) {
+    product = product * call(acb_pow, Ball(Rational(prime)), Ball(exponent));
+  }
+  return product;
 }
 
 Ball integral(const Function& function, const Ball& from, const Ball& to, long tolerance) {

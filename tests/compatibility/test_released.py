@@ -1,6 +1,7 @@
 """Holds the product to the JSON that each release printed. The wording of text is not promised."""
 
 import json
+import math
 import shlex
 import tempfile
 import unittest
@@ -35,6 +36,9 @@ class Released(unittest.TestCase):
             self.assertLessEqual(Fraction(old["lower"]), Fraction(new["upper"]), path)
             self.assertLessEqual(Fraction(new["lower"]), Fraction(old["upper"]), path)
             self.assertAlmostEqual(new["value"] / old["value"], 1, 11, path)
+        elif isinstance(old, float) and path.endswith(".value"):
+            # A nearby double, which for a time of the schedule is now never above it.
+            self.assertLessEqual(abs(new - old), math.ulp(old), path)
         elif isinstance(old, dict):
             for name, value in old.items():
                 self.assertIn(name, new, path)

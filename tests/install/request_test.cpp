@@ -63,10 +63,14 @@ const std::map<std::string, std::map<std::string, Words>>& values_by_task() {
         {"epsilon", {"0.5"}},
         {"gap", {"0.05", "2"}},
         {"folds", {"2", "3"}},
+        {"margin", {"1%", "2"}},
         {"front", {""}}}},
       {"evaluate",
        {{"finish-at", {"5", "1min"}},
         {"lambda", {"1/3"}},
+        {"base", {"3"}},
+        {"robustness", {"5"}},
+        {"max-no-result", {"10%"}},
         {"contracts", {"1,2,4", "4,30"}},
         {"objective", {"worst"}},
         {"tolerance", {"1%", "auto"}},
@@ -83,15 +87,16 @@ TEST(Request, GivesWhatTheCommandGives) {
   std::mt19937 random(1);
   const auto one_of = [&](const Words& words) { return words.at(random() % words.size()); };
   std::map<int, int> statuses;
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < 500; ++round) {
     const std::string task = one_of({"plan", "plan", "plan", "evaluate", "evaluate", "distance"});
     const auto [first, second] = std::pair{one_of(advice), one_of(advice)};
     const bool json = random() % 2 == 0;
     std::string words = task;
     words += " '" + first + (task == "distance" ? "' '" + second : "") + "'";
     Chosen chosen;
+    const std::string naming = one_of({"finish-at", "lambda", "contracts"});
     for (const auto& [name, values] : values_by_task().at(task)) {
-      if (random() % values_by_task().at(task).size() < 2) {
+      if (name == naming || random() % values_by_task().at(task).size() < 2) {
         const std::string& value = chosen[name] = one_of(values);
         words += " --" + name + (value.empty() ? "" : " '" + value + "'");
       }

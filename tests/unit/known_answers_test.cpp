@@ -148,7 +148,7 @@ TEST(KnownAnswers, ParetoTailsThatCrossFarOut) {
 
 TEST(KnownAnswers, AFiniteSchedule) {
   const Schedule schedule({1, 3, 8, 20, 48});
-  EXPECT_EQ(schedule.robustness(), 4);
+  EXPECT_EQ(schedule.robustness(), Rational(4));
   EXPECT_EQ(schedule.worst_listed().time, 4);
   const auto value = [&](const char* text, Objective objective) {
     const auto found = consistency(schedule, parse_advice(text), objective);

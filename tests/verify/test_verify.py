@@ -171,7 +171,7 @@ class Failures(unittest.TestCase):
                 ("multi-bound", "advice=points(1); n=2", "either"),
                 ("robustness", "finish=0; advice=points(1)", "positive"),
                 ("robustness", "finish=1,3; advice=points(1)", "exactly one finish"),
-                ("robustness", "finish=32^(1/2); advice=points(1)", "q*2^(e)"),
+                ("robustness", "finish=3/2^(1/2); advice=points(1)", "ambiguous"),
                 ("robustness", "finish=2^(1e30); advice=points(1)", "exponent"),
                 ("robustness", "finish=1; advice=points(1); growth=2", "other than 2"),
                 ("portfolio-size", "epsilon=0", "positive"),

@@ -101,8 +101,8 @@ std::string values_section(const CertifiedClaims& claims) {
   std::string figure = "unbounded";
   if (claims.consistency) {
     const Radical value = known_exactly(claims.consistency->radical());
-    figure =
-        value.coefficient().str() + (value.rational() ? "" : " * 2 ^ " + value.exponent().str());
+    figure = value.coefficient().str() +
+             (value.rational() ? "" : " * 2 ^ " + value.roots().front().second.str());
   }
   const auto objective = name_of(claims.objective);
   return fmt::format("consistency {} {}\nrobustness {}\n", objective, figure,

@@ -72,10 +72,10 @@ Staircase staircase_of(const Schedule& schedule, const Points& points) {
                    schedule.ends() ? 0 : 1 / schedule.far_ratio().value_or(4)};
   if (schedule.geometric()) {
     // Since c ≤ 4, no move past the nearest finish on either side pays.
-    for (const auto& [length, finish] :
+    for (const Contract& contract :
          schedule.contracts(points.earliest() / 2, 2 * points.latest())) {
-      stairs.finishes.push_back(finish.coefficient());
-      stairs.profits.push_back(length.coefficient());
+      stairs.finishes.push_back(contract.finish.coefficient());
+      stairs.profits.push_back(contract.length.coefficient());
     }
   }
   stairs.profits.insert(stairs.profits.begin(),

@@ -61,7 +61,7 @@ Erratum first_contract() {
     lengths.push_back(ldexp(Rational(i + 2), i - 1));
   }
   const Schedule schedule(lengths);
-  const Rational robustness = schedule.robustness();
+  const Rational robustness = schedule.worst_listed().ratio;
   const Rational ratio = 12 / schedule.profit(Rational(12)).coefficient();
   return {"first-contract",
           "Preliminaries",

@@ -14,7 +14,6 @@ namespace consched {
 namespace {
 
 constexpr long largest_instance_size = 1000;
-constexpr long largest_finish_exponent = 10000;
 
 std::string_view without_blanks(std::string_view text) {
   const std::size_t first = std::min(text.find_first_not_of(" \t\n"), text.size());
@@ -29,23 +28,6 @@ std::vector<std::string_view> parts_of(std::string_view text, char separator) {
     start = end + 1;
   }
   return parts;
-}
-
-/// "q", "2^(e)" or "q*2^(e)", as Radical::str writes them.
-Radical parse_finish(std::string_view text) {
-  const std::size_t power = text.find("2^(");
-  if (power == std::string_view::npos) {
-    return parse_rational(text);
-  }
-  if (!text.ends_with(')') || (power > 0 && text[power - 1] != '*')) {
-    throw InputError(in_quotes(text) + " is not of the form q*2^(e)");
-  }
-  const Rational exponent = parse_rational(text.substr(power + 3, text.size() - power - 4));
-  if (abs(exponent) > largest_finish_exponent) {
-    throw InputError(
-        fmt::format("an exponent must be at most {} in size", largest_finish_exponent));
-  }
-  return {power == 0 ? 1 : parse_rational(text.substr(0, power - 1)), exponent};
 }
 
 SliceMove parse_move(std::string_view text) {
@@ -98,7 +80,7 @@ InstanceField declared(std::string_view name, std::vector<Value> Instance::* mem
 std::vector<InstanceField> all_fields(const AdviceParser& parse_advice) {
   return {declared("n", &Instance::size, parse_size, to_exact_text),
           declared("D", &Instance::scale, parse_rational, to_exact_text),
-          declared("finish", &Instance::finishes, parse_finish, &Radical::str),
+          declared("finish", &Instance::finishes, parse_radical, &Radical::str),
           declared("advice", &Instance::advice, parse_advice, &Advice::text),
           declared("moves", &Instance::moves, parse_move, move_text),
           declared("epsilon", &Instance::epsilon, parse_rational, to_exact_text),

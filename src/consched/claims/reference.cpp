@@ -14,7 +14,7 @@ Radical like_sum(const std::vector<Radical>& terms) {
   for (const Radical& term : terms) {
     coefficients.push_back(term.coefficient());
   }
-  return {sum(std::move(coefficients)), terms.front().exponent()};
+  return Radical::of(sum(std::move(coefficients)), terms.front().roots());
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ std::optional<Real> consistency(const Schedule& schedule, const Advice& advice,
 }
 
 Real no_result_chance(const Schedule& schedule, const Advice& advice) {
-  return schedule.geometric() ? 0 : 1 - chance_from(advice, schedule.finishes().front());
+  return schedule.geometric() ? 0 : 1 - chance_from(advice, schedule.first_result());
 }
 
 const Points& require_discrete(const Advice& advice, std::string_view what) {

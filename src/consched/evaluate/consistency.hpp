@@ -26,7 +26,7 @@ Radical discrete_consistency(const Geometric& schedule, const Points& points, Ob
 /// under some advice as the schedule does if every interruption comes 1% earlier.
 inline Schedule as_if_early(const Schedule& schedule) { return schedule.scaled(fraction(100, 99)); }
 
-/// The probability of an interruption before the first finish.
+/// The probability of an interruption before the first result.
 Real no_result_chance(const Schedule& schedule, const Advice& advice);
 
 /// The advice's points, or InputError saying that `what` needs discrete advice.

@@ -1,56 +1,80 @@
 #include "consched/evaluate/family_profit.hpp"
 
 #include <algorithm>
+#include "consched/support/parallel.hpp"
 
 namespace consched {
 namespace {
 
-std::optional<Real> exact_family_profit(const Family& family, const Geometric& schedule) {
+/// What a finish at t adds to the profit is t times this: (b − 1)/r.
+Real gain_share(const Growth& growth) { return (growth.base() - Real(1)) / growth.robustness(); }
+
+/// What the finishes from the index `from` on add to the profit, or all of them.
+std::optional<Real> exact_family_profit(const Family& family, const Geometric& schedule,
+                                        std::optional<long> from) {
   const Family::Description& about = family.about();
-  Doublings inside;
+  GeometricTimes inside{from, {}, schedule.growth().base()};
+  // The finishes up to the support have P(Z ≥ t) = 1, and add up to the profit from the last of
+  // them.
+  Real before;
   if (about.earliest.sign() > 0) {
-    inside.first = schedule.last_finished(about.earliest) + 1;
+    const long last = schedule.last_finished(about.earliest);
+    inside.first = std::max(last + 1, from.value_or(last));
+    before = Real(schedule.profit_from(*inside.first - 1)) -
+             (from ? schedule.profit_from(*from - 1) : Radical());
   }
   if (about.latest) {
     inside.last = schedule.last_finished(*about.latest);
   }
-  const auto sum = family.exact_doubling_sum(schedule.phase(), inside);
-  // The terms up to the support have P(Z ≥ t) = 1, and add up to the length of the last of them.
-  const Real before = inside.first ? schedule.length(*inside.first - 1) : Radical();
-  return sum ? std::optional(before + *sum / 4) : std::nullopt;
+  const auto sum = inside.first && inside.last && inside.first > inside.last
+                       ? Real()
+                       : family.exact_geometric_sum(schedule.phase(), inside);
+  return sum ? std::optional(before + *sum * gain_share(schedule.growth())) : std::nullopt;
+}
+
+Real geometric_profit(const FamilyPointer& family, const Geometric& schedule,
+                      std::optional<long> from) {
+  const auto exact = exact_family_profit(*family, schedule, from);
+  return exact ? *exact : Real::from_recipe([=](Bits bits) {
+    return profit_sum(*family, schedule.phase(), bits, schedule.growth(), from).value;
+  });
 }
 
 }  // namespace
 
-Interval power_tail_factor(const Family& family, const Interval& t) {
+Interval power_tail_factor(const Family& family, const Interval& t, const Growth& growth) {
   const Family::Description& about = family.about();
   const Rational alpha = about.power_tail.value_or(2);
-  const Interval geometric = 1 / (1 - exp2(Interval(1 - alpha, t.bits() + 32)));
-  // (2^j·t − origin)/(t − origin) lies between 2^j and 2^j/(1 − origin/t).
+  const Interval geometric = 1 / (1 - pow(growth.base().enclose(t.bits() + 48), 1 - alpha));
+  // (b^j·t − origin)/(t − origin) lies between b^j and b^j/(1 − origin/t).
   return about.origin.sign() == 0
              ? geometric
              : geometric * hull(Interval(1, 8), pow(1 - about.origin / t, alpha + 1));
 }
 
-ProfitSum profit_sum(const Family& family, const Radical& phase, Bits bits) {
+ProfitSum profit_sum(const Family& family, const Radical& phase, Bits bits, const Growth& growth,
+                     std::optional<long> from) {
   const Family::Description& about = family.about();
   const Interval enclosed = phase.enclose(bits);
+  const Interval rise = growth.base().enclose(bits + 16) - 1;
   const long negligible = family.mean_octave() - bits + 6;
   const auto survival = [&](const Interval& t, long index) {
-    const long accuracy = index - negligible + 4;
-    return family.touches_an_end(t) ? family.survival(ldexp(phase, index), bits, accuracy)
+    const long accuracy = t.magnitude() - negligible + 3;
+    return family.touches_an_end(t) ? family.survival(growth.times(phase, index), bits, accuracy)
                                     : family.survival(t, accuracy);
   };
-  const long start =
-      about.power_tail ? octave(std::max(about.earliest, -about.origin)) + 1 : family.mean_octave();
+  const long middle = about.power_tail ? growth.period(std::max(about.earliest, -about.origin)) + 1
+                                       : growth.period(ldexp(Rational(1), family.mean_octave()));
+  const long start = std::max(middle, from.value_or(middle));
+
   ProfitSum result{Interval(bits), start, start};
   Interval& total = result.value;
-
   for (;; ++result.last) {
-    const Interval t = ldexp(enclosed, result.last);
+    check_cancelled();
+    const Interval t = growth.times(enclosed, result.last);
     const Interval term = t * survival(t, result.last);
     if (about.power_tail) {
-      const Interval factor = power_tail_factor(family, t);
+      const Interval factor = power_tail_factor(family, t, growth);
       if (about.origin.sign() == 0 || term.magnitude() + factor.width_magnitude() <= negligible) {
         total += term * factor;
         break;
@@ -60,32 +84,34 @@ ProfitSum profit_sum(const Family& family, const Radical& phase, Bits bits) {
     }
     total += term;
     if (term.magnitude() <= negligible || term.contains(0)) {
-      // A later term t′·P(Z ≥ t′) is at most twice the integral of P(Z ≥ ·) over [t′/2, t′].
+      // A later term t′·P(Z ≥ t′) is at most b/(b − 1) times the integral of P(Z ≥ ·) over [t′/b,
+      // t′].
       const Interval rest = family.excess(t);
       if (rest.magnitude() <= negligible || rest.contains(0)) {
-        total += hull(Interval(bits), ldexp(rest, 1));
+        total += hull(Interval(bits), rest + rest / rise);
         break;
       }
     }
   }
-
-  while (true) {
-    const Interval t = ldexp(enclosed, --result.first);
+  while (result.first != from) {
+    const Interval t = growth.times(enclosed, --result.first);
     const Interval term = t * survival(t, result.first);
     total += term;
-    // The earlier finish times add up to t, and their probabilities lie between this one and 1.
+    // The earlier finish times add up to t/(b − 1), and their probabilities lie between this one
+    // and 1.
     const Interval doubt = t - term;
-    if (doubt.magnitude() <= negligible || doubt.contains(0)) {
-      total += hull(term, t);
+    if (!from && (doubt.magnitude() <= negligible || doubt.contains(0))) {
+      total += hull(term, t) / rise;
       break;
     }
   }
-  total = ldexp(total, -2);
+  total = (total * rise / growth.robustness().enclose(bits + 16)).with_bits(bits);
   return result;
 }
 
-Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy) {
-  return Real::from_recipe([&](Bits bits) { return profit_sum(family, phase, bits).value; })
+Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy,
+                      const Growth& growth) {
+  return Real::from_recipe([&](Bits bits) { return profit_sum(family, phase, bits, growth).value; })
       .tighten(accuracy);
 }
 
@@ -126,19 +152,23 @@ Interval unlisted_profit(const Schedule& schedule, const Family& family, Bits ac
 
 Real family_profit(const FamilyPointer& family, const Schedule& schedule) {
   if (const auto& geometric = schedule.geometric()) {
-    const auto exact = exact_family_profit(*family, *geometric);
-    return exact ? *exact : Real::from_recipe([family, phase = geometric->phase()](Bits bits) {
-      return profit_sum(*family, phase, bits).value;
-    });
+    return geometric_profit(family, *geometric, std::nullopt);
   }
-  const Schedule whole = schedule.listed_past(family->about().latest.value_or(0));
+  const auto& latest = family->about().latest;
+  const Schedule whole = !latest && schedule.round_robin()
+                             ? schedule.settled()
+                             : schedule.listed_past(latest.value_or(0));
   std::vector<Real> terms;
   Rational before;
   for (std::size_t i = 0; i < whole.finishes().size(); ++i) {
     const Rational gain = whole.profits()[i] - std::exchange(before, whole.profits()[i]);
     terms.push_back(gain * chance_from(Advice(family), whole.finishes()[i]));
   }
-  if (!whole.ends() && !family->about().latest) {
+  if (const auto& growth = whole.round_robin(); growth && !latest) {
+    const Geometric rest = Geometric::finishing_at(whole.finishes().back(), *growth);
+    terms.push_back(
+        geometric_profit(family, rest, rest.last_finished(whole.finishes().back()) + 1));
+  } else if (whole.limit() && !latest) {
     terms.push_back(Real::from_recipe(
         [whole, family](Bits bits) { return unlisted_profit(whole, *family, bits); }));
   }

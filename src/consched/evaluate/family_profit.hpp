@@ -7,7 +7,7 @@
 
 namespace consched {
 
-/// E[ℓ] = Σ (t/4)·P(Z ≥ t) over the finish times t = phase·2^i.
+/// E[ℓ] = (b − 1)/r·Σ t·P(Z ≥ t) over the finish times t = phase·b^i, for a phase from 1 to b.
 struct ProfitSum {
   /// The whole sum, both infinite tails included.
   Interval value;
@@ -17,17 +17,20 @@ struct ProfitSum {
 };
 
 /// Adds terms until both tails are about as small as the rounding error at this precision.
-ProfitSum profit_sum(const Family& family, const Radical& phase, Bits bits);
+/// With `from`, the indices below it are left out.
+ProfitSum profit_sum(const Family& family, const Radical& phase, Bits bits,
+                     const Growth& growth = {}, std::optional<long> from = {});
 
 /// The sum, aiming at a relative width of 2^-accuracy.
-Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy);
+Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy,
+                      const Growth& growth = {});
 
 /// Under a power tail: what a term at t or later, inside the support, is multiplied by to cover
-/// those at all its doublings too. It holds for t·P(Z ≥ t), the excess and t²·density alike.
-Interval power_tail_factor(const Family& family, const Interval& t);
+/// those at all later finishes too. It holds for t·P(Z ≥ t), the excess and t²·density alike.
+Interval power_tail_factor(const Family& family, const Interval& t, const Growth& growth = {});
 
-/// Encloses Σ (xᵢ − xᵢ₋₁)·P(Z ≥ Sᵢ) over the contracts that a rule adds to a list. It aims at an
-/// absolute width of 2^-accuracy of the family's mean.
+/// Encloses Σ (xᵢ − xᵢ₋₁)·P(Z ≥ Sᵢ) over the contracts that next_length adds to a list. It aims at
+/// an absolute width of 2^-accuracy of the family's mean.
 Interval unlisted_profit(const Schedule& schedule, const Family& family, Bits accuracy);
 
 /// E[ℓ] for any schedule: exact where the family has a closed form for it, and otherwise a recipe.

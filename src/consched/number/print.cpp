@@ -109,6 +109,10 @@ std::string to_exact_text(const Rational& value) {
   return below == to_decimal(value, digits, Rounding::up) ? below : as_fraction;
 }
 
+std::string radical_text(const Radical& value) {
+  return value.rational() ? to_exact_text(value.coefficient()) : value.str();
+}
+
 std::optional<Rational> floor_of_enormous(const Interval& enclosure) {
   if (enclosure.magnitude() <= largest_fraction_exponent ||
       less(Interval(), enclosure) != Truth::yes) {

@@ -20,6 +20,8 @@ Rational rounded_up(const Rational& value, int digits);
 
 /// Text that parse_rational reads back as the same value: a decimal where that is no longer.
 std::string to_exact_text(const Rational& value);
+/// The same for parse_radical.
+std::string radical_text(const Radical& value);
 
 /// For a positive value that is too large to bound from above, a lower bound of at most 1e100000.
 std::optional<Rational> floor_of_enormous(const Interval& enclosure);

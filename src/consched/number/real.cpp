@@ -13,17 +13,17 @@ namespace {
 /// Longer sums of radicals become recipes, so that products of sums stay small.
 constexpr std::size_t most_exact_terms = 8;
 
-/// One non-zero term for each exponent.
+/// One non-zero term for each set of roots.
 std::vector<Radical> collected(const std::vector<Radical>& terms) {
-  std::map<Rational, std::vector<Rational>> by_exponent;
+  std::map<Radical::Roots, std::vector<Rational>> by_roots;
   for (const Radical& term : terms) {
-    by_exponent[term.exponent()].push_back(term.coefficient());
+    by_roots[term.roots()].push_back(term.coefficient());
   }
   std::vector<Radical> result;
-  for (auto& [exponent, coefficients] : by_exponent) {
+  for (auto& [roots, coefficients] : by_roots) {
     Rational total = sum(std::move(coefficients));
     if (total.sign() != 0) {
-      result.emplace_back(std::move(total), exponent);
+      result.push_back(Radical::of(std::move(total), roots));
     }
   }
   return result;

@@ -14,7 +14,7 @@ namespace consched {
 /// A real number that can be enclosed at any precision.
 ///
 /// It is exact where it can be: a short sum of radicals, whose equality is decidable because
-/// 2^e for distinct e in [0, 1) are linearly independent over the rationals. Otherwise it is a
+/// radicals with distinct roots are linearly independent over the rationals. Otherwise it is a
 /// recipe that recomputes an enclosure from its inputs. Copies are cheap and thread-safe.
 class Real {
  public:

@@ -15,6 +15,9 @@ void check_files(const Request& request) {
       files.push_back({i == 0 ? "ADVICE" : "ADVICE2", *path});
     }
   }
+  if (request.has("--plan")) {
+    files.push_back({"--plan", request.text("--plan")});
+  }
   for (const char* option : {"--certificate", "--write-times", "--write-times2", "--plot"}) {
     if (request.has(option)) {
       for (const NamedPath& other : files) {

@@ -16,6 +16,7 @@ class AnswerJson {
     }
     json_.set("objective", name_of(answer.request.problem.objective));
     json_.set("advice", advice(answer.advice.front())).set("schedule", schedule());
+    add_rule();
     add_ratios();
     add_plan();
     add_lists();
@@ -31,6 +32,11 @@ class AnswerJson {
   void set(std::string_view field, const std::optional<Real>& value) {
     json_.set(field, number(value));
   }
+
+  /// A time of the schedule, which can be copied.
+  Json time(const Real& value) const { return Json::number(value, digits_, Rounding::down); }
+  /// With its exact form even if that is irrational.
+  Json named(const Radical& value) const { return time(value).set("radical", value.str()); }
 
   /// An empty list is left out.
   template <typename Item, typename Members>
@@ -64,8 +70,9 @@ class AnswerJson {
     if (!geometric) {
       return {};
     }
-    Json json = Json::object(
-        {{"phase", number(geometric->phase())}, {"lambda", number(geometric->lambda())}});
+    Json json = Json::object({{"phase", named(geometric->phase())},
+                              {"lambda", Json::number(geometric->lambda(), digits_, Rounding::up)},
+                              {"base", named(geometric->growth().base())}});
     if (const Portfolio* portfolio = of_->request.problem.portfolio();
         portfolio != nullptr && of_->plan) {
       json.set("portfolio", portfolio->size).set("index", of_->plan->index.value_or(0));
@@ -83,9 +90,23 @@ class AnswerJson {
                                            {"early_cost", worst.early_cost.approximate()}});
   }
 
+  void add_rule() {
+    const Schedule& schedule = of_->schedule;
+    json_.set("processors", schedule.platform().processors)
+        .set("problems", schedule.platform().problems);
+    if (const FirstClass* among = of_->request.problem.first_class();
+        among != nullptr || schedule.limit()) {
+      set("robustness_limit", among != nullptr ? among->robustness : schedule.limit());
+    }
+    if (const auto& growth = schedule.round_robin()) {
+      set("round_robin_base", growth->base());
+    }
+  }
+
   void add_ratios() {
     set("consistency", of_->consistency);
     set("robustness", of_->robustness);
+    set("before_first_finish", of_->before_first_finish);
     if (const auto& worst = of_->worst_interruption) {
       json_.set("worst_interruption",
                 Json::object({{"time", number(worst->time)}, {"just_before", worst->just_before}}));
@@ -113,8 +134,6 @@ class AnswerJson {
     }
     if (const FirstClass* among = problem.first_class()) {
       set("first", among->first);
-      set("robustness_limit", among->robustness);
-      set("before_first_finish", of_->before_first_finish);
     }
     if (const auto& beside = of_->comparison) {
       set("doubling_consistency", beside->doubling);
@@ -140,11 +159,13 @@ class AnswerJson {
       }
     }
     set_list("contracts", of_->contracts, [&](const Contract& contract) {
-      return Json::object(
-          {{"length", number(contract.length)}, {"finish", number(contract.finish)}});
+      return Json::object({{"length", time(contract.length)},
+                           {"finish", time(contract.finish)},
+                           {"processor", contract.processor + 1},
+                           {"problem", contract.problem + 1}});
     });
     set_list("front", of_->front, [&](const FrontPoint& point) {
-      return Json::object({{"phase", number(point.phase)},
+      return Json::object({{"phase", time(point.phase)},
                            {"worst", number(point.worst)},
                            {"average", number(point.average)}});
     });

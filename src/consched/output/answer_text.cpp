@@ -6,29 +6,11 @@
 #include "consched/number/print.hpp"
 #include "consched/output/answer.hpp"
 #include "consched/output/number_text.hpp"
+#include "consched/output/schedule_text.hpp"
+#include "consched/output/table.hpp"
 
 namespace consched {
 namespace {
-
-using TextRow = std::vector<std::string>;
-
-std::string aligned_table(const std::vector<TextRow>& rows) {
-  std::vector<std::size_t> widths(rows.front().size());
-  for (const TextRow& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      widths[i] = std::max(widths[i], row[i].size());
-    }
-  }
-  std::string text;
-  for (const TextRow& row : rows) {
-    text += "  ";
-    for (std::size_t i = 0; i + 1 < row.size(); ++i) {
-      text += fmt::format("{:<{}}", row[i], widths[i] + 3);
-    }
-    text += row.back() + "\n";
-  }
-  return text;
-}
 
 std::string_view meaning_of(Objective objective) {
   if (objective == Objective::expected) {
@@ -39,13 +21,6 @@ std::string_view meaning_of(Objective objective) {
 }
 
 std::string rough(const Rational& value) { return to_decimal(value, 4, Rounding::nearest); }
-
-std::string chance_text(const Real& chance) {
-  const Rational most = chance.enclose(64).upper();
-  return most < fraction(1, 1000000)
-             ? "under 0.0001%"
-             : "about " + to_decimal(100 * most, 2, Rounding::nearest) + "%";
-}
 
 class AnswerText {
  public:
@@ -72,8 +47,11 @@ class AnswerText {
     add_front();
     for (const Answer::Limit& limit : answer.limits) {
       const char* missed = limit.met == Truth::no ? "EXCEEDED" : "UNDECIDED";
-      line("Limit", fmt::format("{} at most {}: {}", limit.quantity, to_exact_text(limit.most),
+      line("Limit", fmt::format("{} at most {}: {}", limit.quantity, radical_text(limit.most),
                                 limit.met == Truth::yes ? "met" : missed));
+    }
+    if (answer.plan) {
+      text_ += "\n" + reuse_text(answer);
     }
   }
 
@@ -84,6 +62,7 @@ class AnswerText {
     text_ += fmt::format("{:<16}{}\n", label, value);
   }
 
+  bool doubles() const { return of_->schedule.platform().team().is_single(); }
   std::string brief(const Real& value) const { return number_text(value, detail_); }
   std::string unit() const { return of_->advice.front().reading.in_seconds ? " s" : ""; }
   std::string time(const Real& value) const {
@@ -121,45 +100,37 @@ class AnswerText {
                              ? ""
                              : "; another member may be better by a relative " + gap + " at most");
     }
-    const auto& first = of_->request.first;
-    return fmt::format("the best {}-robust schedule{}{}{}",
-                       to_exact_text(plan.schedule.limit().value_or(4)),
-                       first ? " with a first contract of at most " + time(*first) : "",
+    const FirstClass* among = of_->request.problem.first_class();
+    const Radical robustness = among != nullptr ? among->robustness : of_->robustness;
+    const char* first = of_->schedule.platform().is_single()
+                            ? " with a first contract of at most "
+                            : " with a result for every problem by ";
+    // Past this gap, "the best" would say more than was shown.
+    const bool shown = plan.gap <= fraction(1, 1000);
+    return fmt::format("the best {}-robust schedule{}{}{}{}",
+                       robustness.rational() ? radical_text(robustness) : brief(robustness),
+                       shown ? "" : " found", among != nullptr ? first + time(among->first) : "",
                        of_->tolerance ? " within the tolerance" : "",
-                       plan.gap.sign() == 0 ? "" : ", up to a relative gap of " + gap);
+                       plan.gap.sign() == 0 ? ""
+                                            : (shown ? ", up to a relative gap of "
+                                                     : "; another may be better by a relative ") +
+                                                  gap);
   }
 
   void add_schedule() {
-    const Schedule& schedule = of_->schedule;
+    std::vector<std::string> lines = schedule_lines(*of_, detail_);
     if (of_->plan) {
-      line("Schedule", choice(*of_->plan));
-      if (const Rational& margin = of_->request.problem.margin; margin.sign() > 0) {
-        line("Margin", fmt::format("it was chosen for times that come {}% earlier; the figures "
-                                   "below are for the advice as given",
-                                   to_exact_text(100 * margin)));
-      }
+      lines.insert(lines.begin(), choice(*of_->plan));
     }
-    std::vector<TextRow> rows{{"Contract length", "Finishes at"}};
-    if (const auto& geometric = schedule.geometric()) {
-      line(of_->plan ? "" : "Schedule",
-           fmt::format("doubling with phase {} (lambda {})", brief(geometric->phase()),
-                       brief(geometric->lambda())));
-      rows.push_back({"...", "each earlier one is half as long"});
-    } else if (!of_->plan) {
-      line("Schedule", fmt::format("{} contract{}, run back to back from time 0",
-                                   of_->contracts.size(), of_->contracts.size() == 1 ? "" : "s"));
+    for (const std::string& text : lines) {
+      line(&text == &lines.front() ? "Schedule" : "", text);
     }
-    for (const Contract& contract : of_->contracts) {
-      rows.push_back({time(contract.length), time(contract.finish)});
+    if (const Rational& margin = of_->request.problem.margin; margin.sign() > 0) {
+      line("Margin", fmt::format("it was chosen for times that come {}% earlier; the figures below "
+                                 "are for the advice as given",
+                                 to_exact_text(100 * margin)));
     }
-    if (const Rational limit = schedule.limit().value_or(4); !schedule.ends()) {
-      rows.push_back(
-          {"...", limit == 4
-                      ? "each later one is twice as long"
-                      : fmt::format("after a length x that ends at S comes min(2x, {} x - S)",
-                                    to_exact_text(limit))});
-    }
-    text_ += "\n" + aligned_table(rows) + "\n";
+    text_ += "\n" + contracts_table(*of_, [this](const Real& value) { return time(value); }) + "\n";
   }
 
   void add_ratios() {
@@ -178,17 +149,17 @@ class AnswerText {
       line("", "the advised time with the largest ratio is " + time(*worst));
     }
     line("Robustness", number_and_fraction(of_->robustness, digits_));
-    if (const Real& uncovered = of_->before_first_finish; of_->schedule.limit()) {
-      line("",
-           uncovered.rational() == 0
-               ? "from the first finish on"
-               : fmt::format("from the first finish on; an interruption comes before it, and gets "
-                             "nothing, with a chance of {}",
-                             chance_text(uncovered)));
+    if (!of_->schedule.geometric()) {
+      line("", of_->schedule.ends() ? "from the first result to the last finish"
+                                    : "from the first result on");
     }
     if (const auto& worst = of_->worst_interruption) {
       line("", fmt::format("the worst interruption comes {} {}",
                            worst->just_before ? "just before" : "at", time(worst->time)));
+    }
+    if (const Real& none = of_->before_first_finish; !of_->plan || none.rational() != 0) {
+      line("No result", number_and_fraction(none, detail_) +
+                            ", the chance of an interruption before the first result");
     }
   }
 
@@ -238,13 +209,13 @@ class AnswerText {
       line("Guarantee", fmt::format("{} ({})", brief(guarantee->bound), guarantee->source));
     }
     if (const auto& rival = beside.best_doubling) {
-      line("Best doubling",
+      line(doubles() ? "Best doubling" : "Best geometric",
            brief(rival->consistency) +
                (rival->worst_case
                     ? ", and at worst " + brief(rival->worst_case->ratio) + " within the tolerance"
                     : ""));
     }
-    line("Plain doubling", brief(beside.doubling));
+    line(doubles() ? "Plain doubling" : "Plain X(0)", brief(beside.doubling));
     line("If 1% early", beside.if_early ? brief(*beside.if_early)
                                         : "unbounded: the first contract would not have finished");
     if (plan.schedule.geometric()) {
@@ -282,7 +253,7 @@ class AnswerText {
     }
     std::vector<TextRow> rows{{"Phase", "Worst ratio", "Average ratio"}};
     for (const FrontPoint& point : of_->front) {
-      rows.push_back({to_exact_text(point.phase), brief(point.worst), brief(point.average)});
+      rows.push_back({radical_text(point.phase), brief(point.worst), brief(point.average)});
     }
     text_ += fmt::format("\nSchedules that no other beats on both ratios{}:\n\n",
                          of_->request.problem.margin.sign() > 0

@@ -1,9 +1,12 @@
 #include "consched/output/json.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 
-#include "consched/number/print.hpp"
+#include "consched/number/parse.hpp"
 
 namespace consched {
 
@@ -47,11 +50,21 @@ Json Json::object(std::initializer_list<std::pair<std::string_view, Json>> membe
   return result;
 }
 
-Json Json::number(const Real& value, int digits) {
+Json Json::number(const Real& value, int digits, Rounding side) {
   const PrintedNumber printed = print(value, digits);
   // The convenience value keeps a double's digits however few were asked for.
   const std::string nearest = digits >= 17 ? printed.nearest : print(value, 17).nearest;
-  return object({{"value", std::strtod(nearest.c_str(), nullptr)},
+  double near = std::strtod(nearest.c_str(), nullptr);
+  // A reader may take our digits, or the shortest ones that give the same double.
+  const auto errs = [&](const std::string& text) {
+    const Real error = parse_rational(text) - value;
+    return at_most(side == Rounding::down ? error : -error, 0, {64, 256}) != Truth::yes;
+  };
+  while (side != Rounding::nearest && std::isfinite(near) &&
+         (errs(fmt::to_string(near)) || errs(nlohmann::json(near).dump()))) {
+    near = std::nextafter(near, side == Rounding::down ? -HUGE_VAL : HUGE_VAL);
+  }
+  return object({{"value", near},
                  {"lower", printed.lower},
                  {"upper", printed.upper},
                  {"exact", printed.exact ? Json(printed.exact->str()) : Json()}});

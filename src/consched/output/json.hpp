@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "consched/number/real.hpp"
+#include "consched/number/print.hpp"
 
 namespace consched {
 
@@ -34,8 +34,9 @@ class Json {
   ~Json();
 
   static Json object(std::initializer_list<std::pair<std::string_view, Json>> members = {});
-  /// A computed real: `value`, outward `lower` and `upper`, and `exact`.
-  static Json number(const Real& value, int digits);
+  /// A computed real: `value`, outward `lower` and `upper`, and `exact`. With a side, the
+  /// decimal of `value` errs only to that side, so that a time which is copied is never late.
+  static Json number(const Real& value, int digits, Rounding side = Rounding::nearest);
 
   Json& set(std::string_view key, Json value);
   /// Indented text that ends in a newline. Bytes that are not UTF-8 become U+FFFD.

@@ -29,6 +29,7 @@ struct PlanProblem {
   std::optional<Rational> gap;
   /// Plan for times that are earlier by this share. Only the gap of the result is for those times.
   Rational margin;
+  Platform platform;
 
   const Portfolio* portfolio() const { return std::get_if<Portfolio>(&among); }
   const FirstClass* first_class() const { return std::get_if<FirstClass>(&among); }

@@ -5,46 +5,37 @@
 
 namespace consched {
 
-Geometric Geometric::finishing_at(const Radical& time) {
+Geometric Geometric::finishing_at(const Radical& time, const Growth& growth) {
   if (time.coefficient().sign() <= 0) {
     throw InputError("a finish time must be positive, but is " + time.str());
   }
   Geometric result;
-  result.phase_ = ldexp(time, -octave(time));
+  result.growth_ = growth;
+  result.phase_ = growth.phase_of(time);
   return result;
 }
 
-Geometric Geometric::from_lambda(const Rational& lambda) {
+Geometric Geometric::from_lambda(const Rational& lambda, const Growth& growth) {
   if (lambda < 0 || lambda >= 1) {
     throw InputError("lambda must be at least 0 and below 1, but is " + to_exact_text(lambda));
   }
   Geometric result;
+  result.growth_ = growth;
   if (lambda.sign() != 0) {
-    result.phase_ = Radical(1, 1 - lambda);
+    result.phase_ = pow(growth.base(), 1 - lambda);
   }
   return result;
 }
 
-Geometric Geometric::portfolio_member(long index, long size) {
-  return from_lambda(fraction(index, size));
+Geometric Geometric::portfolio_member(long index, long size, const Growth& growth) {
+  return from_lambda(fraction(index, size), growth);
 }
 
 Real Geometric::lambda() const {
-  const Rational& coefficient = phase_.coefficient();
-  if (phase_of(coefficient) == 1) {
-    return phase_.exponent().sign() == 0 ? Rational() : 1 - phase_.exponent();
+  if (const auto exponent = exact_logarithm(phase_, growth_.base())) {
+    return exponent->sign() == 0 ? Rational() : 1 - *exponent;
   }
-  return log(Real(Radical(2) / phase_)) / Real::ln2();
-}
-
-Radical Geometric::finish(long index) const { return ldexp(phase_, index); }
-Radical Geometric::length(long index) const { return finish(index - 1); }
-long Geometric::last_finished(const Radical& time) const { return octave(time / phase_); }
-Radical Geometric::profit(const Radical& time) const { return length(last_finished(time)); }
-
-Rational Geometric::robustness() const {
-  // The ratio climbs until just before a finish time, and every octave is a copy of this one.
-  return (finish(1) / length(0)).coefficient();
+  return log(Real(growth_.base() / phase_)) / log(Real(growth_.base()));
 }
 
 }  // namespace consched

@@ -19,7 +19,23 @@ std::size_t finished_by(const std::vector<Rational>& finishes, const Radical& ti
 
 /// Whether the rule must list more to reach past the time.
 bool is_unlisted(const Schedule& schedule, const Radical& time) {
-  return schedule.limit() && Radical(schedule.finishes().back()) <= time;
+  return schedule.has_rule() && Radical(schedule.finishes().back()) <= time;
+}
+
+void require_length(const Rational& length, std::size_t number) {
+  if (length.sign() <= 0) {
+    throw InputError(fmt::format("contract {} must have a positive length, but has {}", number,
+                                 to_exact_text(length)));
+  }
+}
+
+/// The first of the least.
+long earliest_of(const std::vector<Rational>& times) {
+  return std::ranges::min_element(times) - times.begin();
+}
+
+Rational& entry(std::vector<Rational>& values, long index) {
+  return values.at(static_cast<std::size_t>(index));
 }
 
 }  // namespace
@@ -41,14 +57,26 @@ Rational next_length(const Rational& length, const Rational& finish, const Ratio
   return std::min(2 * length, robustness * length - finish);
 }
 
-Schedule::Schedule(std::vector<Rational> lengths, std::optional<Rational> limit)
-    : limit_(std::move(limit)) {
+Schedule::Schedule(Geometric geometric)
+    : platform_(geometric.growth().platform()), geometric_(std::move(geometric)) {}
+
+void Schedule::start_on(Platform platform) {
+  platform_ = platform;
+  free_since_.resize(static_cast<std::size_t>(platform.processors));
+  served_at_.resize(static_cast<std::size_t>(platform.problems));
+  longest_ = served_at_;
+}
+
+Schedule::Schedule(std::vector<Rational> lengths, std::optional<Rational> limit) {
+  start_on({});
   if (lengths.empty()) {
     throw InputError("a schedule needs at least one contract");
   }
   for (Rational& length : lengths) {
-    append(std::move(length));
+    Rational finish = free_since_.front() + length;
+    append(std::move(length), std::move(finish), {});
   }
+  limit_ = std::move(limit);
   if (!limit_) {
     return;
   }
@@ -62,30 +90,128 @@ Schedule::Schedule(std::vector<Rational> lengths, std::optional<Rational> limit)
   }
 }
 
-void Schedule::append(Rational length) {
-  if (length.sign() <= 0) {
-    throw InputError(fmt::format("contract {} must have a positive length, but has {}",
-                                 lengths_.size() + 1, to_exact_text(length)));
+Schedule::Schedule(Platform platform, std::vector<Contract> contracts,
+                   const std::optional<Rational>& base) {
+  start_on(platform);
+  std::ranges::stable_sort(contracts, {}, &Contract::finish);
+  for (const auto& [length, finish, processor, problem] : contracts) {
+    if (processor < 0 || processor >= platform.processors || problem < 0 ||
+        problem >= platform.problems) {
+      throw InputError(
+          fmt::format("a contract is for processor {} and problem {}, but there are {} and {}",
+                      processor + 1, problem + 1, platform.processors, platform.problems));
+    }
+    if (!length.rational() || !finish.rational()) {
+      throw InputError("the times of a list of contracts must be rational");
+    }
+    append(length.coefficient(), finish.coefficient(), {processor, problem});
   }
-  finishes_.push_back(lengths_.empty() ? length : finishes_.back() + length);
-  profits_.push_back(lengths_.empty() ? length : std::max(profits_.back(), length));
+  if (const long idle = earliest_of(longest_); entry(longest_, idle).sign() == 0) {
+    throw InputError(
+        fmt::format("problem {} has no contract, so the profit would always be 0", idle + 1));
+  }
+  if (base) {
+    const Growth& growth = round_robin_.emplace(platform, *base);
+    // After m rounds the lengths are geometric, and after n more each problem has such a contract.
+    // It counts once it is longer than all that were listed.
+    even_from_ = std::max(
+        finishes_.back() * pow(*base, platform.team().processors + platform.team().problems),
+        std::ranges::max(longest_) * growth.robustness().coefficient() / *base);
+  }
+}
+
+Schedule Schedule::dealt(Platform platform, const std::vector<Rational>& lengths) {
+  std::vector<Rational> free_since(static_cast<std::size_t>(platform.processors));
+  std::vector<Contract> contracts;
+  for (const Rational& length : lengths) {
+    const long processor = earliest_of(free_since);
+    contracts.push_back({length, entry(free_since, processor) += length, processor,
+                         std::ssize(contracts) % platform.problems});
+    require_length(length, contracts.size());
+  }
+  return {platform, std::move(contracts), std::nullopt};
+}
+
+void Schedule::append(Rational length, Rational finish, Place place) {
+  require_length(length, lengths_.size() + 1);
+  Rational& free_since = entry(free_since_, place.processor);
+  if (finish - length < free_since) {
+    throw InputError(fmt::format(
+        "contracts overlap on processor {}: one that finishes at {} would start at {}, before {}",
+        place.processor + 1, to_exact_text(finish), to_exact_text(finish - length),
+        free_since.sign() == 0 ? "time 0" : "another finishes at " + to_exact_text(free_since)));
+  }
+  free_since = entry(served_at_, place.problem) = finish;
+  entry(longest_, place.problem) = std::max(entry(longest_, place.problem), length);
+  profits_.push_back(entry(longest_, earliest_of(longest_)));
   lengths_.push_back(std::move(length));
+  finishes_.push_back(std::move(finish));
+  places_.push_back(place);
+}
+
+void Schedule::follow_rule() {
+  if (limit_) {
+    const Rational length = next_length(lengths_.back(), finishes_.back(), *limit_);
+    const Rational finish = finishes_.back() + length;
+    for (long team = 0; team < platform_.teams(); ++team) {
+      append(length, finish, {team, team});
+    }
+  } else if (round_robin_) {
+    const Rational finish = finishes_.back() * round_robin_->base().coefficient();
+    for (long team = 0; team < platform_.teams(); ++team) {
+      const long processor = earliest_of(free_since_);
+      append(finish - entry(free_since_, processor), finish, {processor, earliest_of(served_at_)});
+    }
+  }
+}
+
+const Rational& Schedule::first_result() const {
+  return finishes_.at(
+      static_cast<std::size_t>(std::ranges::upper_bound(profits_, 0) - profits_.begin()));
 }
 
 Schedule Schedule::listed_past(const Rational& time) const {
   Schedule longer = *this;
-  while (limit_ && longer.finishes_.back() <= time) {
-    longer.append(next_length(longer.lengths_.back(), longer.finishes_.back(), *limit_));
+  while (has_rule() && longer.finishes_.back() <= time) {
+    longer.follow_rule();
   }
   return longer;
 }
 
+Schedule Schedule::settled() const {
+  constexpr long most_rounds = 12000;
+  Schedule longer = *this;
+  for (long round = 0; has_rule() && !longer.far_ratio(); ++round) {
+    if (round == most_rounds) {
+      throw UndecidedError("the schedule does not grow evenly until too many contracts ahead");
+    }
+    longer.follow_rule();
+  }
+  return longer;
+}
+
+Schedule Schedule::for_teams(long teams) const {
+  const auto [processors, problems] = platform_;
+  std::vector<Contract> all;
+  for (const auto& [length, finish, processor, problem] : contracts({}, finishes_.back())) {
+    for (long team = 0; team < teams; ++team) {
+      all.push_back({length, finish, team * processors + processor, team * problems + problem});
+    }
+  }
+  Schedule result({teams * processors, teams * problems}, std::move(all),
+                  round_robin_ ? round_robin_->base().rational() : std::nullopt);
+  result.limit_ = limit_;
+  return result;
+}
+
 Schedule Schedule::scaled(const Rational& factor) const {
   if (geometric_) {
-    return Geometric::finishing_at(geometric_->phase() * factor);
+    return Geometric::finishing_at(geometric_->phase() * factor, geometric_->growth());
   }
   Schedule result = *this;
-  for (auto* times : {&result.lengths_, &result.finishes_, &result.profits_}) {
+  result.even_from_ *= factor;
+  for (auto* times : {&result.lengths_, &result.finishes_, &result.profits_, &result.free_since_,
+                      &result.served_at_, &result.longest_}) {
     std::ranges::for_each(*times, [&](Rational& time) { time *= factor; });
   }
   return result;
@@ -117,20 +243,27 @@ std::vector<Contract> Schedule::contracts(const Radical& earliest, const Radical
   std::vector<Contract> found;
   if (geometric_) {
     for (long i = geometric_->last_finished(earliest); geometric_->finish(i) <= latest; ++i) {
-      found.push_back({geometric_->length(i), geometric_->finish(i)});
+      const auto [processors, problems] = platform_.team();
+      const auto turn = [i](long count) { return (i % count + count) % count; };
+      for (long team = 0; team < platform_.teams(); ++team) {
+        found.push_back({geometric_->length(i), geometric_->finish(i),
+                         team * processors + turn(processors), team * problems + turn(problems)});
+      }
     }
   }
   const Schedule whole = listed_past(latest.enclose(64).upper());
   for (std::size_t i = 0, end = finished_by(whole.finishes_, latest); i < end; ++i) {
-    found.push_back({whole.lengths_[i], whole.finishes_[i]});
+    found.push_back({whole.lengths_[i], whole.finishes_[i], whole.places_[i].processor,
+                     whole.places_[i].problem});
   }
   std::erase_if(found, [&](const Contract& contract) { return contract.finish < earliest; });
   return found;
 }
 
 WorstInterruption Schedule::worst_listed() const {
-  WorstInterruption worst{1, finishes_.front(), false};
-  for (std::size_t i = 1; i < finishes_.size(); ++i) {
+  const std::size_t next = finished_by(finishes_, first_result());
+  WorstInterruption worst{first_result() / profits_[next - 1], first_result(), false};
+  for (std::size_t i = next; i < finishes_.size(); ++i) {
     if (Rational ratio = finishes_[i] / profits_[i - 1]; ratio > worst.ratio) {
       worst = {std::move(ratio), finishes_[i], true};
     }
@@ -138,7 +271,14 @@ WorstInterruption Schedule::worst_listed() const {
   return worst;
 }
 
-Rational Schedule::robustness() const {
+Radical Schedule::robustness() const {
+  if (round_robin_) {
+    // After m + n rounds, no profit is below that of a geometric schedule.
+    const Platform team = platform_.team();
+    const Rational even =
+        finishes_.back() * pow(round_robin_->base().coefficient(), team.processors + team.problems);
+    return std::max(Radical(listed_past(even).worst_listed().ratio), round_robin_->robustness());
+  }
   if (!limit_) {
     return geometric_ ? geometric_->robustness() : worst_listed().ratio;
   }
@@ -149,6 +289,9 @@ Rational Schedule::robustness() const {
 }
 
 std::optional<Rational> Schedule::far_ratio() const {
+  if (round_robin_ && finishes_.back() >= even_from_) {
+    return round_robin_->robustness().coefficient();
+  }
   if (!limit_) {
     return std::nullopt;
   }

@@ -17,7 +17,8 @@ constexpr Precision steering_precision{64, 64};
 void warn_of_units(const Request& request, const Observer& observer) {
   for (const char* option : {"--elapsed", "--finish-at", "--contracts", "--tolerance", "--first"}) {
     if (const std::string value = request.text(option);
-        value != "auto" && value.find_first_not_of("0123456789.,+-/eE% ") != std::string::npos) {
+        value != "auto" &&
+        value.find_first_not_of("0123456789.,+-/eE% ^*()") != std::string::npos) {
       observer.warn(fmt::format(
           "{} has a unit and the advice has none, so the advice is taken to be in seconds",
           option));
@@ -56,16 +57,18 @@ void fall_short(Answer& answer, Truth how, std::string line) {
 
 Answer::Comparison comparison_for(const Plan& plan, const PlanProblem& problem,
                                   const Advice& advice) {
-  Answer::Comparison beside{consistency(Geometric(), advice, problem.objective),
-                            consistency(as_if_early(plan.schedule), advice, problem.objective)};
+  Answer::Comparison beside{
+      consistency(Geometric::from_lambda(0, Growth(problem.platform)), advice, problem.objective),
+      consistency(as_if_early(plan.schedule), advice, problem.objective)};
   const Real radius = problem.tolerance.value_or(Radius()).of(advice);
   beside.brittle = 100 * problem.margin < 1 &&
                    (!beside.if_early || less(plan.consistency * fraction(105, 100),
                                              *beside.if_early, steering_precision) == Truth::yes) &&
                    less(100 * radius, advice.mean(), steering_precision) == Truth::yes;
   if (problem.first_class() != nullptr) {
-    beside.best_doubling =
-        make_plan(advice, {AllPhases(), problem.objective, problem.tolerance, {}, problem.margin});
+    beside.best_doubling = make_plan(
+        advice,
+        {AllPhases(), problem.objective, problem.tolerance, {}, problem.margin, problem.platform});
   }
   return beside;
 }
@@ -137,7 +140,8 @@ void warn_of_advice_outside(const Schedule& schedule, const Advice& advice,
 void add_evaluation(Answer& answer, const Observer& observer) {
   const PlanProblem& problem = answer.request.problem;
   const Advice& advice = answer.advice.front().advice;
-  const Schedule& schedule = answer.schedule = answer.request.schedule.value_or(Schedule());
+  const Schedule& schedule = answer.schedule =
+      answer.request.schedule.value_or(Schedule()).listed_past(advice.latest().value_or(0));
   answer.consistency = consistency(schedule, advice, problem.objective);
   if (problem.tolerance) {
     answer.worst_case = worst_within(schedule, advice, problem.tolerance->of(advice));
@@ -155,18 +159,20 @@ void judge_limits(Answer& answer) {
   const auto& worst = answer.worst_case;
   const std::map<std::string, std::optional<Real>> figures{
       {"consistency", answer.consistency},
-      {"robustness", answer.robustness},
+      {"robustness", Real(answer.robustness)},
+      {"chance of no result", answer.before_first_finish},
       {"worst case", worst ? std::optional(worst->ratio) : std::nullopt}};
   for (const auto& [quantity, most] : answer.request.limits) {
     const std::optional<Real>& figure = figures.at(quantity);
     // No ratio of a geometric schedule passes its robustness, which an enclosure cannot show.
-    Truth met = truth(answer.schedule.geometric() && most >= answer.robustness);
+    Truth met =
+        truth(answer.schedule.geometric() && quantity == "worst case" && most >= answer.robustness);
     met = figure && met == Truth::no ? at_most(*figure, most) : met;
     answer.limits.push_back({quantity, most, met});
     if (met != Truth::yes) {
       fall_short(answer, met,
                  met == Truth::no
-                     ? fmt::format("the {} exceeds {}", quantity, to_exact_text(most))
+                     ? fmt::format("the {} exceeds {}", quantity, radical_text(most))
                      : fmt::format("the {} is too close to its limit to compare them", quantity));
     }
   }
@@ -200,7 +206,7 @@ Answer answer_to(const Request& request, const Observer& observer) {
     }
     return answer;
   }
-  (request.task == Task::evaluate ? add_evaluation : add_plan)(answer, observer);
+  (answer.request.schedule ? add_evaluation : add_plan)(answer, observer);
   answer.contracts = contracts_around(answer.schedule, advice);
   answer.robustness = answer.schedule.robustness();
   answer.before_first_finish = no_result_chance(answer.schedule, advice);

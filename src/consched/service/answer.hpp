@@ -21,7 +21,7 @@ struct Answer {
   };
   struct Limit {
     std::string quantity;
-    Rational most;
+    Radical most;
     Truth met;
   };
 
@@ -35,7 +35,7 @@ struct Answer {
   /// All that are listed, or those around the advice.
   std::vector<Contract> contracts;
   std::optional<Real> consistency;
-  Rational robustness;
+  Radical robustness;
   /// The chance of an interruption that gets no result.
   Real before_first_finish;
   /// For a schedule that ends: where its robustness arises, and the advised time that it serves

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "consched/plan/bounds.hpp"
 #include "consched/plan/geometric/phase_search.hpp"
 #include "consched/service/request.hpp"
+#include "consched/service/saved_plan.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -18,7 +20,7 @@ struct Clash {
 
 void refuse_clashes(const Request& request) {
   const std::vector<std::string> portfolio{"--portfolio", "--epsilon"};
-  const std::vector<std::string> schedules{"--finish-at", "--lambda", "--contracts"};
+  const std::vector<std::string> schedules{"--plan", "--finish-at", "--lambda", "--contracts"};
   const std::vector<Clash> clashes{
       {portfolio, portfolio, "each sets the size of the portfolio"},
       {portfolio, {"--gap"}, "a portfolio is not searched to a gap"},
@@ -28,7 +30,14 @@ void refuse_clashes(const Request& request) {
        {"--portfolio", "--epsilon", "--tolerance"},
        "the front compares all schedules under the advice as given"},
       {{"--front"}, {"--first"}, "the front compares doubling schedules"},
-      {schedules, schedules, "give the schedule in exactly one way"}};
+      {schedules, schedules, "give the schedule in exactly one way"},
+      {schedules,
+       {"--first", "--margin", "--portfolio", "--epsilon", "--gap"},
+       "a schedule that is given is not planned"},
+      {{"--base"}, {"--plan", "--contracts"}, "the base is that of --finish-at or --lambda"},
+      {{"--robustness"},
+       {"--plan", "--finish-at", "--lambda"},
+       "that schedule has its own robustness; to hold it to a limit, give --max-robustness"}};
   for (const auto& [these, those, reason] : clashes) {
     for (const std::string& a : these) {
       for (const std::string& b : those) {
@@ -63,26 +72,87 @@ void check_objective(const Request& request) {
       "a first contract can be planned for the objectives expected and worst, not for average");
 }
 
+Schedule listed_in(const Request& request) {
+  const Platform platform = request.problem.platform;
+  refuse_if(request.robustness && !platform.is_single(),
+            "--robustness continues a list on one processor for one problem; for more, give a "
+            "saved plan with --plan");
+  return about_option("--contracts", [&] {
+    return platform.is_single() ? Schedule(request.lengths, request.robustness)
+                                : Schedule::dealt(platform, request.lengths);
+  });
+}
+
+void settle_schedule(Request& request) {
+  Platform& platform = request.problem.platform;
+  if (request.finish_at || request.lambda) {
+    const Growth growth =
+        request.base
+            ? about_option("--base",
+                           [&] { return Growth(platform, request.base.value_or(Radical())); })
+            : Growth(platform);
+    request.schedule = about_option(request.lambda ? "--lambda" : "--finish-at", [&] {
+      return request.finish_at ? Geometric::finishing_at(*request.finish_at, growth)
+                               : Geometric::from_lambda(request.lambda.value_or(0), growth);
+    });
+  } else if (request.has("--contracts")) {
+    request.schedule = listed_in(request);
+  } else if (request.has("--plan")) {
+    const auto* source =
+        request.advice.empty() ? nullptr : std::get_if<std::string>(&request.advice.front());
+    refuse_if(request.text("--plan") == "-" && source != nullptr && *source == "-",
+              "the advice and --plan cannot both be standard input; give one as a file");
+    request.schedule = read_saved_plan(request.text("--plan")).schedule;
+  }
+  if (const auto& schedule = request.schedule) {
+    const Platform own = schedule->platform();
+    refuse_if((request.has("--processors") && own.processors != platform.processors) ||
+                  (request.has("--problems") && own.problems != platform.problems),
+              fmt::format("the schedule is for --processors {} and --problems {}", own.processors,
+                          own.problems));
+    platform = own;
+  }
+  refuse_if(request.base && !request.finish_at && !request.lambda,
+            "--base needs --finish-at or --lambda");
+}
+
+void settle_class(Request& request) {
+  PlanProblem& problem = request.problem;
+  refuse_if(request.robustness && !request.first,
+            "--robustness needs --first: without it the plan is geometric, and has the least "
+            "robustness that is possible");
+  if (const auto& epsilon = request.epsilon) {
+    problem.among =
+        Portfolio{about_option("--epsilon", [&] { return least_portfolio_size(*epsilon); })};
+  }
+  if (request.first) {
+    require_class(
+        problem.among.emplace<FirstClass>(*request.first, request.robustness.value_or(4)));
+  }
+}
+
 }  // namespace
 
 Request checked(Request request) {
   refuse_clashes(request);
   check_objective(request);
   gap_bits(request.problem.wanted_gap());
+  refuse_if(request.schedule && (request.has("--plan") || request.finish_at || request.lambda ||
+                                 request.has("--contracts") || request.robustness),
+            "the request has its schedule already, so no option may name or continue one");
+  settle_schedule(request);
   if (request.task == Task::evaluate) {
-    refuse_if(!request.schedule,
-              "give the schedule with exactly one of --finish-at, --lambda and --contracts");
+    refuse_if(
+        !request.schedule,
+        "give the schedule with exactly one of --plan, --finish-at, --lambda and --contracts");
     refuse_if(request.chooses_tolerance,
               "--tolerance auto chooses among plans, so it is for plan and run; give a time or a "
               "percentage");
     refuse_if(request.has("--max-worst-case") && !request.has("--tolerance"),
               "--max-worst-case needs --tolerance: it limits the worst case within that");
   }
-  refuse_if(request.robustness && !request.first,
-            "--robustness needs --first: without it the plan doubles, and its robustness is 4");
-  if (request.first) {
-    require_class(
-        request.problem.among.emplace<FirstClass>(*request.first, request.robustness.value_or(4)));
+  if (!request.schedule) {
+    settle_class(request);
   }
   return request;
 }

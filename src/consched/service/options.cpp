@@ -24,6 +24,23 @@ struct DeclaredOption {
   std::function<void(Request&, Text)> set;
 };
 
+/// Any number may be written with powers, as `verify` prints them.
+Radical radical_in(Text text) {
+  return text.find('^') != std::string::npos ? parse_radical(text) : parse_rational(text);
+}
+
+Rational number_in(Text text) {
+  const std::optional<Rational> value = radical_in(text).rational();
+  if (!value) {
+    throw InputError(in_quotes(text) + " is irrational, and this takes a fraction or a decimal");
+  }
+  return *value;
+}
+
+Rational time_in(Text text) {
+  return text.find('^') != std::string::npos ? number_in(text) : parse_duration(text);
+}
+
 void set_objective(Request& request, Text name) {
   for (const Objective objective : {Objective::worst, Objective::average}) {
     request.problem.objective = name == name_of(objective) ? objective : request.problem.objective;
@@ -32,8 +49,7 @@ void set_objective(Request& request, Text name) {
 
 /// "1%" or "0.01".
 Rational parse_share(Text text) {
-  return text.ends_with('%') ? parse_rational(text.substr(0, text.size() - 1)) / 100
-                             : parse_rational(text);
+  return text.ends_with('%') ? number_in(text.substr(0, text.size() - 1)) / 100 : number_in(text);
 }
 
 void set_tolerance(Request& request, Text text) {
@@ -41,7 +57,7 @@ void set_tolerance(Request& request, Text text) {
   request.chooses_tolerance = text == "auto";
   Radius& radius = request.problem.tolerance.emplace();
   if (!request.chooses_tolerance) {
-    radius = {share ? parse_share(text) : parse_duration(text), share};
+    radius = {share ? parse_share(text) : time_in(text), share};
   }
   if (radius.amount.sign() < 0) {
     throw InputError("a distance must be at least 0, but is " + in_quotes(text));
@@ -57,21 +73,28 @@ void set_margin(Request& request, Text text) {
 }
 
 void set_elapsed(Request& request, Text text) {
-  const Rational& time = request.elapsed.emplace(parse_duration(text));
+  const Rational& time = request.elapsed.emplace(time_in(text));
   require_parameter(time.sign() >= 0, "elapsed time", "at least 0", time);
 }
 
 void set_contracts(Request& request, Text text) {
-  std::vector<Rational> lengths;
   std::istringstream items(text + ",");
   for (std::string item; std::getline(items, item, ',');) {
-    lengths.push_back(parse_duration(item));
+    request.lengths.push_back(time_in(item));
   }
-  request.schedule = Schedule(std::move(lengths));
+}
+
+void set_most_no_result(Request& request, Text text) {
+  const Rational share = parse_share(text);
+  if (share < 0 || share > 1) {
+    throw InputError("it must be a share from 0 to 1, such as 5% or 0.05, but is " +
+                     in_quotes(text));
+  }
+  request.limits["chance of no result"] = share;
 }
 
 auto limit_on(const char* quantity) {
-  return [quantity](Request& r, Text t) { r.limits[quantity] = parse_rational(t); };
+  return [quantity](Request& r, Text t) { r.limits[quantity] = radical_in(t); };
 }
 
 std::vector<DeclaredOption> declare_options() {
@@ -80,15 +103,22 @@ std::vector<DeclaredOption> declare_options() {
   const std::vector certified{Task::plan, Task::evaluate, Task::distance};
   const std::vector plan{Task::plan};
   const std::vector evaluate{Task::evaluate};
+  const std::vector naming{Task::evaluate, Task::run};
   std::vector<DeclaredOption> all{
-      {evaluate,
-       {"--finish-at", "T", "The doubling schedule that finishes a contract at T"},
-       [](Request& r, Text t) { r.schedule = Geometric::finishing_at(parse_duration(t)); }},
-      {evaluate,
-       {"--lambda", "L", "The doubling schedule X(L), for L from 0 to below 1"},
-       [](Request& r, Text t) { r.schedule = Geometric::from_lambda(parse_rational(t)); }},
-      {evaluate,
-       {"--contracts", "A,B,...", "The finite schedule with these contract lengths"},
+      {naming, {"--plan", "FILE", "The schedule that plan --format json printed into this file"}},
+      {naming,
+       {"--finish-at", "T", "The geometric schedule that finishes a contract at T"},
+       [](Request& r, Text t) {
+         r.finish_at = t.find('^') != std::string::npos ? radical_in(t) : time_in(t);
+       }},
+      {naming,
+       {"--lambda", "L", "The geometric schedule X(L), for L from 0 to below 1"},
+       [](Request& r, Text t) { r.lambda = number_in(t); }},
+      {naming,
+       {"--base", "B", "The factor by which that schedule grows (default 2 on one processor)"},
+       [](Request& r, Text t) { r.base = radical_in(t); }},
+      {naming,
+       {"--contracts", "A,B,...", "The schedule with these contract lengths"},
        set_contracts},
       {judging,
        {"--objective",
@@ -104,13 +134,24 @@ std::vector<DeclaredOption> declare_options() {
       {judging,
        {"--elapsed", "T", "The machine has already lasted for T; times count from now"},
        set_elapsed},
+      {judging,
+       {"--processors", "M", "M contracts run at once"},
+       [](Request& r, Text t) {
+         r.problem.platform.processors = parse_whole(t, 1, largest_platform);
+       }},
+      {{Task::plan, Task::evaluate},
+       {"--problems", "N", "The profit is that of the least served of N problems"},
+       [](Request& r, Text t) {
+         r.problem.platform.problems = parse_whole(t, 1, largest_platform);
+       }},
       {planning,
        {"--first", "T", "Plan a real run, whose first contract is at most T long"},
-       [](Request& r, Text t) { r.first = parse_duration(t); }},
-      {planning,
+       [](Request& r, Text t) { r.first = time_in(t); }},
+      {judging,
        {"--robustness", "R",
-        "With --first: the ratio allowed at any time after the first finish (default 4)"},
-       [](Request& r, Text t) { r.robustness = parse_rational(t); }},
+        "The ratio allowed at any time after the first result: with --first, 4 by default on one "
+        "processor; with --contracts, it continues the list for ever"},
+       [](Request& r, Text t) { r.robustness = number_in(t); }},
       {planning,
        {"--margin", "P", "Plan for times that come earlier by the share P, such as 1%"},
        set_margin},
@@ -121,13 +162,11 @@ std::vector<DeclaredOption> declare_options() {
        }},
       {planning,
        {"--epsilon", "E", "Use the least portfolio whose guarantee is within E of 4 ln 2"},
-       [](Request& r, Text t) {
-         r.problem.among = Portfolio{least_portfolio_size(parse_rational(t))};
-       }},
+       [](Request& r, Text t) { r.epsilon = number_in(t); }},
       {planning,
        {"--gap", "G",
         "The relative gap at which a search may stop (default 1e-6, or 1e-3 with --first)"},
-       [](Request& r, Text t) { r.problem.gap = parse_rational(t); }},
+       [](Request& r, Text t) { r.problem.gap = number_in(t); }},
       {plan,
        {"--folds", "K", "Also estimate the consistency on new rows, from K held-out folds"},
        [](Request& r, Text t) { r.folds = parse_whole(t, 2, 1000000000); }},
@@ -143,6 +182,10 @@ std::vector<DeclaredOption> declare_options() {
        {"--max-worst-case", "W",
         "Exit with status 1 if the worst case within --tolerance exceeds W"},
        limit_on("worst case")},
+      {evaluate,
+       {"--max-no-result", "P",
+        "Exit with status 1 if the chance of an interruption before the first result exceeds P"},
+       set_most_no_result},
       {certified,
        {"--certificate", "FILE", "Write a certificate of the result, for consched-check"},
        [](Request& r, Text) { r.certify = true; }},

@@ -36,10 +36,16 @@ struct Request {
   std::optional<Rational> first;
   std::optional<Rational> robustness;
   std::optional<std::size_t> folds;
-  /// The schedule to evaluate. A program may also put one here itself.
+  std::optional<Rational> epsilon;
+  std::optional<Radical> finish_at;
+  std::optional<Rational> lambda;
+  std::optional<Radical> base;
+  std::vector<Rational> lengths;
+  /// The schedule to evaluate or to run. checked() builds it from the options that name it, and a
+  /// program may put one here itself.
   std::optional<Schedule> schedule;
   /// By the name of the quantity.
-  std::map<std::string, Rational> limits;
+  std::map<std::string, Radical> limits;
 
   /// Make a certificate, also without a file to write it to.
   bool certify = false;
@@ -47,8 +53,8 @@ struct Request {
   bool compare = true;
 };
 
-/// The request with its class of schedules settled. Throws InputError, with the reason, for options
-/// that do not go together.
+/// The request with its schedule, or its class of schedules, settled. Throws InputError, with the
+/// reason, for options that do not go together.
 Request checked(Request request);
 
 }  // namespace consched

@@ -36,8 +36,8 @@ TEST(Schedule, ContinuesByTheShorterOfDoublingAndTheLimit) {
 }
 
 TEST(Schedule, HasTheRobustnessOfAllItsContracts) {
-  EXPECT_EQ(Schedule({1}, 8).robustness(), 4);
-  EXPECT_EQ(Schedule({1, 5}, 8).robustness(), 6);
+  EXPECT_EQ(Schedule({1}, 8).robustness(), Rational(4));
+  EXPECT_EQ(Schedule({1, 5}, 8).robustness(), Rational(6));
   EXPECT_EQ(Schedule({2, 3, 4}, 8).robustness(), q("17/4"));
   EXPECT_EQ(Schedule({q("3.25"), q("3.75"), 4}, q("9/2")).robustness(), q("9/2"));
 }

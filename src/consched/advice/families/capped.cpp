@@ -26,8 +26,9 @@ class Capped final : public Family {
   Series log_density(const Series& u) const override { return whole().log_density(u); }
   Interval log_survival(const Interval& t) const override { return whole().log_survival(t); }
 
-  std::optional<Real> exact_doubling_sum(const Radical& phase, Doublings indices) const override {
-    return whole().exact_doubling_sum(phase, indices);
+  std::optional<Real> exact_geometric_sum(const Radical& phase,
+                                          GeometricTimes indices) const override {
+    return whole().exact_geometric_sum(phase, indices);
   }
 
   FamilyPointer moved_member(const Rational& from, const Rational& offset) const override {

@@ -26,9 +26,17 @@ std::optional<Rational> outside(const Family::Description& about, const Radical&
 
 }  // namespace
 
-Rational Doublings::geometric_sum(long power) const {
-  const Rational after = last ? ldexp(1, power * (*last + 1)) : Rational();
-  return (after - (first ? ldexp(1, power * *first) : Rational())) / (ldexp(1, power) - 1);
+Real GeometricTimes::geometric_sum(long power) const {
+  const auto term = [&](long index) { return Real(pow(base, power * index)); };
+  // Division by an irrational would lose the exactness that a few terms can have.
+  if (first && last && *last - *first < 8 && !base.rational()) {
+    std::vector<Real> terms;
+    for (long index = *first; index <= *last; ++index) {
+      terms.push_back(term(index));
+    }
+    return sum(terms);
+  }
+  return ((last ? term(*last + 1) : 0) - (first ? term(*first) : 0)) / (term(1) - 1);
 }
 
 Family::Family(Description description)
@@ -108,14 +116,15 @@ Interval Family::mean_residual(const Interval& t) const {
   return about_.latest ? intersect(residual, hull(Interval(), *about_.latest - t)) : residual;
 }
 
-std::optional<Real> Family::exact_doubling_sum(const Radical& phase, Doublings indices) const {
+std::optional<Real> Family::exact_geometric_sum(const Radical& phase,
+                                                GeometricTimes indices) const {
   constexpr long most_terms = 256;
   if (!indices.first || !indices.last || *indices.last - *indices.first >= most_terms) {
     return std::nullopt;
   }
   std::vector<Real> terms;
   for (long index = *indices.first; index <= *indices.last; ++index) {
-    const Radical t = ldexp(phase, index);
+    const Radical t = phase * pow(indices.base, index);
     const auto chance = exact_survival(t);
     if (!chance) {
       return std::nullopt;

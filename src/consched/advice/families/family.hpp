@@ -14,13 +14,14 @@ namespace consched {
 class Family;
 using FamilyPointer = std::shared_ptr<const Family>;
 
-/// The indices i of the times c·2^i, from `first` to `last`. A missing end is infinite.
-struct Doublings {
+/// The indices i of the times c·b^i, from `first` to `last`. A missing end is infinite.
+struct GeometricTimes {
   std::optional<long> first;
   std::optional<long> last;
+  Radical base{2};
 
-  /// Σ 2^(power·i), where that converges.
-  Rational geometric_sum(long power) const;
+  /// Σ b^(power·i), where that converges.
+  Real geometric_sum(long power) const;
 };
 
 /// A distribution on the positive reals with a finite mean, and a density that is analytic inside
@@ -75,8 +76,9 @@ class Family : public std::enable_shared_from_this<Family> {
   /// ln P(Z ≥ t) and E[Z − t | Z ≥ t], which stay accurate however far out t lies.
   virtual Interval log_survival(const Interval& t) const;
   virtual Interval mean_residual(const Interval& t) const;
-  /// Σ t·P(Z ≥ t) over the times t = phase·2^i, where that is known exactly.
-  virtual std::optional<Real> exact_doubling_sum(const Radical& phase, Doublings indices) const;
+  /// Σ t·P(Z ≥ t) over the times t = phase·b^i, where that is known exactly.
+  virtual std::optional<Real> exact_geometric_sum(const Radical& phase,
+                                                  GeometricTimes indices) const;
   virtual std::optional<Rational> exact_excess(const Rational& t) const;
   /// What moved() returns, where the family has a closed form for it. Otherwise null.
   virtual FamilyPointer moved_member(const Rational& from, const Rational& offset) const;

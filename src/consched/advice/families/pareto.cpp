@@ -23,17 +23,19 @@ class Pareto final : public Family {
 
   Interval mean_residual(const Interval& t) const override { return t / (alpha_ - 1); }
 
-  std::optional<Real> exact_doubling_sum(const Radical& phase, Doublings indices) const override {
+  std::optional<Real> exact_geometric_sum(const Radical& phase,
+                                          GeometricTimes indices) const override {
     if (alpha_.is_integer() && indices.first) {
       const long first = *indices.first;
-      const Radical t = ldexp(phase, first);
-      const Doublings later{0, indices.last ? std::optional(*indices.last - first) : std::nullopt};
+      const Radical t = phase * pow(indices.base, first);
+      const GeometricTimes later{
+          0, indices.last ? std::optional(*indices.last - first) : std::nullopt, indices.base};
       if (const auto chance = exact_survival(t);
           chance && later.last.value_or(0) * alpha_ < 65536) {
-        return t * later.geometric_sum(1 - alpha_.to_long()) * *chance;
+        return Real(t) * later.geometric_sum(1 - alpha_.to_long()) * *chance;
       }
     }
-    return Family::exact_doubling_sum(phase, indices);
+    return Family::exact_geometric_sum(phase, indices);
   }
 
   std::optional<Rational> exact_excess(const Rational& t) const override {

@@ -12,9 +12,10 @@ class Uniform final : public Family {
 
   Series log_density(const Series& u) const override { return u - log(Interval(width_, u.bits())); }
 
-  std::optional<Real> exact_doubling_sum(const Radical& phase, Doublings indices) const override {
-    return (Real(phase * (indices.geometric_sum(1) * high_)) -
-            phase * phase * indices.geometric_sum(2)) /
+  std::optional<Real> exact_geometric_sum(const Radical& phase,
+                                          GeometricTimes indices) const override {
+    return (Real(phase * high_) * indices.geometric_sum(1) -
+            Real(phase * phase) * indices.geometric_sum(2)) /
            width_;
   }
 

@@ -256,7 +256,7 @@ std::size_t SortedRows::rank(const Radical& time) const {
   if (time.coefficient().sign() <= 0) {
     return 0;
   }
-  if (time.exponent().sign() == 0) {
+  if (time.roots().empty()) {
     const LeadingBits bits = leading_bits(time.coefficient());
     return exact_rank(bits, bits, [&](const Rational& own) { return own < time.coefficient(); });
   }

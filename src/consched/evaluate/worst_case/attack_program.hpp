@@ -39,6 +39,8 @@ class AttackProgram {
     /// Attacks stay within the least radius, and bounds cover the most.
     Scalar least_radius{};
     Scalar most_radius{};
+    /// Past the list, no finish is more than this times the one before it.
+    Scalar most_growth{3};
   };
 
   /// Bounds on the supremum, and the multiplier and the early cost of the best attack.
@@ -86,10 +88,11 @@ class AttackProgram {
       const Scalar& c = best.lower;
       const Scalar& multiplier = best.multiplier;
       const Outcome<Number> reply = best_reply(c, multiplier);
-      // Past the list, a delay gains at most 2cz more than staying does.
-      const Scalar excess = multiplier * problem_.most_radius +
-                            (multiplier < 1 ? 2 * c * unlisted_ : Scalar()) +
-                            upper_of(reply.time - reply.profit * c - reply.cost * multiplier);
+      // Past the list, a delay gains at most (most_growth − 1)·cz more than staying does.
+      const Scalar excess =
+          multiplier * problem_.most_radius +
+          (multiplier < 1 ? (problem_.most_growth - 1) * c * unlisted_ : Scalar()) +
+          upper_of(reply.time - reply.profit * c - reply.cost * multiplier);
       // E[z] − c·E[ℓ] ≤ excess, for every distribution within the radius.
       if (excess < least_time && (multiplier >= 1 || !problem_.lures_later)) {
         const Scalar bound = c / (1 - std::max(excess, Scalar()) / least_time);

@@ -29,6 +29,9 @@ ListBounds solved_for(const Schedule& target, const Real& radius, Number mean,
                                                   radius.rational().value_or(near.lower()),
                                                   radius.rational().value_or(near.upper())};
   problem.profits.insert(problem.profits.begin(), 0);
+  if (const auto& growth = target.round_robin()) {
+    problem.most_growth = growth->base().coefficient();
+  }
   const auto found =
       AttackProgram<Number>(std::move(problem), std::move(mean), std::move(tails)).solve(accuracy);
   return {found.lower, found.upper, found.multiplier, found.early_cost};
@@ -70,8 +73,8 @@ Rational horizon(const Tails& tails, Bits accuracy) {
 }
 
 ListBounds attack(const Schedule& schedule, const Tails& tails, const Real& radius, Bits accuracy) {
-  constexpr std::size_t most_listed = 6000;
   Schedule whole = schedule.ends() ? schedule : schedule.listed_past(horizon(tails, accuracy));
+  whole = whole.round_robin() ? whole.settled() : whole;
   const auto solved = [&] {
     return attack_listed(whole.listed_past(whole.finishes().back()), tails, radius, accuracy);
   };
@@ -79,12 +82,7 @@ ListBounds attack(const Schedule& schedule, const Tails& tails, const Real& radi
   if (ListBounds found = solved(); found.multiplier >= 1 || whole.ends() || whole.far_ratio()) {
     return found;
   }
-  while (!whole.far_ratio()) {
-    if (whole.lengths().size() > most_listed) {
-      throw UndecidedError("the worst case within the tolerance lies too many contracts ahead");
-    }
-    whole = whole.listed_past(ldexp(whole.finishes().back(), std::ssize(whole.lengths())));
-  }
+  whole = whole.settled();
   return solved();
 }
 
@@ -111,7 +109,7 @@ std::optional<WorstCase> worst_within(const Schedule& schedule, const Advice& ad
     return unmoved ? std::optional(WorstCase{*unmoved}) : std::nullopt;
   }
   const Tails tails(advice);
-  if (empties(tails, schedule.finishes().front(), radius)) {
+  if (empties(tails, schedule.first_result(), radius)) {
     return std::nullopt;
   }
   const auto enclosure = [](const ListBounds& found, Bits bits) {
@@ -147,14 +145,20 @@ double rough_worst_within(const Schedule& schedule, const Tails& tails, const Ra
     return Tail<double>{tail.survival.approximate(), scaled(tail.moment)};
   };
   const Schedule listed = schedule.listed_past(4 * horizon(tails, accuracy));
-  AttackProgram<double>::Problem problem{
-      {}, {0}, 0.25, true, false, scaled(radius), scaled(radius)};
+  AttackProgram<double>::Problem problem{{},
+                                         {0},
+                                         1 / listed.far_ratio().value_or(4).approximate(),
+                                         true,
+                                         false,
+                                         scaled(radius),
+                                         scaled(radius)};
   for (std::size_t i = 0; i < listed.lengths().size(); ++i) {
     problem.finishes.push_back(scaled(listed.finishes()[i]));
-    problem.profits.push_back(scaled(listed.lengths()[i]));
+    problem.profits.push_back(scaled(listed.profits()[i]));
   }
-  const Tail<double> served = from(problem.finishes.front());
-  if (served.moment - served.survival * problem.finishes.front() <= problem.most_radius) {
+  const double first_result = scaled(listed.first_result());
+  const Tail<double> served = from(first_result);
+  if (served.moment - served.survival * first_result <= problem.most_radius) {
     return std::numeric_limits<double>::infinity();
   }
   return AttackProgram<double>(problem, scaled(tails.advice().mean().enclose(64)), from)

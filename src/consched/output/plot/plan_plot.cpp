@@ -132,7 +132,7 @@ std::vector<Chart> first_contract_charts(Chart above, const Schedule& schedule,
   above.x.range = {from, end};
   above.x.ticks = ticks_within(own, from, end);
   above.traces.back() = own.finishes;
-  const double highest = std::min(limit, 1.5 * schedule.robustness().approximate());
+  const double highest = std::min(limit, 1.5 * Real(schedule.robustness()).approximate());
   return {
       above,
       {"The ratio at each time",

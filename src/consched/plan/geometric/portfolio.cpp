@@ -134,8 +134,8 @@ Selection select_from_portfolio(const Advice& advice, long size, const Progress&
   if (const Points* points = advice.discrete()) {
     const DiscreteChoice best = best_member(*points, size, member(lowest).phase());
     const Radical rise = best.schedule.phase() / member(lowest).phase();
-    return {index_of((rise.exponent() * size).to_long()), best.schedule, best.consistency,
-            best.gap};
+    return {index_of((exact_logarithm(rise, Radical(2)).value_or(0) * size).to_long()),
+            best.schedule, best.consistency, best.gap};
   }
   long index = 0;
   Rational gap;

@@ -148,7 +148,7 @@ TEST(FirstPlanner, DoesBetterWithinAToleranceThanThePlanWithout) {
     const auto before = worst_within(plain.schedule, parse_advice(advice), q(radius));
     EXPECT_LT(ratio_in(robust.worst_case) * 1.01, ratio_in(before)) << advice;
     EXPECT_GE(floor_of(robust), floor_of(plain) * (1 - 1e-9)) << advice;
-    EXPECT_LE(robust.schedule.robustness(), 5);
+    EXPECT_LE(robust.schedule.robustness(), Rational(5));
     EXPECT_LE(robust.schedule.lengths().front(), 10);
   }
 }
