@@ -105,8 +105,11 @@ void refuse_clashes(const Arguments& arguments) {
   const auto is_our_input = [&](const char* name) {
     return arguments.text(name) == "-" || arguments.text(name) == "/dev/stdin";
   };
-  if (is_our_input("ADVICE") && is_our_input("--stdin")) {
-    throw InputError("ADVICE and --stdin cannot both be standard input; give one as a file");
+  for (const char* source : {"ADVICE", "--plan", "--quality"}) {
+    if (is_our_input(source) && is_our_input("--stdin")) {
+      throw InputError(
+          fmt::format("{} and --stdin cannot both be standard input; give one as a file", source));
+    }
   }
   for (const char* read : {"ADVICE", "--plan", "--stdin"}) {
     arguments.refuse_same_file(read, "--out");
@@ -160,9 +163,16 @@ Command run_command() {
        .help = "Holds the result of the last finished contract, always whole. With / at its end it "
                "is a folder",
        .required = true},
-      {"--min-budget", "T", "The least budget worth running (default 1s, and none with --first)"},
+      {"--min-budget", "T",
+       "The least budget worth running (default 1s, and none for a schedule with a first "
+       "contract)"},
       {"--work-rate", "R", "With {work}: a first guess at the units done in a second"},
       {"--min-work", "N", "With {work}: the least number to ask for (default 1)"},
+      {.name = "--problem",
+       .value = "NAME",
+       .help = "One of several problems, each with its own result. {problem} in the command and in "
+               "--out becomes the name",
+       .repeatable = true},
       {"--deadline", "T", "End the run after this long, as SIGINT and SIGTERM do"},
       {"--grace", "T",
        "The time for output to arrive after the command's exit, and from SIGTERM to SIGKILL "

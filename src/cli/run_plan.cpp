@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "cli/frame/terminal.hpp"
 #include "cli/requests.hpp"
 #include "cli/run_report.hpp"
@@ -10,13 +12,42 @@
 namespace consched::cli {
 namespace {
 
-RunPlan plan_without_advice(const Request& request) {
-  RunPlan plan;
-  if (request.first) {
-    // Of lengths that double, one lies between this and twice this.
-    plan.timetable.least_budget = std::min(plan.timetable.least_budget, *request.first / 2);
-  }
+/// The shortest contract that a geometric run could begin with.
+Rational shortest_of_use(const RunRequest& run, const Rational& least, const Rational& held) {
+  return std::max(run.pacing.least_budget.value_or(least), held);
+}
+
+RunPlan unadvised_plan(const Request& request, const RunRequest& run, const Rational& held) {
+  const Schedule schedule = request.schedule.value_or(
+      Geometric::finishing_at(Rational(1), Growth(request.problem.platform)));
+  // Of lengths that double, one lies between a half of --first and the whole.
+  const Rational least = std::min(Rational(1), request.first.value_or(2) / 2);
+  RunPlan plan{timetable_of(schedule, shortest_of_use(run, least, held))};
+  plan.timetable.least_budget = std::min(plan.timetable.least_budget, least);
   return plan;
+}
+
+void refuse_idle_options(const Request& request) {
+  const bool is_given = request.schedule.has_value();
+  if (is_given && !request.advice.empty()) {
+    throw InputError(
+        "ADVICE does not go with a schedule that is given, because that is not planned");
+  }
+  if (is_given && request.schedule->ends()) {
+    throw InputError(
+        "the schedule has a last contract, and a run needs one that goes on; continue "
+        "a list with --robustness, or plan with --first");
+  }
+  const std::set<std::string> need_no_advice{"--plan",      "--finish-at",  "--lambda",  "--base",
+                                             "--contracts", "--processors", "--overhead"};
+  for (const auto& [name, value] : request.given) {
+    if (request.advice.empty() && !need_no_advice.contains(name) &&
+        (name != "--robustness" || !is_given)) {
+      throw InputError(
+          name + " needs ADVICE; without it " +
+          (is_given ? "the given schedule is run as it is" : "the budgets simply double"));
+    }
+  }
 }
 
 void warn_of_poor_prospects(const Advice& advice, const Timetable& timetable, const Pacing& pacing,
@@ -58,11 +89,17 @@ void warn_of_poor_prospects(const Advice& advice, const Timetable& timetable, co
 
 RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rational& held) {
   Request request = request_in(arguments, Task::run);
+  const long problems = std::max(std::ssize(run.problems), 1L);
+  request.problem.platform.problems = problems;
+  const Request settled = checked(request);
+  refuse_idle_options(settled);
+  if (settled.problem.platform.problems != problems) {
+    throw InputError(fmt::format(
+        "the schedule is for --problems {}, and this run has {}; name each with --problem",
+        settled.problem.platform.problems, problems));
+  }
   if (request.advice.empty()) {
-    for (const auto& [name, value] : request.given) {
-      throw InputError(name + " needs ADVICE; without it the budgets simply double");
-    }
-    return plan_without_advice(request);
+    return unadvised_plan(settled, run, held);
   }
   request.compare = false;
   const Rational& step = run.pacing.step;
@@ -78,13 +115,13 @@ RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rat
     answer = answer_to(request, terminal_observer());
   } catch (const OutlivedError& error) {
     tell_warning(error.what() + std::string("; the run goes on without advice"));
-    return plan_without_advice(request);
+    return unadvised_plan(settled, run, held);
   }
   if (request.chooses_tolerance) {
     tell(Style::heading, fmt::format("a tolerance of {} did best on held-out rows",
                                      number_text(answer.tolerance.value_or(0), 7)));
   }
-  RunPlan plan{timetable_of(answer.schedule), answer.tolerance};
+  RunPlan plan{timetable_of(answer.schedule, shortest_of_use(run, 1, held)), answer.tolerance};
   warn_of_poor_prospects(answer.advice.front().advice, plan.timetable, run.pacing, held);
   return plan;
 }

@@ -1,6 +1,6 @@
 if(CONSCHED_CLI)
   consched_script_test(run_command LABEL cli SCRIPT test_run.py)
-  foreach(name folders recipes results resume stopping surroundings training)
+  foreach(name folders processors recipes results resume stopping surroundings training)
     consched_script_test(run_${name} LABEL cli SCRIPT test_${name}.py)
   endforeach()
   consched_script_test(usage LABEL cli SCRIPT test_usage.py)

@@ -1,4 +1,4 @@
-"""`consched run --resume`. CONSCHED_KILLS=200 runs the campaign of kills at its full length."""
+"""`consched run --resume`. CONSCHED_KILLS=600 runs the campaign of kills at its full length."""
 
 import collections
 import contextlib
@@ -186,7 +186,7 @@ class KillCampaign(ResumeTest):
 
     BODY = b"0123456789abcde\n" * 16384
     # It notes its budget and that of the file at its start, and then writes in pieces.
-    SCRIPT = """echo $1 $(cat out.txt out.txt/a 2>/dev/null | head -n1) >>given
+    SCRIPT = """echo $1 $(cat {problem} {problem}/a 2>/dev/null | head -n1) >>given
                 if [ -d $2 ]; then mkdir $2/$1; cp body $2/$1/b; exec >$2/a
                 elif [ $2 != - ]; then exec >$2; fi; echo $1; cat body; cat body; echo $1"""
     KILLS = {"runner": lambda run: run.process.kill(),
@@ -195,55 +195,64 @@ class KillCampaign(ResumeTest):
              "SIGTERM": lambda run: run.process.terminate(),
              "SIGUSR1": lambda run: run.process.send_signal(signal.SIGUSR1)}
 
-    def budget_held(self):
-        if not self.out.exists():
+    def budget_held(self, name):
+        out = self.folder / name
+        if not out.exists():
             return 0
-        content = (self.out / "a" if self.out.is_dir() else self.out).read_bytes()
+        content = (out / "a" if out.is_dir() else out).read_bytes()
         budget = content.split(b"\n", 1)[0]
-        if self.out.is_dir():
-            self.assertEqual(sorted(os.listdir(self.out)), [budget.decode(), "a"])
-            self.assertTrue((self.out / budget.decode() / "b").read_bytes() == self.BODY)
         self.assertTrue(content == b"%b\n%b%b\n" % (budget, self.BODY * 2, budget), "a torn result")
+        if out.is_dir():
+            self.assertEqual(sorted(os.listdir(out)), [budget.decode(), "a"])
+            self.assertTrue((out / budget.decode() / "b").read_bytes() == self.BODY)
         return int(budget)
 
-    def begin(self, place, *advice):
-        out = "out.txt/" if place.endswith("/") else "out.txt"
-        return self.launch([CONSCHED, "run", "--out", out, "--log", "log", *advice, *LONG,
-                            "--resume", "--grace", "100ms",
-                            *shell(self.SCRIPT, "{budget_s}", place)], start_new_session=True)
+    def begin(self, place, names, *words):
+        out = "{problem}/" if place.endswith("/") else "{problem}"
+        return self.launch([CONSCHED, "run", "--out", out, "--log", "log", *words, *LONG,
+                            *(f"--problem={name}" for name in names), "--resume",
+                            "--grace", "100ms", *shell(self.SCRIPT, "{budget_s}", place)],
+                           start_new_session=True)
 
-    def chain(self, place, draw, span, counts):
+    def chain(self, place, processors, names, draw, span, counts):
         self.setUp()
         (self.folder / "body").write_bytes(self.BODY)
-        labelled, held = place.endswith("/") or draw.random() < 0.5, 0
+        labelled = place.endswith("/") or len(names) > 1 or draw.random() < 0.5
+        held = dict.fromkeys(names, 0)
         for _ in range(10):
             labelled or self.drop_label()
-            run = self.begin(place, *draw.choice([[], ["points(5000)"], ["points(7000)"],
-                                                  ["points(24000)", "--first", "2000"]]))
-            time.sleep(draw.uniform(0, span))
+            advice = draw.choice([[], ["points(5000)"], ["points(7000)"],
+                                  ["points(24000)", "--first", "2000"]])
+            run = self.begin(place, names, "--processors", str(processors), *advice)
+            time.sleep(draw.uniform(0, span * len(names)))
             kind = draw.choice(list(self.KILLS))
             self.KILLS[kind](run)
             self.assertNotEqual(run.end(), 2, run.errors)
-            before, held = held, self.budget_held()
-            self.assertGreaterEqual(held, before)
-            counts.update([kind, "rose" if held > before else "stayed"])
-        self.assertEqual(self.begin(place).end(), 0)
-        self.assertGreater(self.budget_held(), held)
-        for line in (self.folder / "given").read_text().splitlines():
+            before, held = held, {name: self.budget_held(name) for name in names}
+            for name in names:
+                self.assertGreaterEqual(held[name], before[name])
+            counts.update([kind, "stayed" if held == before else "rose"])
+        self.assertEqual(self.begin(place, names).end(), 0)
+        for name in names:
+            self.assertGreater(self.budget_held(name), held[name])
+        # With several processors, a longer contract may finish between a start and this note.
+        for line in (self.folder / "given").read_text().splitlines() if processors == 1 else []:
             budget, *kept = map(int, line.split())
             self.assertGreaterEqual([budget], kept)
-        self.assertEqual(self.files(), ["body", "given", "log", "out.txt"])
+        self.assertEqual(self.files(), ["body", "given", "log", *names])
 
     def test_the_file_is_always_whole_and_its_budget_never_falls(self):
         # Three contracts' duration on this machine sets the range of the moments, and nothing else.
         (self.folder / "body").write_bytes(self.BODY)
-        self.begin("-").end()
+        self.begin("-", ["out.txt"]).end()
         span = min(self.contracts("end")[2], 0.3)
         seed = int(os.environ.get("CONSCHED_SEED", random.randrange(10**9)))
         print(f"CONSCHED_SEED={seed}")
         draw, counts = random.Random(seed), collections.Counter()
         for turn in range(int(os.environ.get("CONSCHED_KILLS", 60)) // 10):
-            self.chain(["-", "{out}", "{out}/"][turn % 3], draw, span, counts)
+            platform = (1, ["out.txt"]) if turn % 2 == 0 else draw.choice(
+                [(2, ["out.txt"]), (2, ["out.txt", "p"]), (3, ["out.txt", "p"])])
+            self.chain(["-", "{out}", "{out}/"][turn % 3], *platform, draw, span, counts)
         print(dict(sorted(counts.items())))
 
 

@@ -9,6 +9,7 @@ import subprocess
 import unittest
 from fractions import Fraction
 
+from command import printed
 from running import BLOCK, CONSCHED, LONG, NO_RETRY, PATIENCE, RunTest, shell
 
 
@@ -71,6 +72,32 @@ class Budgets(RunTest):
         self.assertAlmostEqual(self.contracts("budget")[0] + self.contracts("start")[0], 999)
         self.assertEqual((summary["schedule"], summary["planned_ratio"], self.log()[0]["phase"]),
                          (None, None, None))
+
+    def test_a_saved_plan_is_run_as_it_was_planned(self):
+        for words in (["points(12000)", "--first", "1000", "--robustness", "5", "--margin", "1%"],
+                      ["points(3072,5120,7168)", "--portfolio", "4"]):
+            lengths = []
+            (self.folder / "plan").write_text(printed("plan", *words, "--format", "json"))
+            for schedule in words, ["--plan", "plan"]:
+                (self.folder / "log").unlink(missing_ok=True)
+                self.summary(*schedule, "--min-budget", "100", *shell("echo $1"))
+                lengths.append(self.contracts("planned_length")[:4])
+            self.assertEqual(*lengths)
+        for words, cause in [(["points(5)"], "ADVICE does not go with"),
+                             (["--tolerance", "1"], "--tolerance needs ADVICE"),
+                             (["--processors", "2"], "is for --processors 1"),
+                             (["--problem=a", "--problem=b"], "is for --problems 1"),
+                             (["--log", "plan"], "the same file")]:
+            self.assertIn(cause, self.refusal("--out", "{problem}", "--plan", "plan", *words,
+                                              *shell("echo $1")))
+
+    def test_a_schedule_may_be_named_without_advice(self):
+        self.assertEqual(self.budgets("--finish-at", "1500", "--base", "3", *LONG),
+                         ["1000", "3000", "9000"])
+        self.assertEqual(self.budgets("--contracts", "1000,3000", "--robustness", "4")[1:],
+                         ["3000", "6000"])
+        self.assertIn("has a last contract",
+                      self.refusal("--out", "o", "--contracts", "1,2", *shell("echo $1")))
 
     def test_a_first_contract_may_be_shorter_than_a_second(self):
         run = self.start("points(1200)", "--first", "0.9", "--final", "0", *shell("echo $1"))

@@ -67,6 +67,9 @@ std::deque<RunProblem> open_problems(const RunRequest& request) {
   if (std::ranges::any_of(request.problems, &std::string::empty)) {
     throw InputError("--problem needs a name that is not empty");
   }
+  if (std::ssize(request.problems) > largest_platform) {
+    throw InputError(fmt::format("--problem can be given at most {} times", largest_platform));
+  }
   const std::vector<std::string> names =
       request.problems.empty() ? std::vector<std::string>(1) : request.problems;
   refuse_overlaps(request, names);

@@ -1,6 +1,7 @@
 #include "consched/run/timetable.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "consched/run/clock.hpp"
 
@@ -15,17 +16,28 @@ Rational in_whole_nanoseconds(const Radical& time) {
 
 }  // namespace
 
-// Leaving out its shortest contracts puts a doubling run ahead of its plan. A run with a first
+// Leaving out its shortest contracts puts a geometric run ahead of its plan. A run with a first
 // contract has no such lead, and its finishes sit right on the advised times. So it aims early.
-Timetable timetable_of(const Schedule& schedule) {
+Timetable timetable_of(const Schedule& schedule, const Rational& shortest) {
   const auto& geometric = schedule.geometric();
-  const bool doubles = geometric.has_value();
-  Timetable timetable;
-  timetable.next = [=, last = Radical(doubles ? nanosecond() : 0)]() mutable {
-    last = schedule.next_finish(last).value_or(last);
-    const Rational length = in_whole_nanoseconds(schedule.contracts(last, last).front().length);
+  Timetable timetable{.processors = static_cast<std::size_t>(schedule.platform().processors),
+                      .problems = static_cast<std::size_t>(schedule.platform().problems)};
+  timetable.next = [listed = schedule, last = Radical(geometric ? shortest : 0),
+                    together = std::deque<Contract>()]() mutable {
+    if (together.empty()) {
+      if (listed.has_rule() && listed.finishes().back() <= last) {
+        listed = listed.listed_past(2 * listed.finishes().back());
+      }
+      last = listed.next_finish(last).value_or(last);
+      std::ranges::copy(listed.contracts(last, last), std::back_inserter(together));
+    }
+    const Contract contract = together.front();
+    together.pop_front();
+    const Rational length = in_whole_nanoseconds(contract.length);
     const Rational finish = in_whole_nanoseconds(last);
-    return Slot{length, finish, doubles ? finish : finish - std::min(length / 50, Rational(1))};
+    return Slot{
+        length, finish, listed.geometric() ? finish : finish - std::min(length / 50, Rational(1)),
+        static_cast<std::size_t>(contract.processor), static_cast<std::size_t>(contract.problem)};
   };
   timetable.profit = [=](const Rational& time) { return Real(schedule.profit(time)); };
   if (geometric) {

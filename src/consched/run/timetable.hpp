@@ -17,9 +17,6 @@ struct Slot {
   /// Both count from 0.
   std::size_t processor = 0;
   std::size_t problem = 0;
-
-  /// The processor may be idle before this.
-  Rational start() const { return finish - length; }
 };
 
 /// All that a run knows of its schedule.
@@ -41,7 +38,7 @@ struct Timetable {
   std::optional<Real> lambda;
 };
 
-/// From the first contract on, or for a doubling schedule from one of about a nanosecond.
-Timetable timetable_of(const Schedule& schedule);
+/// Of a schedule that never ends. A geometric one begins with the first finish after `shortest`.
+Timetable timetable_of(const Schedule& schedule, const Rational& shortest = fraction(1, 2));
 
 }  // namespace consched

@@ -21,6 +21,19 @@ TEST(Timetable, RoundsDownToNanoseconds) {
   EXPECT_EQ(text_of(slot), "1.414213562 2.828427124 2.828427124");
 }
 
+TEST(Timetable, GivesEachOfTheContractsThatFinishTogether) {
+  // Two teams of one processor and one problem each double side by side.
+  const Timetable timetable =
+      timetable_of(Geometric::finishing_at(Rational(1), Growth(Platform{2, 2})), 3);
+  for (const char* times : {"2 4 4", "4 8 8"}) {
+    for (const std::size_t team : {0U, 1U}) {
+      const Slot slot = timetable.next();
+      EXPECT_EQ(text_of(slot), times);
+      EXPECT_EQ(std::pair(slot.processor, slot.problem), std::pair(team, team));
+    }
+  }
+}
+
 TEST(Timetable, AimsEarlyWithAFirstContract) {
   // At robustness 5 the lengths double after 10 and 40.
   const Timetable timetable = timetable_of(Schedule({10, 40}, 5));
