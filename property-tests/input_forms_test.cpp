@@ -265,7 +265,7 @@ std::string workbook_of(const std::vector<Lifetime>& jobs) {
 }
 
 /// A header, a row from its number, time and status, and an end.
-constexpr std::array<std::array<std::string_view, 3>, 7> tool_forms{{
+constexpr std::array<std::array<std::string_view, 3>, 9> tool_forms{{
     {"JobID|run_time|status\n", "{0}|{1}|{2}\n{0}.batch|7|1\n{0}.0|8|0\n", ""},
     {"\"run_time\" \"status\"\n", "\"{0}\" {1} {2}\n", ""},
     {"; Version: 2.2\n", "{0} 0 5 {1} 4 -1 -1 4 900 -1 {2} 1 1 -1 1 -1 -1 -1\n", ""},
@@ -276,6 +276,9 @@ constexpr std::array<std::array<std::string_view, 3>, 7> tool_forms{{
     {R"({"none": {"run_time": null, "status": 1})",
      R"(, "vm{0}": {{"status": {2}, "run_time": {1}}})", "}"},
     {R"({"results": [{"run_time": [])", R"(}}, {{"status": [{2}], "run_time": [{1}])", "}]}"},
+    {R"([{"job": "a", "attempts": [{"status": 1})", R"(, {{"run_time": {1}, "status": {2}}})",
+     "]}]"},
+    {"       JobID   run_time   note     status\n", "{0:<3} {1:>12}   a b {0}  {2}\n", ""},
 }};
 
 TEST(InputForms, ACensoredLogOfAnyToolReadsBackTheSame) {
@@ -283,20 +286,20 @@ TEST(InputForms, ACensoredLogOfAnyToolReadsBackTheSame) {
     std::vector<Lifetime> jobs =
         pick_list(8, [] { return Lifetime(pick(1, 900'000'000), one_in(2)); });
     jobs.emplace_back(pick(1, 900'000'000), true);
-    const auto tool = static_cast<std::size_t>(pick(0, 7));
-    std::string text = tool < 7 ? std::string(tool_forms.at(tool)[0]) : workbook_of(jobs);
+    const auto tool = static_cast<std::size_t>(pick(0, 9));
+    std::string text = tool < 9 ? std::string(tool_forms.at(tool)[0]) : workbook_of(jobs);
     std::array<PointsBuilder, 2> expected;
     for (std::size_t i = 0; i < jobs.size(); ++i) {
       const auto [milliseconds, event] = jobs[i];
       expected.at(event ? 0 : 1).add(fraction(milliseconds, 1000));
-      if (tool < 7) {
+      if (tool < 9) {
         text += fmt::format(fmt::runtime(tool_forms.at(tool)[1]), i + 1,
                             fmt::format("{}.{:03}", milliseconds / 1000, milliseconds % 1000),
                             event ? 1 : 0);
         text += i + 1 == jobs.size() ? tool_forms.at(tool)[2] : "";
       }
     }
-    replay_with([=] { return tool < 7 ? text : "a workbook"; });
+    replay_with([=] { return tool < 9 ? text : "a workbook"; });
     const auto [advice, reading] = input::read_source(
         input::Source(text), {.column = "run_time", .events = {{"status", "1"}}});
     expect(reading.used == jobs.size() && reading.censored == expected[1].size(),

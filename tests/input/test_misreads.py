@@ -153,9 +153,11 @@ class Rows(ReadingTest):
 
     def test_attributes_in_one_column(self):
         table = "job,what,value\n1,elapsed,30\n1,max_rss,900\n2,elapsed,50\n2,max_rss,700\n"
-        self.refuses(table, "different attributes", "--where what=NAME")
+        self.refuses(table, "different attributes", "--where 2=NAME")
         self.reads(table, [30, 900, 50, 700], "--column", "value", warning="different attributes")
         self.reads(table, [30, 50], "--column", "value", "--where", "what=elapsed")
+        self.refuses("attr,val\nRunTime,30\nNumCPUs,4\nRunTime,50\n", "different attributes")
+        self.refuses("ClusterId = 3\nJobStatus = 4\nWallTime = 27\n", "different attributes")
         self.reads("test,seconds\nload_time,3\nfile_size,4\nload_time,5\n", [3, 4, 5])
 
     def test_an_equals_sign_in_a_name(self):
@@ -206,6 +208,8 @@ class Json(ReadingTest):
         self.reads('[{"end": 9, "a": [{"start": 1}, {"start": 2}]}]', [8, 7], *SPAN)
         self.refuses('[{"a": [{"t": 1}, {"t": 2}], "b": [{"w": 1}, {"w": 1}, {"w": 1}]}]',
                      "same rows", flags="--column t --weights w")
+        self.refuses('[{"a": [{"t": 1}, {"t": {"s": 2, "n": 3}}]}]', "not a number",
+                     flags="--column a.t")
         self.refuses('[{"a": [{"t": 1, "t": 2}]}]', "twice")
 
     def test_a_member_of_the_row_comes_first(self):
@@ -218,11 +222,14 @@ class Json(ReadingTest):
         times = {"vm-1": 3, "test_timeout": "4s", "b": None, "c": 5}
         self.reads(json.dumps(times), [3, 4, 5], skipped=1, warning="without a unit")
         self.reads('{"version": 2, "durations": {"a": 3, "b": 5}}', [3, 5])
+        self.reads('{"login_timeout": 3, "logout": 5, "search": 7}', [3, 5, 7])
         self.reads('{"a": 3, "b": 5}', [5], "--where", "name=b")
         self.reads('{"time": {"a": 3, "b": 5}, "k": {"a": "x", "b": "y"}}', [5],
                    "--column", "time", "--where", "k=y")
         self.reads('{"took": {"a": 3, "b": 5}}\n{"took": {"c": 7, "d": 9}}\n', [3, 5, 7, 9],
                    "--column", "took", warning="pooled")
+        row = json.dumps({"took": {f"the-machine-named-{i}": 3 for i in range(2000)}}) + "\n"
+        self.reads(row * 2, {3: 4000}, "--column", "took", warning="pooled")
         self.reads('{"3": 0.2, "5": 0.8}', {3: "0.2", 5: "0.8"}, "--column", "name",
                    "--weights", "value")
         self.reads('{"v": 2, "results": {"a": 3, "b": 5}}', [3, 5], warning="nothing of time")

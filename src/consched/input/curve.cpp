@@ -73,6 +73,13 @@ std::array<std::size_t, 2> curve_columns(const TableHead& head) {
   return {budgets[0], qualities[0]};
 }
 
+/// A repeated header, or a row such as "-,%" that has neither a budget nor a quality.
+bool is_no_row(std::string_view budget, std::string_view quality, const std::string& name) {
+  return kind_of(quality) != CellKind::time && !name.empty() &&
+         (quality == name ||
+          (kind_of(budget) <= CellKind::na && std::ranges::none_of(quality, is_digit)));
+}
+
 class CurveReader {
  public:
   explicit CurveReader(const Table& table) : head_(table.head) {
@@ -159,7 +166,7 @@ class CurveReader {
       }
       const std::string& name = head_.names[chosen_.weight->index];
       if (event_ ? row[*event_] != "contract" || quality.empty() || quality == "null"
-                 : quality == name && kind_of(name) == CellKind::text) {
+                 : is_no_row(row[chosen_.time], quality, name)) {
         continue;
       }
       try {

@@ -18,10 +18,7 @@ namespace {
 Region content_of(const Source& source, std::size_t skip_lines) {
   const std::size_t mark = source.slice(0, 3) == "\xEF\xBB\xBF" ? 3 : 0;
   LineReader lines({&source, mark, source.size()});
-  for (std::size_t skipped = 0; skipped < skip_lines; ++skipped) {
-    if (!lines.next()) {
-      break;
-    }
+  while (lines.rest().first_line <= skip_lines && lines.next()) {
   }
   Region region = lines.rest();
   if (source.slice(region.begin, 3) == "```") {

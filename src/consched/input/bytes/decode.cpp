@@ -10,14 +10,9 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t step_bytes = std::size_t{1} << 18U;
 
-struct BinaryFormat {
-  std::string_view magic;
-  std::string_view what;
-  std::string_view remedy;
-};
-
 constexpr std::string_view save_as_csv = "save or export the table as CSV";
-constexpr std::array<BinaryFormat, 9> binary_formats{{
+/// The bytes that each starts with, what it is, and the way out.
+constexpr std::array<std::array<std::string_view, 3>, 9> binary_formats{{
     {"\xD0\xCF\x11\xE0", "an old or encrypted Excel spreadsheet (.xls)",
      "save it as .xlsx without a password, or as CSV"},
     {"\4\x22\x4D\x18", "compressed with lz4", "pipe it through lz4 -dc and give - as the advice"},
@@ -33,9 +28,9 @@ constexpr std::array<BinaryFormat, 9> binary_formats{{
 }};
 
 void refuse_binary_formats(std::string_view head) {
-  for (const BinaryFormat& format : binary_formats) {
-    if (head.starts_with(format.magic)) {
-      refuse("is {}; {}", format.what, format.remedy);
+  for (const auto& [magic, what, remedy] : binary_formats) {
+    if (head.starts_with(magic)) {
+      refuse("is {}; {}", what, remedy);
     }
   }
   if (head.size() > 262 && head.substr(257, 5) == "ustar" && head[99] == '\0') {

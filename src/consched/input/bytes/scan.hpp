@@ -35,17 +35,19 @@ constexpr auto tail_masks = [] {
   return {words[0] & masks[0], words[1] & masks[1]};
 }
 
-/// Bit i tells whether byte i of the sixteen at `bytes` is one of `wanted`.
-template <typename... Chars>
+/// Bit i tells whether byte i of the sixteen at `bytes` is one of `wanted`, once it has the bits
+/// of `Set`. Those of a space make a capital letter small.
+template <char Set = 0, typename... Chars>
 [[gnu::always_inline]] inline std::uint64_t find_in_16(const char* bytes, Chars... wanted) {
 #ifdef __SSE2__
-  const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes));
+  const __m128i block =
+      _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes)) | _mm_set1_epi8(Set);
   return static_cast<unsigned>(
       _mm_movemask_epi8((_mm_cmpeq_epi8(block, _mm_set1_epi8(wanted)) | ...)));
 #else
   std::uint64_t bits = 0;
   for (unsigned i = 0; i < 16; ++i) {
-    bits |= std::uint64_t{((bytes[i] == wanted) || ...)} << i;
+    bits |= std::uint64_t{(((bytes[i] | Set) == wanted) || ...)} << i;
   }
   return bits;
 #endif

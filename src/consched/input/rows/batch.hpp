@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstddef>
 #include <functional>
@@ -10,7 +11,7 @@
 #include <vector>
 
 #include "consched/input/bytes/lines.hpp"
-#include "consched/support/error.hpp"
+#include "consched/input/message.hpp"
 
 // What every format hands to the row rules.
 
@@ -22,7 +23,9 @@ struct Place {
   std::size_t item = 0;
 
   /// "line 7", or "line 1, item 7".
-  std::string str() const;
+  std::string str() const {
+    return fmt::format(fmt::runtime(item == 0 ? "line {}" : "line {}, item {}"), line, item);
+  }
   friend Place operator+(Place a, Place b) { return {a.line + b.line, a.item + b.item}; }
   friend auto operator<=>(const Place& a, const Place& b) = default;
 };
@@ -34,7 +37,10 @@ class PlacedError : public InputError {
   PlacedError(Place place, const std::string& rest)
       : InputError(place.str() + rest), place_(place) {}
   /// The same with its place counted from `origin`. An item of 0 stays unnamed.
-  PlacedError from(Place origin) const;
+  PlacedError from(Place origin) const {
+    origin.item = place_.item == 0 ? 0 : origin.item;
+    return {origin + place_, std::string(what()).substr(place_.str().size())};
+  }
 
  private:
   Place place_;
@@ -61,7 +67,9 @@ struct Witness {
       set(here, text);
     }
   }
-  void set(Place here, std::string_view text);
+  [[gnu::noinline]] void set(Place here, std::string_view text) {
+    *this = {here, std::string(text)};
+  }
   void merge(const Witness& other) {
     if (other && (!place || other.place < place)) {
       *this = other;
@@ -69,8 +77,18 @@ struct Witness {
   }
   std::string where() const { return place.value_or(Place()).str(); }
   /// If there is one: its place, and a text in which {} stands for the cell.
-  void warn_of(std::vector<std::string>& warnings, const std::string& text) const;
+  void warn_of(std::vector<std::string>& warnings, const std::string& text) const {
+    if (place) {
+      warn(warnings, "{}: {}", where(), fmt::format(fmt::runtime(text), shown(cell)));
+    }
+  }
 };
+
+void merge_each(auto& own, const auto& others) {
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    own[i].merge(others[i]);
+  }
+}
 
 /// A column that is read: its index in the table, and among the cells of a row in a batch.
 struct Column {
@@ -121,7 +139,9 @@ class Batch {
   std::size_t size() const { return size_; }
   const std::string_view* cells(std::size_t row) const { return &cells_[width_ * row]; }
   Row operator[](std::size_t row) const { return {cells(row), {this, row}}; }
-  Place place(std::size_t row) const;
+  [[gnu::noinline]] Place place(std::size_t row) const {
+    return origin + std::prev(std::ranges::upper_bound(runs_, row, {}, &Run::first))->at(row);
+  }
 
   struct Found {
     /// Where the first row begins, or nothing if that could not be guessed; and the next after
@@ -160,6 +180,8 @@ class Batch {
   std::vector<std::string_view> cells_;
   std::vector<Run> runs_;
 };
+
+inline RowPlace::operator Place() const { return batch->place(row); }
 
 /// The rows that begin at positions from `from` and below `until`.
 struct Stretch {

@@ -299,11 +299,8 @@ void Collector::refuse_time(const Row& row) const {
 }
 
 void Collector::merge(const Collector& other) {
-  for (const auto filters : {&ChosenColumns::where, &ChosenColumns::events}) {
-    for (std::size_t i = 0; i < (chosen_.*filters).size(); ++i) {
-      (chosen_.*filters)[i].merge((other.chosen_.*filters)[i]);
-    }
-  }
+  merge_each(chosen_.where, other.chosen_.where);
+  merge_each(chosen_.events, other.chosen_.events);
   if (chosen_.steps && other.chosen_.steps) {
     chosen_.steps->unsure.merge(other.chosen_.steps->unsure);
   }
@@ -319,9 +316,7 @@ void Collector::merge(const Collector& other) {
   std::ranges::transform(skipped_, other.skipped_, skipped_.begin(), std::plus());
   in_seconds_ |= other.in_seconds_;
   shows_minutes_ |= other.shows_minutes_;
-  for (std::size_t sign = 0; sign < signs; ++sign) {
-    first_.at(sign).merge(other.first_.at(sign));
-  }
+  merge_each(first_, other.first_);
 }
 
 bool Collector::learn(const Collector& earlier) {

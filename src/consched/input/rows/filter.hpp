@@ -107,7 +107,8 @@ class Filter {
   std::string_view flag_;
   std::vector<Value> values_;
   bool names_rows_ = false;
-  struct Hash : std::hash<std::string_view> {
+  struct Hash {
+    std::size_t operator()(std::string_view s) const { return std::hash<std::string_view>()(s); }
     using is_transparent = void;
   };
   std::unordered_map<std::string, Seen, Hash, std::equal_to<>> seen_;

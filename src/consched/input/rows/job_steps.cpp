@@ -11,7 +11,10 @@ namespace {
 
 enum class SlurmId { other, job, cut, numbered_step, named_step };
 
-constexpr std::string_view step_names = "batch extern interactive";
+bool is_step_name(std::string_view name) {
+  return name == "batch" || name == "extern" || name == "interactive";
+}
+bool is_piece(std::string_view status) { return status == "2" || status == "3" || status == "4"; }
 
 SlurmId slurm_id(std::string_view cell) {
   if (take_while(cell, is_digit).empty()) {
@@ -27,7 +30,7 @@ SlurmId slurm_id(std::string_view cell) {
   if (!take(cell, ".")) {
     return SlurmId::other;
   }
-  if (is_one_of(cell, step_names) || (cell.ends_with('+') && !is_digit(cell.front()))) {
+  if (is_step_name(cell) || (cell.ends_with('+') && !is_digit(cell.front()))) {
     return SlurmId::named_step;
   }
   const bool numbered = !take_while(cell, is_digit).empty();
@@ -96,14 +99,14 @@ std::optional<std::size_t> job_id_column(const TableHead& head) {
 std::optional<JobSteps> JobSteps::find(const TableHead& head, const ReadOptions& options,
                                        ChosenColumns& chosen) {
   JobSteps steps;
-  steps.marks_ = head.piece_column ? "2 3 4" : step_names;
+  steps.marks_ = head.piece_column ? is_piece : is_step_name;
   const auto id = job_id_column(head);
   auto name = id ? column_named(head, "jobname") : head.piece_column;
   name = id || name ? name : step_name_column(head, chosen.time.index);
   const bool asked_for = std::ranges::any_of(options.where, [&](const RowFilter& filter) {
     const std::vector<std::size_t> columns = matching_columns(head.names, filter.column);
     return !filter.negated && !columns.empty() &&
-           ((columns[0] == name && is_one_of(filter.value, steps.marks_)) ||
+           ((columns[0] == name && steps.marks_(filter.value)) ||
             (columns[0] == id && contains(filter.value, '.')));
   });
   if (options.keep_steps || asked_for || !(id || name)) {
@@ -120,7 +123,7 @@ std::optional<JobSteps> JobSteps::find(const TableHead& head, const ReadOptions&
 }
 
 bool JobSteps::is_step(const Row& row) {
-  const bool named = name_ && is_one_of(row[*name_], marks_);
+  const bool named = name_ && marks_(row[*name_]);
   if (!id_) {
     return named || (owner_ && row[*owner_].empty());
   }

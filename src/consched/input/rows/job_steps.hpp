@@ -33,9 +33,9 @@ class JobSteps {
 
  private:
   std::optional<Column> id_;
-  /// A column in which these words mark a step.
+  /// A column whose cell may mark a step, and the test for that.
   std::optional<Column> name_;
-  std::string_view marks_;
+  bool (*marks_)(std::string_view) = nullptr;
   /// A column that is blank for steps.
   std::optional<Column> owner_;
   bool cut_ = false;

@@ -6,9 +6,7 @@
 namespace consched::input {
 namespace {
 
-std::string_view name_of(DecimalMark mark) {
-  return mark == DecimalMark::point ? "point" : "comma";
-}
+const char* name_of(DecimalMark mark) { return mark == DecimalMark::point ? "point" : "comma"; }
 
 /// What the delimiter and the other columns suggest, for a column of nothing but "1.234".
 bool comma_likely(const TableHead& head) {
@@ -74,8 +72,7 @@ std::optional<TimeValue> NumberColumn::read_plain(std::string_view cell, RowPlac
 }
 
 void NumberColumn::merge(const NumberColumn& other) {
-  needs_[0].merge(other.needs_[0]);
-  needs_[1].merge(other.needs_[1]);
+  merge_each(needs_, other.needs_);
   decimal_.merge(other.decimal_);
   grouped_.merge(other.grouped_);
   years_.merge(other.years_);

@@ -94,10 +94,8 @@ class NumberColumn {
   }
 
   std::optional<TimeValue> read_plain(std::string_view cell, RowPlace place);
-  Witness& needs(DecimalMark mark) { return needs_[mark == DecimalMark::comma ? 1 : 0]; }
-  const Witness& needs(DecimalMark mark) const {
-    return needs_[mark == DecimalMark::comma ? 1 : 0];
-  }
+  Witness& needs(DecimalMark mark) { return needs_.at(static_cast<std::size_t>(mark)); }
+  const Witness& needs(DecimalMark mark) const { return needs_.at(static_cast<std::size_t>(mark)); }
 
   DecimalMark mark_;
   bool given_;

@@ -117,10 +117,8 @@ std::optional<Amount> Spans::span(const Amount& from, const Amount& to, std::str
 }
 
 void Spans::merge(const Spans& other) {
-  for (std::size_t i = 0; i < 2; ++i) {
-    numbers_[i].merge(other.numbers_[i]);
-    shows_[i].merge(other.shows_[i]);
-  }
+  merge_each(numbers_, other.numbers_);
+  merge_each(shows_, other.shows_);
   ambiguous_.merge(other.ambiguous_);
   short_year_.merge(other.short_year_);
   reversed_.merge(other.reversed_);

@@ -27,7 +27,7 @@ bool is_total_label(std::string_view cell) {
 const char* find_total(const char* at, const char* end) {
   for (; at < end; at += 16) {
     const std::uint64_t found =
-        find_in_16(at, 'o', 'O') & find_in_16(at + 1, 't', 'T') & find_in_16(at + 3, 'l', 'L');
+        find_in_16<' '>(at, 'o') & find_in_16<' '>(at + 1, 't') & find_in_16<' '>(at + 3, 'l');
     if (found != 0) {
       return std::min(at + lowest_bit(found), end);
     }

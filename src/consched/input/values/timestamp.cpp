@@ -204,8 +204,8 @@ class TimestampParser {
     } else if (take_blanks(rest_)) {
       // Go may add a reading of its monotonic clock, as in "+0530 IST m=+0.25" or "+0400 +04".
       rest_ = rest_.substr(0, rest_.find(" m="));
-      const auto name = take_while(
-          rest_, [&](char c) { return is_letter(c) || (contains("+-", rest_[0]) && c != ' '); });
+      const bool offset = take(rest_, "+") || take(rest_, "-");
+      const auto name = offset ? take_while(rest_, is_digit) : take_while(rest_, is_letter);
       require(!is_one_of(lower_case(name), "am pm"));
     }
   }

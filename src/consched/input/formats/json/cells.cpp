@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <ranges>
 
 #include "consched/input/message.hpp"
 #include "consched/input/rows/columns/heading.hpp"
@@ -16,7 +17,7 @@ template <typename Visit>
 void for_each_nested(JsonScanner& scanner, std::string& path, std::string_view key,
                      const Visit& visit);
 
-/// Calls visit(path, token) for each cell below `path`, and for each object before its members.
+/// Calls visit(path, token) for each cell below `path`, and for each object after its members.
 template <typename Visit>
 void for_each_member(JsonScanner& scanner, std::string& path, std::string_view key,
                      const Visit& visit) {
@@ -30,12 +31,14 @@ void for_each_member(JsonScanner& scanner, std::string& path, std::string_view k
 template <typename Visit>
 [[gnu::noinline]] void for_each_nested(JsonScanner& scanner, std::string& path,
                                        std::string_view key, const Visit& visit) {
-  const bool object = scanner.peek() == '{';
   const std::size_t length = path.size();
   extend_path(path, key, scanner.line());
-  visit(path, object ? JsonToken{JsonKind::object, scanner.rest()} : scanner.value());
-  if (object) {
+  if (scanner.peek() == '{') {
+    const char* const begin = scanner.at();
     scanner.members([&](std::string_view inner) { for_each_member(scanner, path, inner, visit); });
+    visit(path, JsonToken{JsonKind::object, {begin, scanner.at()}});
+  } else {
+    visit(path, scanner.value());
   }
   path.resize(length);
 }
@@ -116,16 +119,19 @@ bool JsonColumns::is_map(std::string_view object, bool any_text) const {
   const auto is_other = [&](const JsonToken& token) {
     return token.kind >= JsonKind::array || (!any_text && kind_of(token.text) > CellKind::time);
   };
-  // Keys such as "elapsed", "exit_code" and "max" are the fields of one record.
-  const auto is_field = [](std::string_view key) {
+  if (std::ranges::any_of(elements_of(object, window, sample_rows, &keys), is_other)) {
+    return false;
+  }
+  // Keys such as "exit_code" and "max" suggest the fields of one record, and "elapsed" far more so.
+  std::size_t fields = 0;
+  for (const std::string_view key : keys) {
     const Heading words(key);
-    return (words.mentions_time() || !words.names_other(false).empty() ||
-            words.ends_in("mean median min max sum count")) &&
-           !words.has("test tests") && std::ranges::none_of(key, is_digit);
-  };
-  return std::ranges::none_of(elements_of(object, window, sample_rows, &keys), is_other) &&
-         keys.size() > 1 && 10 * std::ranges::count_if(keys, is_field) < std::ssize(keys) &&
-         std::ranges::none_of(keys, [&](std::string_view key) { return is_wanted(key); });
+    const bool other = !words.names_other(false).empty() || words.ends_in("mean median min max");
+    const bool own_name = words.has("test tests") || std::ranges::any_of(key, is_digit);
+    const std::size_t weight = words.mentions_time() ? 10 : (other ? 2 : 0);
+    fields += is_wanted(key) ? sample_rows : (own_name ? 0 : weight);
+  }
+  return keys.size() > std::max<std::size_t>(fields, 1);
 }
 
 JsonShape JsonColumns::learn(JsonScanner& scanner, std::string path, Place place,
@@ -142,12 +148,13 @@ JsonShape JsonColumns::learn(JsonScanner& scanner, std::string path, Place place
 /// The sample shows the first value of a list.
 void JsonColumns::note(std::string_view path, JsonToken token, Place place, std::size_t source,
                        bool inner) {
-  Window window;
   const bool list = token.kind >= JsonKind::array;
-  if (token.kind == JsonKind::object && !(is_wanted(path) && is_map(token.text, false))) {
+  const bool kept = place.item <= sample_rows;
+  auto known = indices_.find(path);
+  if (token.kind == JsonKind::object ? !(kept && is_wanted(path) && is_map(token.text, false))
+                                     : !kept && !list && known != indices_.end()) {
     return;
   }
-  auto known = indices_.find(path);
   if (known == indices_.end()) {
     if (found_.size() == most_columns) {
       refuse("has more columns than the limit of {}", most_columns);
@@ -155,9 +162,10 @@ void JsonColumns::note(std::string_view path, JsonToken token, Place place, std:
     known = indices_.emplace(path, found_.size()).first;
     found_.push_back({std::string(path), source, list || inner, inner});
   }
+  Window window;
   const auto elements = list ? elements_of(token.text, window, sample_rows) : std::vector{token};
   Found& column = found_[known->second];
-  if (place.item <= sample_rows && column.cells.size() < place.item && !elements.empty()) {
+  if (kept && column.cells.size() < place.item && !elements.empty()) {
     const bool odd = (list && !column.listed) || elements[0].kind >= JsonKind::array;
     column.cells.resize(place.item - 1);
     column.cells.emplace_back(odd ? "[...]" : elements[0].text);
@@ -190,9 +198,8 @@ bool JsonColumns::is_wanted(std::string_view path) const {
 }
 
 std::vector<std::string> JsonColumns::paths() const {
-  std::vector<std::string> all;
-  std::ranges::transform(found_, std::back_inserter(all), &Found::path);
-  return all;
+  const auto all = found_ | std::views::transform(&Found::path);
+  return {all.begin(), all.end()};
 }
 
 TableHead JsonColumns::head() {
@@ -242,7 +249,8 @@ inline void JsonPicker::take_cell(std::string_view path, JsonToken token) {
       if (tokens_[slot].kind != JsonKind::absent) [[unlikely]] {
         refuse_twice(path, place_);
       }
-      tokens_[slot] = {token.kind, token.text, path.size()};
+      tokens_[slot] = {token, path.size()};
+      has_lists_ |= token.kind >= JsonKind::array;
     }
   }
   if (seeks_label_ && token.kind == JsonKind::text) [[unlikely]] {
@@ -267,7 +275,7 @@ inline void JsonPicker::take_cell(std::string_view path, JsonToken token) {
 }
 
 inline std::string_view JsonPicker::cell_of(std::size_t slot) const {
-  const auto& [kind, text, reached] = tokens_[slot];
+  const auto& [kind, text] = static_cast<const JsonToken&>(tokens_[slot]);
   if (kind == JsonKind::number) {
     // A fourth decimal keeps 1.234 from being taken for thousands.
     const bool amount = slot == chosen_.time.slot ||
@@ -290,7 +298,7 @@ inline std::string_view JsonPicker::cell_of(std::size_t slot) const {
   return batch_.window.keep(stand_ins.at(static_cast<std::size_t>(kind)));
 }
 
-inline void JsonPicker::add_row() {
+void JsonPicker::add_row() {
   // A row is added only once nothing can fail.
   for (std::size_t slot = 0; slot < tokens_.size(); ++slot) {
     cells_[slot] = cell_of(slot);
@@ -302,15 +310,15 @@ inline void JsonPicker::add_row() {
 }
 
 /// What the rest of a column's name leads to in one element of a list.
-JsonToken JsonPicker::inside(std::size_t slot, const JsonToken& list, JsonToken element) const {
+JsonPicker::Cell JsonPicker::inside(std::size_t slot, const Cell& list, JsonToken element) const {
   const std::string_view name = names_[slot];
-  JsonToken found = list.reached == name.size() ? element : JsonToken();
+  Cell found{list.reached == name.size() ? element : JsonToken()};
   if (list.reached < name.size() && element.kind == JsonKind::object) {
     JsonScanner scanner(element.text, place_.line, batch_.window);
     std::string path(name.substr(0, list.reached));
     for_each_cell(scanner, path, [&](std::string_view member, JsonToken token) {
-      if (leads_to(name, member, token) &&
-          std::exchange(found, {token.kind, token.text, member.size()}).kind != JsonKind::absent) {
+      const Cell cell{token, token.kind == JsonKind::array ? member.size() : 0};
+      if (leads_to(name, member, token) && std::exchange(found, cell).kind != JsonKind::absent) {
         refuse_twice(member, place_);
       }
     });
@@ -321,7 +329,7 @@ JsonToken JsonPicker::inside(std::size_t slot, const JsonToken& list, JsonToken 
 /// A row for each element of one list. Other lists go along, as hyperfine's exit codes do with its
 /// times, unless they hold one value for all.
 [[gnu::noinline]] void JsonPicker::add_rows(std::size_t driver) {
-  const std::vector<JsonToken> outer = tokens_;
+  const std::vector<Cell> outer = tokens_;
   std::map<std::size_t, std::vector<JsonToken>> lists;
   for (std::size_t slot = 0; slot < outer.size(); ++slot) {
     if (slot == driver || (outer[slot].kind == JsonKind::array && outer[slot].reached > 0)) {
@@ -339,11 +347,11 @@ JsonToken JsonPicker::inside(std::size_t slot, const JsonToken& list, JsonToken 
       }
       tokens_[slot] = inside(slot, outer[slot], elements[shared ? 0 : i]);
     }
-    finish();
+    open_lists();
   }
 }
 
-void JsonPicker::finish() {
+[[gnu::noinline]] void JsonPicker::open_lists() {
   for (const std::size_t slot : listed_) {
     if (tokens_[slot].kind >= JsonKind::array && tokens_[slot].reached > 0) {
       add_rows(slot);
@@ -352,10 +360,11 @@ void JsonPicker::finish() {
   }
   // A list of one word or one record stands for it. Slurm writes a job's state so.
   for (std::size_t slot = 0; slot < tokens_.size(); ++slot) {
-    for (JsonToken& token = tokens_[slot]; token.kind == JsonKind::array && token.reached > 0;) {
-      const std::vector<JsonToken> elements = elements_of(token.text, batch_.window, 2);
-      const bool one = elements.size() == 1 && elements[0].kind != JsonKind::number;
-      token = one ? inside(slot, token, elements[0]) : JsonToken{JsonKind::array};
+    for (Cell& token = tokens_[slot]; token.kind == JsonKind::array && token.reached > 0;) {
+      JsonScanner scanner(token.text.substr(1), 0, batch_.window);
+      const JsonToken first = scanner.peek() == ']' ? JsonToken{JsonKind::number} : scanner.value();
+      token = first.kind != JsonKind::number && scanner.take(']') ? inside(slot, token, first)
+                                                                  : Cell{{JsonKind::array}};
     }
   }
   add_row();

@@ -11,8 +11,7 @@
 #include "consched/input/formats/json/scanner.hpp"
 #include "consched/input/rows/columns/columns.hpp"
 
-// A JSON value as a row. Its cells are named by their dotted paths, or in an array by their
-// numbers.
+// A JSON value as a row. Its cells are named by their dotted paths, or in an array by number.
 
 namespace consched::input {
 
@@ -70,18 +69,23 @@ class JsonPicker {
   JsonPicker(const std::vector<std::string>& paths, const TableHead& head,
              const ChosenColumns& chosen, Batch& batch);
 
-  /// Starts a row. `key` is its name in an object of rows, and `labelled` says that it may be a
-  /// total.
+  /// Starts a row. `key` is its name in an object of rows. If `labelled`, it may be a total.
   void start(Place place, std::string_view key, bool labelled);
   /// Passes over one value, which is the row or a part of it.
   void pick(JsonScanner& scanner, std::string_view path, const std::optional<JsonShape>& usual);
   /// Adds the row, or one for each element if the times are lists.
-  void finish();
+  void finish() { has_lists_ ? open_lists() : add_row(); }
 
  private:
+  struct Cell : JsonToken {
+    /// For a list: how much of the column's name led to it, or 0 if it is not to be taken apart.
+    std::size_t reached = 0;
+  };
+
   void take_cell(std::string_view path, JsonToken token);
   void try_label(std::string_view path, std::string_view text);
-  JsonToken inside(std::size_t slot, const JsonToken& list, JsonToken element) const;
+  Cell inside(std::size_t slot, const Cell& list, JsonToken element) const;
+  void open_lists();
   void add_rows(std::size_t driver);
   void add_row();
   std::string_view cell_of(std::size_t slot) const;
@@ -93,10 +97,11 @@ class JsonPicker {
   std::vector<std::size_t> listed_;
   /// For each slot of the batch.
   std::vector<std::string_view> names_;
-  std::vector<JsonToken> tokens_;
+  std::vector<Cell> tokens_;
   std::vector<std::string_view> cells_;
   std::string path_;
   Place place_;
+  bool has_lists_ = false;
   bool seeks_label_ = false;
   std::optional<std::string_view> total_;
 };

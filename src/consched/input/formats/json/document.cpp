@@ -51,7 +51,7 @@ class JsonDocument {
     const JsonList& times = list_of(chosen.time.index);
     const bool labelled =
         times.items.size() > 1 && find_total(text_.begin(), text_.end()) != text_.end();
-    const std::set<const JsonList*> lists = lists_for(chosen, times, labelled);
+    const std::vector<const JsonList*> lists = lists_for(chosen, times, labelled);
     const auto fill = [&, lists, labelled](Stretch stretch, Batch& batch) {
       batch.window.release();
       batch.found = {stretch.from, stretch.until};
@@ -165,9 +165,12 @@ class JsonDocument {
   void find_lists(JsonItem item, const std::string& path, bool alone) {
     JsonList list = list_at(item, path);
     const bool indexed = !list.keyed || is_indexed(list, !path.empty());
-    const bool map = !indexed &&
-                     (alone || columns_.is_wanted(path) || Heading(path).mentions_time()) &&
-                     columns_.is_map(text_.substr(item.offset), columns_.is_wanted(path));
+    const auto is_list = [&](auto i) { return contains("[{", value_at(list, i, scratch_).peek()); };
+    const auto lists =
+        std::ranges::count_if(std::views::iota(0UL, indexed ? 0 : list.items.size()), is_list);
+    const bool wanted = columns_.is_wanted(path);
+    const bool map = !indexed && lists == 0 && (alone || wanted || Heading(path).mentions_time()) &&
+                     columns_.is_map(text_.substr(item.offset), wanted);
     // Keys that are numbers may be the times themselves, with their weights as the values.
     const std::string keys = path.empty() ? "name" : path + ".name";
     if (map &&
@@ -180,9 +183,6 @@ class JsonDocument {
       longest_ = std::max(longest_, list.items.size());
       lists_.push_back(std::move(list));
     } else {
-      const auto lists = std::ranges::count_if(
-          std::views::iota(0UL, list.items.size()),
-          [&](auto i) { return contains("[{", value_at(list, i, scratch_).peek()); });
       for (const JsonItem member : list.items) {
         JsonScanner scanner = scanner_at(member, scratch_);
         std::string inner = path;
@@ -217,8 +217,8 @@ class JsonDocument {
   }
 
   /// Those with a chosen column, and others of the same length that may label a total.
-  std::set<const JsonList*> lists_for(const ChosenColumns& chosen, const JsonList& times,
-                                      bool labelled) const {
+  std::vector<const JsonList*> lists_for(const ChosenColumns& chosen, const JsonList& times,
+                                         bool labelled) const {
     std::set<const JsonList*> lists;
     for (const std::size_t column : chosen.indices) {
       const JsonList& list = list_of(column);
@@ -235,7 +235,7 @@ class JsonDocument {
         lists.insert(&list);
       }
     }
-    return lists;
+    return {lists.begin(), lists.end()};
   }
 
   Window bytes_;

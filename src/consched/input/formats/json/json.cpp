@@ -194,14 +194,14 @@ Table json_table(const Region& region, const ReadOptions& options) {
       JsonPicker picker(paths, own, chosen, target);
       const char* total = nullptr;
       stream.walk(stretch, {}, target, [&](JsonScanner& scanner, Place here) {
-        total = here.item == 1 ? find_total(scanner.at(), scanner.rest().end()) : total;
+        total = here.item == 1 ? find_total(scanner.at(), scanner.end()) : total;
         JsonScanner again = scanner;
         picker.start(here, "", false);
         picker.pick(scanner, "", shape);
         if (total < scanner.at()) [[unlikely]] {
           picker.start(here, "", true);
           picker.pick(again, "", shape);
-          total = find_total(scanner.at(), scanner.rest().end());
+          total = find_total(scanner.at(), scanner.end());
         }
         picker.finish();
       });

@@ -14,11 +14,8 @@ namespace consched::input {
 struct JsonToken {
   enum class Kind { absent, null, number, text, array, object };
   Kind kind = Kind::absent;
-  /// A scalar as the text of a cell, whose digits never become a double. An array or an object as
-  /// it is written, perhaps with what follows.
+  /// A scalar as the text of a cell, whose digits never become a double. Others as written.
   std::string_view text;
-  /// For a list: how much of a column's name led to it, or 0 if it is not to be taken apart.
-  std::size_t reached = 0;
 };
 
 /// Walks over the JSON in a Window without copying it, from any value on. Beside JSON it takes
@@ -30,7 +27,7 @@ class JsonScanner {
       : at_(text.begin()), end_(text.end()), line_(line), depth_(depth), window_(window) {}
 
   const char* at() const { return at_; }
-  std::string_view rest() const { return {at_, end_}; }
+  const char* end() const { return end_; }
   std::size_t line() const { return line_; }
   /// Whether what was read, or what went wrong, may depend on text beyond the end.
   bool near_end() const { return end_ - at_ < 16; }

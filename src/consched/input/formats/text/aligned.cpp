@@ -128,15 +128,6 @@ bool split_at_cuts(std::string_view line, const std::vector<std::size_t>& cuts, 
   return true;
 }
 
-void split_pairs(std::string_view line, const std::vector<std::string>& keys, Words& cells) {
-  cells.assign(keys.size(), line.substr(0, 0));
-  for_each_pair(line, [&](std::string_view key, std::string_view value) {
-    if (const auto found = std::ranges::find(keys, key); found != keys.end()) {
-      cells[static_cast<std::size_t>(found - keys.begin())] = value;
-    }
-  });
-}
-
 /// A run of positions, in characters, at which some line is not blank.
 struct Ink {
   long begin;
@@ -227,12 +218,17 @@ bool split_aligned(std::string_view line, const Dialect& dialect, Words& cells) 
                          cells);
   }
   if (dialect.kind == Dialect::Kind::pairs) {
-    split_pairs(line, dialect.keys, cells);
+    cells.assign(dialect.keys.size(), line.substr(0, 0));
+    for_each_pair(line, [&](std::string_view key, std::string_view value) {
+      if (const auto found = std::ranges::find(dialect.keys, key); found != dialect.keys.end()) {
+        cells[static_cast<std::size_t>(found - dialect.keys.begin())] = value;
+      }
+    });
     return true;
   }
   split_words(line, cells);
-  std::size_t count = 0;
-  for (std::size_t first = 0; first < cells.size();) {
+  std::size_t count = dialect.kind == Dialect::Kind::words ? cells.size() : 0;
+  for (std::size_t first = count; first < cells.size();) {
     std::size_t last = dialect.kind == Dialect::Kind::phrases ? phrase_end(cells, first) : first;
     while (dialect.kind == Dialect::Kind::gaps && last + 1 < cells.size() &&
            one_space_apart(cells[last], cells[last + 1])) {

@@ -29,13 +29,10 @@ std::size_t filled_width(const SampleRow& row) {
 
 /// pandas names columns 0, 1, 2, ... if nobody else does.
 bool is_numbering(const SampleRow& row) {
-  const std::size_t first = row.cells.front().empty() ? 1 : 0;
-  for (std::size_t i = first; i < row.cells.size(); ++i) {
-    if (row.cells[i] != std::to_string(i - first)) {
-      return false;
-    }
-  }
-  return row.cells.size() > 1;
+  int number = 0;
+  const auto is_next = [&](const std::string& cell) { return cell == std::to_string(number++); };
+  return row.cells.size() > 1 &&
+         std::all_of(row.cells.begin() + (row.cells[0].empty() ? 1 : 0), row.cells.end(), is_next);
 }
 
 void warn_of_surroundings(const Sample& sample, const Header& header,
@@ -111,20 +108,18 @@ Table table_of(const Region& region, const Sample& sample, const Header& header,
 
 Table text_table(Region region, ReadOptions options, const std::optional<Dialect>& known) {
   take_separator_line(region, options);
-  const auto sample_in = [](const Region& text, const Dialect& dialect) {
-    return take_sample(sample_region(text, dialect), dialect);
-  };
   if (auto format = known || options.delimiter ? std::nullopt : known_format(region)) {
     Header header;
     if (!format->head.names.empty()) {
       header.names.emplace(format->head.names, Place());
     }
-    Sample sample = sample_in(format->data, format->dialect);
+    Sample sample = take_sample(sample_region(format->data, format->dialect), format->dialect);
     sample.width = std::max<std::size_t>(sample.width, 1);
     return table_of(format->data, sample, header, std::move(format->head), options);
   }
   TableHead head;
-  const Sample sample = known ? sample_in(region, *known) : sniff(region, options, head.warnings);
+  const Sample sample = known ? take_sample(sample_region(region, *known), *known)
+                              : sniff(region, options, head.warnings);
   const Header header = find_header(sample, options);
   warn_of_surroundings(sample, header, head.warnings);
   if (header.first_data == header.title_end + 2) {

@@ -5,11 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "consched/input/bytes/source.hpp"
-#include "consched/input/formats/text/dialect.hpp"
 #include "consched/input/formats/text/sample.hpp"
 #include "consched/input/options.hpp"
-#include "consched/input/rows/columns/table.hpp"
 #include "consched/input/rows/read_rows.hpp"
 
 // The steps by which text_table works out a table, in their order.

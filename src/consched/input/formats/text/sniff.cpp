@@ -201,9 +201,8 @@ class Sniffer {
 
   /// `sacct -n` leaves cells of the steps blank, so the line with the most words shows the columns.
   Sample unheaded_steps(Sample words) const {
-    if (std::ranges::none_of(words.rows, [](const SampleRow& row) {
-          return looks_like_job(row) || std::ranges::count(row.cells, "batch") > 0;
-        })) {
+    if (std::ranges::none_of(words.rows, looks_like_job) &&
+        !job_id_column({.names = {""}, .rows = words.rows})) {
       return words;
     }
     const auto fullest =

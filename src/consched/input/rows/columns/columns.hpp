@@ -39,8 +39,7 @@ struct ChosenColumns {
 /// holds the times.
 ChosenColumns choose_columns(const TableHead& head, const ReadOptions& options);
 
-// Its steps judge by the names and the first rows. In doubt they add a warning to `chosen`, or
-// throw.
+// Its steps judge by the first rows. In doubt they add a warning to `chosen`, or throw.
 
 /// The column that holds the times, among those that `chosen` has no other use for.
 std::size_t find_time_column(const TableHead& head, const ReadOptions& options,

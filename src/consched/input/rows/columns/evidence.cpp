@@ -123,11 +123,10 @@ Indices named_span(const TableHead& head, const std::vector<Profile>& columns) {
   };
   const Profile* end = best(&Heading::end_rank, nullptr);
   const Profile* start = best(&Heading::start_rank, end);
-  return start != nullptr && end != nullptr &&
-                 (start->holds_instants() == end->holds_instants() || start->blank() ||
-                  end->blank())
-             ? Indices{start->index, end->index}
-             : Indices();
+  const bool alike =
+      start != nullptr && end != nullptr &&
+      (start->holds_instants() == end->holds_instants() || start->blank() || end->blank());
+  return alike ? Indices{start->index, end->index} : Indices();
 }
 
 /// A start and an end, by their names or else by their instants, and the words that offer them.

@@ -64,7 +64,7 @@ int censoring_rank(const SideColumn& side, bool narrow, bool next, bool unseen) 
   constexpr auto is_outcome = [](const Heading& words) {
     return words.has(
         "event events observed cens censor censored censoring death dead died alive "
-        "fail failed failure preempted interrupted evicted killed running");
+        "fail failed failure preempted interrupted evicted killed running churn churned");
   };
   const bool plainly = is_outcome(side.heading);
   const bool named = plainly || side.heading.has("status state outcome delta fustat");
@@ -74,7 +74,7 @@ int censoring_rank(const SideColumn& side, bool narrow, bool next, bool unseen) 
   const bool two = side.values.size() == 2 || (flags && side.values.size() == 3) ||
                    (flags && side.values.size() == 1 && unseen && (plainly || narrow));
   // Two other values are no sign among few rows, nor in a wide table if one of them is rare.
-  const bool spoken = side.filled > 3 && side.saying(is_outcome).first > 0;
+  const bool spoken = two && side.filled > 3 && side.saying(is_outcome).first > 0;
   const bool common = two && 10 * std::ranges::min(side.values | std::views::values) >= side.filled;
   const bool sign = (flags && (named || side.filled > 2)) ||
                     (side.filled > 4 && (narrow || plainly || (common && (named || next))));
@@ -99,8 +99,7 @@ bool links_episodes(const SideColumn& side, std::span<const SampleRow> rows,
 }
 
 /// Why the table holds no lifetimes as it stands: its rows are events, counts or attributes.
-std::string objection(const TableHead& head, const SideColumn& side, const Heading& times,
-                      bool instants) {
+std::string objection(const SideColumn& side, const Heading& times, bool instants) {
   const auto [starts, start] = side.saying([](auto& w) { return w.start_rank().has_value(); });
   const auto [ends, end] = side.saying([](auto& w) { return !w.start_rank() && w.end_rank(); });
   if (instants && 4 * starts >= side.filled && 10 * ends >= side.filled &&
@@ -118,14 +117,17 @@ std::string objection(const TableHead& head, const SideColumn& side, const Headi
   }
   const auto [timely, time] =
       side.saying([](auto& w) { return w.mentions_time() && w.names_other(true).empty(); });
-  const auto [others, other] = side.saying([](auto& w) { return !w.names_other(false).empty(); });
-  const bool keys = side.heading.ends_in("key field attribute") || side.values.size() < side.filled;
+  const auto [others, other] = side.saying([](auto& w) {
+    return !w.names_other(false).empty() || w.names_other(true) == "counts or sizes";
+  });
+  const bool keys = side.heading.ends_in("key field attribute") ||
+                    side.values.size() < side.filled || 2 * others > side.filled;
   if (!keys || timely == 0 || others == 0 || times.mentions_time()) {
     return "";
   }
   return fmt::format(
       "its lines are different attributes, such as {} and {}; pick one with --where {}=NAME",
-      shown(time), shown(other), as_argument(head, side.index));
+      shown(time), shown(other), side.index + 1);
 }
 
 /// The times of events rise, or else each name has two of them.
@@ -152,13 +154,13 @@ void doubt_rows(const TableHead& head, const ReadOptions& options, ChosenColumns
     }
   }
   const bool asked = !options.column.empty() || chosen.start;
-  const bool instants =
-      !times.heading.names_duration() && may_be_instants(sides, rows, times.index);
+  const bool doubtful = !chosen.start && !times.heading.names_duration();
+  const bool instants = doubtful && may_be_instants(sides, rows, times.index);
   std::string fault;
   // One line for each kind of doubt, about the column that ranks highest.
   std::map<std::string_view, std::pair<int, std::size_t>> doubts;
   for (const SideColumn& side : sides) {
-    fault = fault.empty() && !chosen.start ? objection(head, side, times.heading, instants) : fault;
+    fault = fault.empty() && doubtful ? objection(side, times.heading, instants) : fault;
     const auto note = [&](int rank, std::string_view doubt) {
       if (rank > 0 && rank > doubts[doubt].first) {
         doubts[doubt] = {rank, side.index};

@@ -17,7 +17,8 @@ SampleRow::SampleRow(std::vector<std::string> texts, Place where)
 
 std::optional<double> SampleRow::number(std::size_t column) const {
   try {
-    const auto time = read_time(cell(column).size() < 30 ? cell(column) : "", DecimalMark::point);
+    const auto time =
+        read_time(kind(column) == CellKind::time ? cell(column) : "", DecimalMark::point);
     return time ? std::optional(time->value.rational().approximate()) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;
