@@ -104,6 +104,7 @@ class Censoring(ReadingTest):
             self.reads(table, self.TIMES, "--column", "time", "--event", "none")
         self.refuses(table, "none does not go with", flags="--event none --event zustand=Y")
         self.reads("start,end,d\n1,4,0\n2,6,1\n3,8,1\n", [3, 4, 5], *SPAN, warning="--event")
+        self.reads(self.table(exit_code="0 1 1 0 0 1"), self.TIMES, warning="--event")
         self.reads(self.table(status="0 1 2 2 1 0"), self.TIMES, warning="--event")
         self.reads("time,d\n" + "3,1\n" * 300 + "4,0\n", {3: 300, 4: 1}, warning="--event")
 

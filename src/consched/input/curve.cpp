@@ -137,7 +137,8 @@ class CurveReader {
   }
 
   void choose() {
-    if (named("schema") && (event_ = named("event"))) {
+    event_ = named("schema") ? named("event") : std::nullopt;
+    if (event_) {
       const std::optional<Column> budget = named("budget");
       chosen_.weight = budget ? named("score") : std::nullopt;
       chosen_.time = budget.value_or(*event_);
@@ -250,7 +251,7 @@ CurveRows read_curve(const std::string& path) {
     const input::Sheet sheet = input::text_of(input::Source::open(path), options);
     CurveRows curve = input::CurveReader(input::table_in(sheet, options)).read();
     for (std::string& warning : curve.warnings) {
-      warning = name + input::without_flags(warning, "");
+      warning = input::without_flags(warning, "").insert(0, name);
     }
     return curve;
   } catch (const InputError& error) {

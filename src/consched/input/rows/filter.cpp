@@ -164,12 +164,13 @@ std::vector<std::string> Filter::cells() const {
 }
 
 std::string Filter::examples() const {
-  std::vector<std::string> list = cells();
-  list.resize(std::min<std::size_t>(list.size(), 8));
-  std::ranges::transform(list, list.begin(), shown);
+  std::string list;
+  for (const std::vector<std::string> all = cells(); const auto& cell : all | std::views::take(8)) {
+    list += (list.empty() ? "" : ", ") + shown(cell);
+  }
   const auto unmatched = std::ranges::find(values_, false, &Value::matched);
-  return fmt::format("{} has values such as {}{}", head_->label(column_.index),
-                     fmt::join(list, ", "), unmatched == values_.end() ? "" : hint(*unmatched));
+  return fmt::format("{} has values such as {}{}", head_->label(column_.index), list,
+                     unmatched == values_.end() ? "" : hint(*unmatched));
 }
 
 /// A state is suggested without the user who caused it.

@@ -54,6 +54,10 @@ struct Profile {
   bool blank() const { return counts.all() == 0; }
   bool holds_instants() const { return counts.mostly(counts.timestamps) || !unix_unit.empty(); }
   std::size_t distinct() const { return std::set(numbers.begin(), numbers.end()).size(); }
+  bool weak() const {
+    const bool steady = numbers.size() > 1 && distinct() == 1;
+    return merit == 0 || (steady && (merit < 0 || !heading.names_duration()));
+  }
 
   /// Each is one more than the last, or each one less. Few rows must start at 0 or 1.
   bool counts_rows(std::size_t fewest) const {
@@ -210,11 +214,9 @@ std::size_t find_time_column(const TableHead& head, const ReadOptions& options,
   }
   const Profile& best = columns[found.empty() ? 0 : found[0]];
   // A column without evidence yields to any better sign: a span, or times that start further down.
-  const bool steady = best.numbers.size() > 1 && best.distinct() == 1;
-  const bool weak =
-      best.merit == 0 || (steady && (best.merit < 0 || !best.heading.names_duration()));
   const bool unnamed = head.names[best.index].empty();
-  if (found.empty() || (weak && (!late.empty() || (!offer.empty() && (best.whole || !unnamed))))) {
+  if (found.empty() ||
+      (best.weak() && (!late.empty() || (!offer.empty() && (best.whole || !unnamed))))) {
     refuse("no column clearly holds times{}; the columns are {}; choose with --column{}",
            passed_over, head.listing(), offer);
   }

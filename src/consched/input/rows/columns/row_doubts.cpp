@@ -78,7 +78,7 @@ int censoring_rank(const SideColumn& side, bool narrow, bool next, bool unseen) 
   const bool common = two && 10 * std::ranges::min(side.values | std::views::values) >= side.filled;
   const bool sign = (flags && (named || side.filled > 2)) ||
                     (side.filled > 4 && (narrow || plainly || (common && (named || next))));
-  if (!two || !(spoken || (sign && (named || side.heading.names_other(true).empty())))) {
+  if (!two || !(spoken || (sign && (named || narrow || side.heading.names_other(true).empty())))) {
     return 0;
   }
   return (plainly ? 4 : 0) + (spoken ? 3 : 0) + (named ? 2 : 0) + (flags ? 2 : 0) + (next ? 1 : 0);
@@ -156,46 +156,42 @@ void doubt_rows(const TableHead& head, const ReadOptions& options, ChosenColumns
   const bool asked = !options.column.empty() || chosen.start;
   const bool doubtful = !chosen.start && !times.heading.names_duration();
   const bool instants = doubtful && may_be_instants(sides, rows, times.index);
-  std::string fault;
+  for (const SideColumn& side : std::span(sides).first(doubtful ? sides.size() : 0)) {
+    if (const std::string fault = objection(side, times.heading, instants); !fault.empty()) {
+      asked ? chosen.warnings.push_back(fault)
+            : refuse("{}; --column reads a column all the same", fault);
+      break;
+    }
+  }
   // One line for each kind of doubt, about the column that ranks highest.
-  std::map<std::string_view, std::pair<int, std::size_t>> doubts;
-  for (const SideColumn& side : sides) {
-    fault = fault.empty() && doubtful ? objection(side, times.heading, instants) : fault;
-    const auto note = [&](int rank, std::string_view doubt) {
-      if (rank > 0 && rank > doubts[doubt].first) {
-        doubts[doubt] = {rank, side.index};
-      }
-    };
-    if (options.events.empty() && !options.uncensored) {
-      note(censoring_rank(side, sides.size() <= 3, side.index == times.index + 1,
-                          rows.size() + 20 > sample_rows),
-           "may mark censored rows, but every row counts as an interruption; say which are with "
-           "--event COLUMN=VALUE, or give --event none");
+  const auto doubt = [&](bool open, std::string_view text, const auto& rank) {
+    const auto top = open ? std::ranges::max_element(sides, {}, rank) : sides.end();
+    if (top != sides.end() && static_cast<bool>(rank(*top))) {
+      warn(chosen.warnings, "{} {}", head.label(top->index), text);
     }
-    if (!options.keep_steps && links_episodes(side, rows, chosen)) {
-      note(side.heading.names_row_id() ? 2 : 1,
-           "has one id in several rows, which may continue each other, but each counts as a whole "
-           "lifetime; join them in one row, or give --steps keep");
-    }
-    // A table of counts names each time once.
-    if (!asked && !chosen.weight && side.values.size() > 1 && times.values.size() == rows.size() &&
-        is_one_of(folded(head.names[side.index]), "count counts n num number jobs runs") &&
-        count_kinds(rows, side.index).times == rows.size()) {
-      note(1, "may say how often each time occurs, but every row counts once; --weights takes it");
-    }
-    if (side.values.size() > 1 &&
-        (side.heading.ends_in("metric measure measurement variable statistic quantity attribute") ||
-         side.among("real user sys"))) {
-      note(1, "names several measures, whose values are pooled; --where picks one");
-    }
-  }
-  if (!fault.empty() && !asked) {
-    throw InputError(fault + "; --column reads a column all the same");
-  }
-  chosen.warnings.insert(chosen.warnings.end(), fault.empty() ? 0 : 1, fault);
-  for (const auto& [doubt, column] : doubts) {
-    warn(chosen.warnings, "{} {}", head.label(column.second), doubt);
-  }
+  };
+  const bool unseen = rows.size() + 20 > sample_rows;
+  doubt(options.events.empty() && !options.uncensored,
+        "may mark censored rows, but every row counts as an interruption; say which are with "
+        "--event COLUMN=VALUE, or give --event none",
+        [&](const SideColumn& side) {
+          return censoring_rank(side, sides.size() <= 3, side.index == times.index + 1, unseen);
+        });
+  doubt(!options.keep_steps,
+        "has one id in several rows, which may continue each other, but each counts as a whole "
+        "lifetime; join them in one row, or give --steps keep",
+        [&](const SideColumn& side) { return links_episodes(side, rows, chosen); });
+  // A table of counts names each time once.
+  doubt(!asked && !chosen.weight && times.values.size() == rows.size(),
+        "may say how often each time occurs, but every row counts once; --weights takes it",
+        [&](const SideColumn& side) {
+          return is_one_of(folded(head.names[side.index]), "count counts n num number jobs runs") &&
+                 side.values.size() > 1 && count_kinds(rows, side.index).times == rows.size();
+        });
+  doubt(true, "names several measures, whose values are pooled; --where picks one", [](auto& side) {
+    constexpr auto names = "metric measure measurement variable statistic quantity attribute";
+    return side.values.size() > 1 && (side.heading.ends_in(names) || side.among("real user sys"));
+  });
 }
 
 }  // namespace consched::input
