@@ -6,27 +6,46 @@
 #include "consched/support/error.hpp"
 
 namespace consched {
+namespace {
+
+Real over_gain(const Real& value, const Growth& growth) {
+  return value * growth.robustness() / (growth.base() - Real(1));
+}
+
+}  // namespace
 
 Real four_ln2() { return 4 * Real::ln2(); }
 
-Real portfolio_bound(long size) {
-  return Real(4 * size) * (Radical(1, fraction(1, size)) - Real(1));
+Real any_advice_bound(const Growth& growth) { return over_gain(log(Real(growth.base())), growth); }
+
+Real portfolio_bound(long size, const Growth& growth) {
+  if (size == 1) {
+    // The quotient below would hide that this is exact.
+    return growth.robustness();
+  }
+  return over_gain(Real(size) * (pow(growth.base(), fraction(1, size)) - Real(1)), growth);
 }
 
-long least_portfolio_size(const Rational& epsilon) {
+long least_portfolio_size(const Rational& epsilon, const Growth& growth) {
   if (epsilon.sign() <= 0) {
     throw InputError("epsilon must be positive, but is " + to_exact_text(epsilon));
   }
   const auto suffices = [&](long size) {
-    const Truth within = at_most(portfolio_bound(size), four_ln2() + epsilon);
+    const Truth within = at_most(portfolio_bound(size, growth), any_advice_bound(growth) + epsilon);
     if (within == Truth::undecided) {
       throw UndecidedError("epsilon is too close to a portfolio's bound to compare them");
     }
     return within == Truth::yes;
   };
   if (!suffices(largest_portfolio)) {
-    throw InputError(fmt::format("epsilon {} needs more than {} schedules; use at least 1e-5",
-                                 to_decimal(epsilon, 6, Rounding::nearest), largest_portfolio));
+    const Real least = portfolio_bound(largest_portfolio, growth) - any_advice_bound(growth);
+    long digits = 0;
+    while (less(least, pow(Rational(10), -digits - 1)) == Truth::yes) {
+      ++digits;
+    }
+    throw InputError(fmt::format("epsilon {} needs more than {} schedules; use at least 1e-{}",
+                                 to_decimal(epsilon, 6, Rounding::nearest), largest_portfolio,
+                                 digits));
   }
   // The bound falls as n grows.
   long too_small = 0;
@@ -38,10 +57,16 @@ long least_portfolio_size(const Rational& epsilon) {
   return enough;
 }
 
-Radical multi_bound(long count) { return {4, fraction(-1, count)}; }
+Radical multi_bound(long count, const Growth& growth) {
+  return growth.robustness() * pow(growth.base(), fraction(-1, count));
+}
 
-Real atoms_bound(long count) {
-  return Real(4 * count) * (Real(1) - Radical(1, fraction(-1, count)));
+Real atoms_bound(long count, const Growth& growth) {
+  if (count == 1) {
+    // The quotient below would hide that this is exact.
+    return multi_bound(1, growth);
+  }
+  return over_gain(Real(count) * (Real(1) - pow(growth.base(), fraction(-1, count))), growth);
 }
 
 Real smoothness_bound(const Rational& relative_error) {
