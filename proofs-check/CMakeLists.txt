@@ -4,7 +4,7 @@ consched_test(cross_check LABEL proof LIBRARIES consched_generators SOURCES
   tests/cross_check_test.cpp tests/oracle.cpp "${PROJECT_SOURCE_DIR}/property-tests/property.cpp")
 target_compile_definitions(cross_check PRIVATE CONSCHED_ORACLE="${PROJECT_BINARY_DIR}/proofs/oracle")
 
-foreach(name IN ITEMS checker options format2 format3 written enclosures prove)
+foreach(name IN ITEMS checker options format2 format3 written platforms enclosures prove)
   consched_script_test(${name} LABEL proof SCRIPT tests/test_${name}.py)
 endforeach()
 # CTest starts the longest tests first.

@@ -44,8 +44,8 @@ let require_schedule = function
         "the contracts must come in order of finish, each with a positive length and a processor \
          and a problem that exist, and must not overlap on a processor or start before 0"
   | Agenda { slots = _ :: _; afterwards = Doubles r; _ } ->
-      reject "the contracts cannot go on for ever within a ratio of %s, or are not for one \
-              processor and one problem" (text r)
+      reject "the contracts cannot go on for ever within a ratio of %s, or are not for as many \
+              problems as processors" (text r)
   | Agenda { slots = _ :: _; _ } ->
       reject "round robin needs a base above 1, and each processor and each problem once"
   | _ -> reject "the schedule needs a contract, and a phase or a length must not be zero"

@@ -162,7 +162,7 @@ TEST_F(CrossCheck, WorstCasesOfLists) {
                               .consistency = consistency(endless, points),
                               .radius = radius,
                               .worst_case = worst_within(endless, points, radius),
-                              .first = lengths.front()});
+                              .within = {{lengths.front(), limit}}});
     }
   });
 }

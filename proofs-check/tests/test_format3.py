@@ -232,17 +232,26 @@ class Timetables(Format3):
             self.expect(document([lines[0], f"1 1 2 {finish}", "then continued 9/2",
                                   "class 7 9/2"]), status)
         self.expect(document(["schedule timetable 2 1 1", "1 1 2 3", "then continued 6",
-                              "robustness 4"]), 1, "one processor")
+                              "robustness 4"]), 1, "as many problems")
+
+    def test_doubling_in_teams(self):
+        # The second problem has its first result at 5 + 4, and the next contracts end at 17.
+        lines = ["schedule timetable 2 2 1", "1 1 2 5", "then continued 6"]
+        self.exactly(lines, "robustness {}", F(17, 4))
+        self.exactly(lines, "consistency expected {}", F(64, 24), [(8, 1), (17, 3), (5, 1)])
+        for first, status in [(9, 0), (9 - HAIR, 1)]:
+            self.expect(document([*lines, f"class {first} 5"]), status)
 
     def test_a_worst_case(self):
         # These are the lists of format 2's test of delays, and so are their figures.
         radius, stay, jobs = F(1, 10), [(3, 3, 1)], [Job(1, 1, 1, 1), Job(1, 1, 2, 3)]
         drifting = attack(radius, F(31, 10), 1, stay, radius)
         early = attack(radius, F(58, 19), F(10, 19), [(3, 1, F(1, 20)), (3, 3, F(19, 20))])
-        for base, worst in [(None, drifting), (2, early)]:
+        ending = timetable(1, 1, jobs)
+        for lines, worst in [(ending, drifting), (timetable(1, 1, jobs, 2), early),
+                             ([*ending[:-1], "then continued 4"], early)]:
             for tried in (drifting, early, attack(radius, 3, 0, stay)):
-                self.expect(document([*timetable(1, 1, jobs, base), *tried], [(3, 1)]),
-                            int(tried != worst))
+                self.expect(document([*lines, *tried], [(3, 1)]), int(tried != worst))
 
     def test_timetables_that_cannot_run(self):
         good = [Job(1, 1, 2, 2), Job(2, 2, 3, 3), Job(1, 2, 2, 4)]

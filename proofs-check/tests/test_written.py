@@ -1,9 +1,12 @@
 """The certificates that consched writes: their figures are right, the checker accepts them for the
 user's own data, and it notices the least change."""
 
+import collections
 import json
 import os
 import random
+import re
+import shlex
 import subprocess
 import tempfile
 import unittest
@@ -11,6 +14,7 @@ from fractions import Fraction as F
 from pathlib import Path
 
 import figures
+from command import consched
 
 CHECKER = Path(os.environ["CONSCHED_BUILD"]) / "bin/consched-check"
 HAIR = F(1, 10**50)
@@ -39,8 +43,7 @@ class Case(unittest.TestCase):
         return F(self.draw.randint(1, 9), self.draw.choice([1, 4, 50]))
 
     def consched(self, *words, status=0):
-        result = subprocess.run([os.environ["CONSCHED"], *map(str, words)], cwd=self.folder,
-                                capture_output=True, text=True)
+        result = consched(*words, cwd=self.folder)
         self.assertEqual(result.returncode, status, f"{words}\n{result.stderr}")
         return result
 
@@ -62,14 +65,24 @@ class Case(unittest.TestCase):
         verdict = self.check(0, "\n".join(lines), *sides)
         claims = {}
         for i, fields in enumerate(line.split() for line in lines[:-1]):
-            start = {"consistency": 2, "worst-case": 2, "robustness": 1, "distance": 1}
+            start = {"consistency": 2, "worst-case": 2, "robustness": 1, "distance": 1,
+                     "quality": 1}
             if fields[0] not in start:
                 continue
-            claims[fields[0]] = figure = fields[start[fields[0]]:]
-            if figure != ["unbounded"]:
-                at = start[fields[0]] + (len(figure) == 2 and self.draw.randint(0, 1))
-                fields[at] = str(abs(F(fields[at]) + self.draw.choice([HAIR, -HAIR])))
-                self.check(1, "\n".join([*lines[:i], " ".join(fields), *lines[i + 1:]]))
+            at = start[fields[0]]
+            claims[fields[0]] = figure = fields[at:-2] if "overhead" in fields else fields[at:]
+            if figure == ["unbounded"]:
+                continue
+            way = self.draw.choice([1, -1])
+            if len(figure) == 2 and "phases" not in lines[i + 1]:
+                # These bounds have slack, so both move, by a few times their distance.
+                low, high = map(F, figure)
+                self.assertLess(high - low, max(abs(low), 1) / 10**30)
+                fields[at:at + 2] = (str(bound + way * 2 * (high - low)) for bound in (low, high))
+            else:
+                at += len(figure) == 2 and self.draw.randint(0, 1)
+                fields[at] = str(F(fields[at]) + (way if F(fields[at]) else 1) * HAIR)
+            self.check(1, "\n".join([*lines[:i], " ".join(fields), *lines[i + 1:]]))
         altered = [list(side) for side in sides]
         side = self.draw.choice(altered)
         row = self.draw.randrange(len(side))
@@ -242,10 +255,37 @@ class Data(Case):
             self.assertEqual([path.name for path in self.folder.iterdir()], ["log"])
             self.assertEqual((self.folder / "log").read_text(), "3\n")
 
-    def test_the_documented_example(self):
-        self.consched("plan", "points(3,5,7)", "--certificate=c")
-        manual = Path(__file__).parents[2] / "docs/certificates.md"
-        self.assertIn((self.folder / "c").read_text(), manual.read_text())
+    def test_the_times_of_a_log_in_every_form(self):
+        forms = ["{}", "{}.5", "0.00{}25", "{}e9", "{}e-24", "{}e40", "{}/7",
+                 "{}.123456789012345678901"]
+        for weights in (["1"], ["1", "0.5", "2.25", "1e20", "1/3", str(2**57)]):
+            rows = [(self.draw.choice(forms).format(self.draw.randint(1, 60)),
+                     self.draw.choice(weights)) for _ in range(20_000)]
+            (self.folder / "log").write_text("".join(f"{t} {w}\n" for t, w in rows))
+            self.consched("plan", "log", "--column=1", "--weights=2", "--certificate=c",
+                          "--write-times=t")
+            true = collections.Counter()
+            for time, weight in rows:
+                true[F(time)] += F(weight)
+            written = [(*line.split(), 1)[:2]
+                       for line in (self.folder / "t").read_text().splitlines()]
+            self.assertEqual([(F(t), F(w)) for t, w in written], sorted(true.items()))
+            subprocess.run([CHECKER, "c", "log"], cwd=self.folder, check=True, capture_output=True)
+
+    def test_a_censored_log_past_the_limit(self):
+        (self.folder / "log").write_text("".join(f"{i}{'+' * (i % 2)}\n" for i in range(1, 50_001)))
+        for option in ("--certificate", "--write-times"):
+            said = self.consched("plan", "log", option, "c", status=2).stderr
+            self.assertRegex(said, f"{option} .* the limit is 500 MB")
+            self.assertFalse((self.folder / "c").exists())
+
+    def test_the_documented_examples(self):
+        manual = (Path(__file__).parents[2] / "docs/certificate-format.md").read_text()
+        examples = re.findall(r"`consched (.*) --certificate \S+` writes:\n\n```\n([^`]*)", manual)
+        self.assertEqual(len(examples), 2)
+        for words, text in examples:
+            self.consched(*shlex.split(words), "--certificate=c")
+            self.assertEqual((self.folder / "c").read_text(), text)
 
 
 if __name__ == "__main__":

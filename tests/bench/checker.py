@@ -1,9 +1,9 @@
-"""consched-check on each kind of certificate, with its files of times."""
+"""Writing certificates, and consched-check on each kind of them, with its files of times."""
 
 import random
 from collections.abc import Callable
 
-from timing import Bench, limit_row, run_once
+from timing import Bench, Measure, limit_row, memory_row, run_once, time_row
 
 ATOMS = 100_000
 SECONDS = 5
@@ -20,7 +20,18 @@ OTHERS = ["plan --tolerance 1%", "plan --first 60", "plan --first 60 --tolerance
 KINDS = [DOUBLING + OTHERS, DOUBLING + OTHERS[:1], DOUBLING]
 
 
+def long_log(bench: Bench) -> None:
+    log = bench.samples("decimals", 6)
+    certificate, times = (str(bench.build / "bench" / name) for name in ("long.cert", "long.txt"))
+    ours, plain = bench.in_turn(
+        bench.plan(log, "--certificate", certificate, "--write-times", times), bench.plan(log))
+    time_row("`--certificate` with `--write-times`, 10⁶ rows", "the plain plan", ours, plain, 15)
+    [checked] = bench.in_turn([bench.program("consched-check"), certificate, times])
+    memory_row("checking that certificate", "250 MB", checked, Measure(0, 250e6 / 2**20), 1)
+
+
 def certificates(bench: Bench) -> None:
+    long_log(bench)
     folder, checker = bench.build / "bench", bench.build / "bin/consched-check"
     folder.mkdir(exist_ok=True)
     draw = random.Random(1)

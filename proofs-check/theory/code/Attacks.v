@@ -44,9 +44,13 @@ Definition geometric_losses (g : geometry) (proof : evidence) : option ((Q -> Q)
 
 Definition agenda_losses (a : agenda) (proof : evidence) : option ((Q -> Q) * Q) :=
   let (table, known) := (staircase Qle_bool (agenda_corners a), described_at a) in
-  if forallb (fun m => known (snd (fst m))) (moves proof) &&
-     match afterwards a with Doubles _ => Qeq_bool (drift proof) 0 | _ => true end
-  then Some (scan Qle_bool table, / final_ratio a) else None.
+  let rate := match afterwards a, far_line a with
+              | Ends, _ => Some 0
+              | _, Some (beta, _) => Some (/ beta)
+              | _, None => if Qeq_bool (drift proof) 0 then Some 0 else None
+              end in
+  if forallb (fun m => known (snd (fst m))) (moves proof)
+  then option_map (fun rate => (scan Qle_bool table, rate)) rate else None.
 
 (** A bound on the profit before each move's goal, and the profit of a unit of drift. *)
 Definition losses (s : described) (proof : evidence) : option ((Q -> Q) * Q) :=
@@ -124,12 +128,11 @@ Definition temptation (A : advice) (s : described) (c : Q) (proof : evidence) : 
   | Agenda a =>
       let near := on_corners (agenda_corners a) true in
       if Qle_bool 1 price then near else
-      (* Past the corners, round robin keeps its final ratio. *)
-      let (slope, horizon) := (1 - c / final_ratio a - price, maximum due (unrolled a)) in
-      match afterwards a, near with
-      | Rounds _ _ _, Some best =>
-          if Qle_bool slope 0 then Some (fun z => larger (best z) (add (slope * horizon) (price * z)))
-            else None
+      match far_line a, near with
+      | Some (beta, k), Some best =>
+          let slope := 1 - c / beta - price in
+          let far := slope * maximum due (unrolled a) + c / beta * k in
+          if Qle_bool slope 0 then Some (fun z => larger (best z) (add far (price * z))) else None
       | _, _ => None
       end
   | _ => doubling_best s c proof

@@ -5,8 +5,8 @@ Local Open Scope Q_scope.
 (** A contract's processor and problem, counted from 0, its length and its finish. *)
 Record slot := { lane : nat; target : nat; span : Q; due : Q }.
 
-(** What follows the list: nothing; min(2x, r x - S) on one processor; or round robin with a base, which
-    takes the processors and the problems in these orders again and again. *)
+(** What follows the list: nothing; min(2x, r x - S) on each processor; or round robin with a base,
+    which takes the processors and the problems in these orders again and again. *)
 Inductive sequel := Ends | Doubles (r : Q) | Rounds (b : Q) (lane_order target_order : list nat).
 
 Record agenda := { lane_count : nat; target_count : nat; slots : list slot; afterwards : sequel }.
@@ -27,20 +27,25 @@ Definition in_rounds (m n : nat) (l : list slot) (b : Q) (lane_order target_orde
            {| lane := p; target := nth (j mod n) target_order O; span := add (time j) (- start); due :=
              time j |}.
 
-(** The contract number j of the rule min(2x, r x - S), after the finish s and the longest length x. *)
-Fixpoint in_doubling (r s x : Q) (j : nat) : slot :=
-  let a := if Qle_bool (2 * x) (r * x - s) then 2 * x else r * x - s in
-  match j with
-  | O => {| lane := O; target := O; span := a; due := add s a |}
-  | S k => in_doubling r (add s a) (larger x a) k
+(** The last finish and the longest length after k steps of the rule min(2x, r x - S). *)
+Fixpoint doubled (r : Q) (start : Q * Q) (k : nat) : Q * Q :=
+  match k with
+  | O => start
+  | S i => let (s, x) := doubled r start i in
+           let a := if Qle_bool (2 * x) (r * x - s) then 2 * x else r * x - s in (add s a, a)
   end.
+
+(** The contract number j of that rule, which each of m processors follows for a problem of its own. *)
+Definition in_doubling (m : nat) (r : Q) (start : Q * Q) (j : nat) : slot :=
+  let c := doubled r start (S (j / m)) in
+  {| lane := j mod m; target := j mod m; span := snd c; due := fst c |}.
 
 Definition no_contract : slot := {| lane := O; target := O; span := 0; due := 0 |}.
 
 Definition later_slot (a : agenda) : nat -> slot :=
   match afterwards a with
   | Ends => fun _ => no_contract
-  | Doubles r => in_doubling r (maximum due (slots a)) (maximum span (slots a))
+  | Doubles r => in_doubling (lane_count a) r (maximum due (slots a), maximum span (slots a))
   | Rounds b ps qs => in_rounds (lane_count a) (target_count a) (slots a) b ps qs
   end.
 
@@ -76,16 +81,14 @@ Definition is_agenda (a : agenda) : bool :=
   list_fits a &&
   match afterwards a with
   | Ends => true
-  | Doubles r => (lane_count a =? 1)%nat && (target_count a =? 1)%nat &&
+  | Doubles r => (lane_count a =? target_count a)%nat &&
                  may_double r (maximum due (slots a)) (maximum span (slots a))
   | Rounds b ps qs => less 1 b && is_order (lane_count a) ps && is_order (target_count a) qs
   end.
 
 (** The list, and its sequel until no later ratio can pass both those so far and [final_ratio]. *)
 Definition unrolled (a : agenda) : list slot :=
-  let count := match afterwards a with
-               | Ends => O | Doubles _ => 1%nat | Rounds _ _ _ => (lane_count a + target_count a)%nat
-               end in
+  let count := match afterwards a with Ends => O | _ => (lane_count a + target_count a)%nat end in
   slots a ++ map (later_slot a) (seq 0 count).
 
 Definition final_ratio (a : agenda) : Q :=
@@ -94,6 +97,17 @@ Definition final_ratio (a : agenda) : Q :=
   | Doubles _ => 4
   | Rounds b _ _ => let turn count := b ^ Z.of_nat (count / Nat.gcd (lane_count a) (target_count a)) in
                     turn (target_count a) / (1 - / turn (lane_count a))
+  end.
+
+(** If there is one, the line T = beta * profit + k that bounds the schedule past what is unrolled, and
+    that it comes back to just before far finishes. *)
+Definition far_line (a : agenda) : option (Q * Q) :=
+  let (s, x) := (maximum due (slots a), maximum span (slots a)) in
+  match afterwards a with
+  | Ends => None
+  | Doubles r => if Qle_bool (s + 2 * x) (r * x) then Some (4, s - 2 * x)
+                 else if Qeq_bool (s / x * (r - s / x)) r then Some (r, 0) else None
+  | Rounds _ _ _ => Some (final_ratio a, 0)
   end.
 
 Definition lowest (l : list Q) : Q := fold_left (fun a b => if Qle_bool a b then a else b) l (hd 0 l).

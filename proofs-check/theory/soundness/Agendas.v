@@ -251,3 +251,35 @@ Section Agenda.
       + apply H, in_or_app. right. apply in_map, in_seq. lia.
   Qed.
 End Agenda.
+
+(** * What is asked of a sequel *)
+
+Notation agenda_profit a := (least_served (target_count a) (timetable_of a)).
+Notation horizon a := (Q2R (maximum due (unrolled a))).
+
+Lemma step_containing (f : nat -> R) k T : f k <= T -> (exists j, (k <= j)%nat /\ T < f j) ->
+  exists j, (k <= j)%nat /\ f j <= T < f (S j).
+Proof.
+  intros L (j & J & U). induction J as [|j J IH]; [lra|].
+  destruct (Rlt_le_dec T (f j)); [auto | now exists j].
+Qed.
+
+(** What an endless sequel gives, when k of its contracts are unrolled. *)
+Record goes_on (a : agenda) (k : nat) : Prop := {
+  unrolls : unrolled a = slots a ++ map (later_slot a) (seq 0 (S k));
+  runs : feasible (lane_count a) (target_count a) (timetable_of a);
+  comes_after : Q2R (maximum due (slots a)) <= ending (later_slot a 0);
+  comes_in_order : forall i j, (i <= j)%nat -> ending (later_slot a i) <= ending (later_slot a j);
+  comes_later : ending (later_slot a k) < ending (later_slot a (S k));
+  keeps_final : forall q, Q2R (final_ratio a) <= q ->
+    (forall T, 0 <= T <= ending (later_slot a k) -> 0 < agenda_profit a T ->
+      T <= q * agenda_profit a T) ->
+    forall T, ending (later_slot a k) <= T -> T <= q * agenda_profit a T;
+  needs_final : forall q, (forall T, 0 < agenda_profit a T -> T <= q * agenda_profit a T) ->
+    Q2R (final_ratio a) <= q
+}.
+
+(** The meaning of [far_line], from the time [top] on. *)
+Definition on_line (l : R -> R) (top beta k : R) : Prop :=
+  0 < beta /\ (forall T, top <= T -> T <= beta * l T + k) /\
+  forall T0, exists s, T0 < s /\ forall T, T < s -> l T <= (s - k) / beta.

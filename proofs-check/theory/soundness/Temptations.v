@@ -114,18 +114,6 @@ Proof.
     apply gain_before; [easy | apply in_phase_up; [apply s | easy] | lra].
 Qed.
 
-Lemma rounds_far_out a B ps qs (r := Q2R (final_ratio a)) : is_agenda a = true ->
-  afterwards a = Rounds B ps qs ->
-  0 < r /\ (forall T, horizon a <= T -> T <= r * agenda_profit a T) /\
-  forall T0, exists s, T0 < s /\ forall T, T < s -> agenda_profit a T <= s / r.
-Proof.
-  intros [Fits H]%andb_prop Rule. rewrite Rule in H. passed.
-  split; [eapply rounds_ratio; eassumption|]. split; [|eapply rounds_far; eassumption].
-  erewrite horizon_eq by (eapply rounds_go_on; eassumption). intros T L.
-  eapply rounds_keep; try eassumption.
-  edestruct round_spec as (_ & _ & <- & _); eassumption.
-Qed.
-
 Lemma meets_spec s a b : meets s a b = true -> Q2R a <= Q2R b.
 Proof. destruct s; cbn [meets]; intros; passed; lra. Qed.
 
@@ -176,7 +164,7 @@ Section Attacks.
       + destruct (steady_line r l L Go beta Steady) as (_ & K & Line). now exists (Q2R beta), K.
     - now apply (geometric_tempts A g c).
     - cbn [profit_of]. set (cs := agenda_corners k) in *.
-      destruct (profits A _) as [[p e]|] eqn:Known; [|now destruct Qle_bool, afterwards].
+      destruct (profits A _) as [[p e]|] eqn:Known; [|now destruct Qle_bool, far_line as [[]|]].
       cbn [profits] in Known. destruct (forallb _ A) eqn:Within; [|easy].
       specialize (Profits _ _ eq_refl a Ha).
       injection Known as Ep <-. clear Ep. rewrite Q2R_int, pow2_0, Rmult_1_l in Profits.
@@ -192,16 +180,15 @@ Section Attacks.
         intros corner I. exact (Rle_trans _ _ _ (best_corner_spec c _ cs corner _ P I) (Rmax_r _ _)). }
       destruct (Qle_bool 1 _) eqn:Dear;
         [injection H as <-; apply le_true in Dear; rewrite Q2R_int in Dear; auto|].
-      destruct (afterwards k) as [| |B ps qs] eqn:Rule; try easy.
+      destruct (far_line k) as [[beta K]|] eqn:Line; [|easy].
       destruct (Qle_bool _ 0) eqn:Slope in H; [|easy].
       injection H as <-. rewrite Q2R_larger. destruct (Rlt_le_dec y (horizon k)) as [|Far].
       + refine (Rle_trans _ _ _ (Near _) (Rplus_le_compat_r _ _ _ (Rmax_l _ _))). auto.
       + refine (Rle_trans _ _ _ _ (Rplus_le_compat_r _ _ _ (Rmax_r _ _))).
-        destruct (rounds_far_out k B ps qs Formed Rule) as (R & Kept & _). specialize (Kept y Far).
+        destruct (far_line_spec k _ _ Formed Line) as (R & Kept & _). specialize (Kept y Far).
         clear Dear. passed. autorewrite with reals. generalize (div_mul (Q2R c) _ R).
-        revert Slope. generalize (Q2R c / Q2R (final_ratio k)). intros u Slope U.
-        assert (0 <= u) by nra.
-        assert (u * y <= Q2R c * agenda_profit k y) by (rewrite <- U; nra).
+        revert Slope. generalize (Q2R c / Q2R beta). intros u Slope U. assert (0 <= u) by nra.
+        assert (u * (y - Q2R K) <= Q2R c * agenda_profit k y) by (rewrite <- U; nra).
         assert (y - Q2R (fst a) <= Rabs (Q2R (fst a) - y)) by (split_Rabs; lra). nra.
   Qed.
 
@@ -252,22 +239,23 @@ Section Attacks.
       apply Rle_trans with (longest x k); [apply earned_before; [easy | simpl; split_Rabs; lra]|].
       rewrite Q2R_inverse, (Line k N). right. field. lra.
     - apply geometric_loses in H as [Before Still]; auto.
-    - unfold agenda_losses in H. destruct (_ && _)%bool eqn:Tests; [|easy]. injection H as <- <-.
-      apply andb_prop in Tests as [Within Still]. cbn [profit_of].
+    - unfold agenda_losses in H. destruct (forallb _ _) eqn:Within; [|easy]. cbn [profit_of].
+      destruct (match afterwards k with Ends => _ | _ => _ end) as [q|] eqn:Rate in H; [|easy].
+      injection H as <- <-.
       assert (Mono := least_served_mono (agenda_runs k Formed)). assert (S := agenda_stairs k Formed).
       split.
       + intros m y M Y. apply (stairs_before _ _ _ Mono _ _ _ S); [lra | | lra].
         now apply described_known, (proj1 (forallb_forall _ _) Within).
-      + rewrite Q2R_inverse. destruct (afterwards k) as [| |B ps qs] eqn:Rule;
-          [right | left; now passed | right].
-        * exists (agenda_profit k (horizon k)). intros T. exists (Rmax T (horizon k)).
-          split; [apply Rmax_l|].
-          rewrite (proj2 (stairs_top _ _ _ (horizon_known k) _ _ S)); [| apply Rmax_r | now left].
-          unfold final_ratio. rewrite Rule, Q2R_int, Rinv_0. lra.
-        * exists (/ Q2R (final_ratio k)). intros T.
-          destruct (rounds_far_out k B ps qs Formed Rule) as (_ & _ & Far), (Far (T + 1))
-            as (u & L & U).
-          exists (u - 1). specialize (U (u - 1)). lra.
+      + destruct (afterwards k) eqn:Rule.
+        { right. injection Rate as <-. exists (agenda_profit k (horizon k)). intros T.
+          exists (Rmax T (horizon k)). split; [apply Rmax_l|].
+          rewrite (proj2 (stairs_top _ _ _ (horizon_known k) _ _ S)), Q2R_int;
+            [lra | apply Rmax_r | now left]. }
+        all: destruct (far_line k) as [[beta K]|] eqn:Line;
+          [right; injection Rate as <- | left; destruct (Qeq_bool _ 0) eqn:Still; [now passed | easy]];
+          exists ((1 - Q2R K) / Q2R beta); intros T; rewrite Q2R_inverse;
+          destruct (far_line_spec k _ _ Formed Line) as (_ & _ & Far), (Far (T + 1)) as (u & L & U);
+          exists (u - 1); specialize (U (u - 1)); lra.
   Qed.
 
   (** The listed moves are approached by true ones, the drift is added to them, and what they gain

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "consched/certificate/evidence.hpp"
+#include "consched/certificate/schedule_lines.hpp"
 #include "consched/evaluate/consistency.hpp"
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"
@@ -14,6 +15,8 @@ namespace {
 
 /// The width of the rational bounds on an irrational phase.
 constexpr Bits certified_phase_bits = 256;
+/// The digits of the bounds on an irrational figure.
+constexpr int certified_digits = 34;
 
 template <typename Value>
 Value known_exactly(std::optional<Value> value) {
@@ -23,20 +26,21 @@ Value known_exactly(std::optional<Value> value) {
   return *std::move(value);
 }
 
-std::string atoms_section(const Points& points) {
-  std::string text = fmt::format("atoms {}\n", points.atoms().size());
-  for (const Atom& atom : points.atoms()) {
-    text += atom.time.str() + " " + atom.weight.str() + "\n";
-  }
-  return text;
+/// Decimals on both sides of a figure, and apart from it, since the checker has bounds of its own.
+std::pair<Rational, Rational> bounds_on(const Real& figure) {
+  const Interval enclosure = figure.tighten(Bits{4} * certified_digits);
+  const Rational slack = std::max(abs(enclosure.lower()), abs(enclosure.upper())) /
+                         pow(Rational(10), certified_digits);
+  return {-rounded_up(slack - enclosure.lower(), certified_digits),
+          rounded_up(enclosure.upper() + slack, certified_digits)};
 }
 
-std::string lengths_section(const Schedule& schedule) {
-  std::string text = fmt::format("{}\n", schedule.lengths().size());
-  for (const Rational& length : schedule.lengths()) {
-    text += length.str() + "\n";
+std::string figure_text(const Real& figure) {
+  if (const auto exact = figure.rational()) {
+    return exact->str();
   }
-  return text;
+  const auto [low, high] = bounds_on(figure);
+  return low.str() + " " + high.str();
 }
 
 std::string evidence_section(const Evidence& evidence) {
@@ -68,15 +72,21 @@ std::string enclosed_worst_case(const Radical& phase, const Points& points,
 }
 
 /// It may list more of the schedule.
-std::string worst_case_section(Schedule& schedule, const Points& points,
+std::string worst_case_section(Schedule& schedule, Description description, const Points& points,
                                const CertifiedClaims& claims) {
   const Rational radius = known_exactly(claims.radius.rational());
   // Within a radius of 0 the worst case is the consistency, which is claimed anyway.
   if (radius.sign() == 0) {
     return "";
   }
-  if (const auto& geometric = schedule.geometric(); geometric && !geometric->phase().rational()) {
+  const auto& geometric = schedule.geometric();
+  if (geometric && description == Description::lambda) {
     return enclosed_worst_case(geometric->phase(), points, radius);
+  }
+  if (geometric && !(geometric->phase().rational() && geometric->growth().base().rational())) {
+    const auto [low, high] = bounds_on(known_exactly(claims.worst_case).ratio);
+    return fmt::format("worst-case {} {} {}\n", radius.str(), low.str(), high.str()) +
+           evidence_section(evidence_between(*geometric, points, radius, low, high));
   }
   const auto value = claims.worst_case
                          ? std::optional(known_exactly(claims.worst_case->ratio.rational()))
@@ -85,64 +95,63 @@ std::string worst_case_section(Schedule& schedule, const Points& points,
          evidence_section(evidence_against(schedule, points, radius, value));
 }
 
-std::string schedule_section(const Schedule& schedule, bool member) {
-  if (const auto& geometric = schedule.geometric()) {
-    const auto phase = geometric->phase().rational();
-    return phase && !member ? fmt::format("schedule phase {}\n", phase->str())
-                            : fmt::format("schedule lambda {}\n",
-                                          known_exactly(geometric->lambda().rational()).str());
+std::string consistency_text(const std::optional<Real>& consistency, Description description) {
+  if (!consistency) {
+    return "unbounded";
   }
-  const auto& limit = schedule.limit();
-  return (limit ? "schedule continued " + limit->str() + " " : "schedule contracts ") +
-         lengths_section(schedule);
+  if (description == Description::geometric) {
+    return figure_text(*consistency);
+  }
+  const Radical value = known_exactly(consistency->radical());
+  return value.coefficient().str() +
+         (value.rational() ? "" : " * 2 ^ " + value.roots().front().second.str());
 }
 
-std::string values_section(const CertifiedClaims& claims) {
-  std::string figure = "unbounded";
-  if (claims.consistency) {
-    const Radical value = known_exactly(claims.consistency->radical());
-    figure = value.coefficient().str() +
-             (value.rational() ? "" : " * 2 ^ " + value.roots().front().second.str());
-  }
+std::string values_section(const CertifiedClaims& claims, Description description) {
   const auto objective = name_of(claims.objective);
-  return fmt::format("consistency {} {}\nrobustness {}\n", objective, figure,
-                     claims.schedule.robustness().str()) +
-         (claims.optimal ? fmt::format("optimal {}\n", objective) : "") +
-         (claims.portfolio ? fmt::format("best-member {}\n", *claims.portfolio) : "") +
-         (claims.first ? fmt::format("class {} {}\n", claims.first->str(),
-                                     known_exactly(claims.schedule.limit()).str())
-                       : "");
-}
-
-std::string enveloped(const std::string& body) {
-  return "consched-certificate 2\n" + body + "end\n";
+  std::string text = fmt::format("consistency {} {}\nrobustness {}\n", objective,
+                                 consistency_text(claims.consistency, description),
+                                 figure_text(claims.schedule.robustness()));
+  if (claims.optimal) {
+    text += fmt::format("optimal {}\n", objective);
+  }
+  if (claims.portfolio) {
+    text += fmt::format("best-member {}\n", *claims.portfolio);
+  }
+  if (const auto& within = claims.within) {
+    text += fmt::format("class {} {}\n", within->first.str(), within->robustness.str());
+  }
+  return text;
 }
 
 }  // namespace
 
 Advice certifiable(const Advice& advice, std::string_view what) {
-  return require_discrete(advice, what).with_exact(true);
+  const Points& points = require_discrete(advice, what);
+  require_listable(points, what);
+  return points.with_exact(true);
 }
 
 std::string certificate_text(const Points& points, const CertifiedClaims& claims) {
+  const bool member = claims.portfolio.has_value();
+  const Description description = description_of(claims.schedule, member);
+  const bool in_format_2 =
+      description != Description::geometric && description != Description::timetable;
   Schedule schedule = claims.schedule.listed_past(points.latest());
-  const std::string worst_case = worst_case_section(schedule, points, claims);
-  return enveloped(schedule_section(schedule, claims.portfolio.has_value()) +
-                   values_section(claims) + worst_case + atoms_section(points));
+  const std::string worst_case = worst_case_section(schedule, description, points, claims);
+  std::string text = fmt::format("consched-certificate {}\n", in_format_2 ? 2 : 3) +
+                     schedule_lines(schedule, member) + values_section(claims, description) +
+                     worst_case;
+  append_atoms(text, points);
+  return std::move(text) + "end\n";
 }
 
 std::string certificate_text(const Points& from, const Points& to, const Real& distance) {
-  return enveloped("distance " + known_exactly(distance.rational()).str() + "\n" +
-                   atoms_section(from) + atoms_section(to));
-}
-
-std::string plain_times(const Points& points) {
-  std::string text;
-  for (const Atom& atom : points.atoms()) {
-    text += to_exact_text(atom.time) + (atom.weight == 1 ? "" : " " + to_exact_text(atom.weight));
-    text += '\n';
-  }
-  return text;
+  std::string text = fmt::format("consched-certificate 2\ndistance {}\n",
+                                 known_exactly(distance.rational()).str());
+  append_atoms(text, from);
+  append_atoms(text, to);
+  return std::move(text) + "end\n";
 }
 
 }  // namespace consched

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "consched/certificate/atom_lines.hpp"
 #include "consched/evaluate/objective.hpp"
 #include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/schedule/schedule.hpp"
@@ -19,25 +20,27 @@ struct CertifiedClaims {
   std::optional<Real> consistency;
   Real radius;
   std::optional<WorstCase> worst_case;
-  /// No doubling schedule is better.
+  /// No other phase is better.
   bool optimal = false;
   /// No member of the portfolio of this size is better.
   std::optional<long> portfolio;
-  /// The first contract is at most this long, and the schedule keeps its limit for ever.
-  std::optional<Rational> first;
+  /// Every problem has a result by this time, and the schedule keeps this robustness for ever.
+  struct Class {
+    Rational first;
+    Rational robustness;
+  };
+  std::optional<Class> within;
 };
 
 /// The same advice, on which every figure comes out exact even if it is a long censored log. Throws
-/// InputError, saying that `what` needs it, unless it is discrete.
+/// InputError, saying that `what` needs it, unless it is discrete and short enough to list.
 Advice certifiable(const Advice& advice, std::string_view what);
 
-/// A certificate in format 2. It also states the schedule's robustness.
+/// A certificate in format 2 if that can hold it, and otherwise in format 3. It also states the
+/// schedule's robustness.
 std::string certificate_text(const Points& points, const CertifiedClaims& claims);
 
 /// A certificate that this is the earth mover's distance.
 std::string certificate_text(const Points& from, const Points& to, const Real& distance);
-
-/// The atoms as consched-check reads them: a time on each line, and its weight unless that is 1.
-std::string plain_times(const Points& points);
 
 }  // namespace consched

@@ -58,8 +58,8 @@ class GainHull {
   std::vector<Rational> slopes_;
 };
 
-/// The finish times that matter, in rising order. profits[k] holds just before finishes[k], and one
-/// more entry after the last.
+/// The finish times that matter, in rising order. profits[k] holds just before finishes[k], and a
+/// list has one more entry after the last.
 struct Staircase {
   std::vector<Rational> finishes;
   std::vector<Rational> profits;
@@ -67,19 +67,55 @@ struct Staircase {
   Rational far_profit;
 };
 
-Staircase staircase_of(const Schedule& schedule, const Points& points) {
-  Staircase stairs{schedule.finishes(), schedule.profits(),
-                   schedule.ends() ? 0 : 1 / schedule.far_ratio().value_or(4)};
-  if (schedule.geometric()) {
-    // Since c ≤ 4, no move past the nearest finish on either side pays.
-    for (const Contract& contract :
-         schedule.contracts(points.earliest() / 2, 2 * points.latest())) {
-      stairs.finishes.push_back(contract.finish.coefficient());
-      stairs.profits.push_back(contract.length.coefficient());
+/// The checker's first precision is higher, so it can place each of these stand-ins.
+constexpr Bits stand_in_bits = 200;
+
+Rational near_enough(const Radical& value) {
+  return value.rational().value_or(value.enclose(stand_in_bits).lower());
+}
+
+/// A rational at or just before a finish, with no advised time between the two.
+Rational stand_in_for(const Radical& finish, const Points& points) {
+  if (finish.rational()) {
+    return finish.coefficient();
+  }
+  const std::size_t before = points.rank(finish);
+  for (Bits bits = stand_in_bits;; bits *= 2) {
+    if (Rational below = finish.enclose(bits).lower(); points.rank(below) == before) {
+      return below;
     }
   }
-  stairs.profits.insert(stairs.profits.begin(),
-                        schedule.geometric() ? stairs.profits.front() / 2 : 0);
+}
+
+/// No ratio passes the robustness, so no move pays past the nearest finish on either side.
+Staircase staircase_of(const Geometric& schedule, const Points& points) {
+  Staircase stairs{.far_profit = 1 / near_enough(schedule.robustness())};
+  std::optional<long> last;
+  for (std::size_t rank = 0; rank < points.size();) {
+    const long cell = schedule.last_finished(points.time(rank));
+    for (long i = last == cell ? cell + 1 : cell; i <= cell + 1; ++i) {
+      stairs.finishes.push_back(stand_in_for(schedule.finish(i), points));
+      stairs.profits.push_back(near_enough(schedule.profit_from(i - 1)));
+    }
+    last = cell + 1;
+    rank = points.rank(schedule.finish(cell + 1));
+  }
+  return stairs;
+}
+
+Staircase staircase_of(const Schedule& schedule, const Points& points) {
+  if (const auto& geometric = schedule.geometric()) {
+    return staircase_of(*geometric, points);
+  }
+  Staircase stairs{{}, {0}, schedule.ends() ? 0 : 1 / schedule.far_ratio().value_or(4)};
+  for (std::size_t i = 0; i < schedule.finishes().size(); ++i) {
+    // Contracts that finish together are one step.
+    if (i + 1 == schedule.finishes().size() ||
+        schedule.finishes()[i + 1] > schedule.finishes()[i]) {
+      stairs.finishes.push_back(schedule.finishes()[i]);
+      stairs.profits.push_back(schedule.profits()[i]);
+    }
+  }
   return stairs;
 }
 
@@ -197,12 +233,12 @@ class MoveKnapsack {
   std::vector<long> later_;
 };
 
-/// Everything goes before the first finish.
+/// Everything goes before the first result.
 Evidence starving(const Schedule& schedule, const Points& points) {
   Evidence evidence;
   for (const Atom& atom : points.atoms()) {
     evidence.moves.push_back(
-        {atom.time, std::min(atom.time, schedule.finishes().front()), atom.weight});
+        {atom.time, std::min(atom.time, schedule.first_result()), atom.weight});
   }
   return evidence;
 }
@@ -214,22 +250,31 @@ Evidence evidence_against(Schedule& schedule, const Points& points, const Ration
   if (!worst) {
     return starving(schedule, points);
   }
-  // Of a list that goes on, the checker sees one finish more than is listed.
+  // Of a list that goes on, the checker sees at least one finish more than is listed.
   const auto solved = [&] {
     const Schedule seen =
-        schedule.limit() ? schedule.listed_past(schedule.finishes().back()) : schedule;
+        schedule.has_rule() ? schedule.listed_past(schedule.finishes().back()) : schedule;
     return MoveKnapsack(staircase_of(seen, points), *worst).solve(points, radius);
   };
   // At a price of 1 or more, no delay past the list can pay.
   if (Evidence evidence = solved();
-      evidence.price >= 1 || !schedule.limit() || schedule.far_ratio()) {
+      evidence.price >= 1 || !schedule.has_rule() || schedule.far_ratio()) {
     return evidence;
   }
-  while (!schedule.far_ratio()) {
-    schedule =
-        schedule.listed_past(ldexp(schedule.finishes().back(), std::ssize(schedule.lengths())));
-  }
+  schedule = schedule.settled();
   return solved();
+}
+
+Evidence evidence_between(const Geometric& schedule, const Points& points, const Rational& radius,
+                          const Rational& low, const Rational& high) {
+  const Staircase stairs = staircase_of(schedule, points);
+  Evidence evidence = MoveKnapsack(stairs, low).solve(points, radius);
+  // What is left of the radius once every time is just before a finish is not needed.
+  evidence.drift = 0;
+  evidence.price = Radical(high) > schedule.robustness()
+                       ? Rational()
+                       : MoveKnapsack(stairs, high).solve(points, radius).price;
+  return evidence;
 }
 
 }  // namespace consched

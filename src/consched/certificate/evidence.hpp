@@ -25,10 +25,15 @@ struct Evidence {
 };
 
 /// Takes a positive radius and the worst case within it, which is nothing if it is unbounded. It
-/// shares no code with the adversaries that found that value. A geometric schedule must have a
-/// rational phase. Any other must be listed past the advice; if far moves pay, this lists more of
-/// it.
+/// shares no code with the adversaries that found that value. A geometric schedule must have
+/// rational finishes. Any other must be listed past the advice; if far moves pay, this lists more
+/// of it.
 Evidence evidence_against(Schedule& schedule, const Points& points, const Rational& radius,
                           const std::optional<Rational>& worst);
+
+/// For irrational finishes: moves that reach `low`, and a price that keeps to `high`. Both must be
+/// apart from the worst case by much more than 2^−200 of it.
+Evidence evidence_between(const Geometric& schedule, const Points& points, const Rational& radius,
+                          const Rational& low, const Rational& high);
 
 }  // namespace consched

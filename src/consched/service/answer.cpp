@@ -38,10 +38,11 @@ std::vector<LoadedAdvice> advice_for(const Request& request, const Observer& obs
     if (request.elapsed) {
       advice = after(advice, *request.elapsed);
     }
-    for (const char* option : {i == 0 ? "--write-times" : "--write-times2", "--front"}) {
-      if (request.has(option)) {
-        require_discrete(advice, option);
-      }
+    if (request.has("--front")) {
+      require_discrete(advice, "--front");
+    }
+    if (const char* option = i == 0 ? "--write-times" : "--write-times2"; request.has(option)) {
+      require_listable(require_discrete(advice, option), option);
     }
     if (request.certify) {
       advice = certifiable(advice, "--certificate");
@@ -188,7 +189,9 @@ CertifiedClaims claims_in(const Answer& answer) {
   } else {
     claims.optimal = answer.plan && answer.plan->optimal;
   }
-  claims.first = answer.request.first;
+  if (const FirstClass* among = problem.first_class(); among != nullptr && answer.plan) {
+    claims.within = {among->first, among->robustness};
+  }
   return claims;
 }
 
