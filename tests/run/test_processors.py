@@ -71,7 +71,8 @@ class Processors(RunTest):
         self.assertEqual(self.out.read_text(), f"{LENGTHS[3]}\n")
 
     def test_a_solution_ends_the_other_contracts(self):
-        summary = self.summary(*TWO, *LONG, "--final", "20", *by_contract("echo it; exit 20", BLOCK))
+        summary = self.summary(*TWO, *LONG, "--final", "20",
+                               *by_contract("echo it; exit 20", BLOCK))
         self.assertEqual((summary["stopped_by"], self.out.read_text()), ("solved", "it\n"))
 
     def test_a_killed_runner_leaves_no_contract_behind(self):
@@ -111,7 +112,8 @@ class Problems(RunTest):
                                  "--score", 'printf %s "$0" | wc -c',
                                  *shell('cat; echo "$2"', "{budget}", "{problem}"))
             for name, result in zip(names, summary["results"], strict=True):
-                self.assertEqual((self.folder / f"{name}.out").read_text(), f"from {name}\n{name}\n")
+                self.assertEqual((self.folder / f"{name}.out").read_text(),
+                                 f"from {name}\n{name}\n")
                 self.assertEqual((result["name"], result["score"]["value"]), (name, len(name)))
             self.assertEqual(summary["budget"]["value"],
                              min(result["budget"]["value"] for result in summary["results"]))

@@ -125,8 +125,8 @@ ResultFile::ResultFile(const fs::path& path, const std::vector<std::string>& com
 void ResultFile::rehearse() {
   const fs::path stage = workspace_.new_folder();
   const Descriptor file = Descriptor::open(stage / "file", O_WRONLY | O_CREAT);
-  if (!file.is_open() || mkdir((stage / "a").c_str(), 0700) != 0 ||
-      mkdir((stage / "b").c_str(), 0700) != 0) {
+  if (!file.is_open() || (is_folder() && (mkdir((stage / "a").c_str(), 0700) != 0 ||
+                                          mkdir((stage / "b").c_str(), 0700) != 0))) {
     throw_errno("write " + name());
   }
   // Neither of a file and a folder can replace the other. But the kernel first asks whether the
