@@ -6,10 +6,14 @@
 
 namespace consched::input {
 
-/// Levels of mix in an expression, and of arrays and objects in JSON.
+/// Levels of parentheses in an expression, and of arrays and objects in JSON.
 constexpr std::size_t most_nesting = 100;
 constexpr std::size_t most_expression_bytes = std::size_t{16} << 20U;
 constexpr std::size_t most_expression_families = 1000;
+/// The operators of an expression, and the size of what they give.
+constexpr std::size_t most_operations = 1000;
+constexpr std::size_t most_operand_bits = 4'000'000;
+constexpr long largest_power_of_e = 100'000;
 /// The arguments of an expression, and what its numbers may fill.
 constexpr std::size_t most_fraction_rows = 5'000'000;
 constexpr std::size_t most_fraction_bytes = std::size_t{256} << 20U;
