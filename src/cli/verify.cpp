@@ -1,10 +1,7 @@
 #include "consched/claims/verify.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <iostream>
 #include <limits>
-#include <memory>
 
 #include "cli/frame/command.hpp"
 #include "cli/frame/output_options.hpp"
@@ -43,32 +40,12 @@ void list_claims(const Arguments& arguments) {
                                                            : claim_list_text(claims));
 }
 
-/// A log cannot redraw a line, so a deep run writes one for each tenth of the work.
-Progress verify_progress(Effort effort) {
-  Progress on_terminal = terminal_progress("verifying");
-  if (on_terminal || effort != Effort::deep) {
-    return on_terminal;
-  }
-  return
-      [shown = std::make_shared<std::atomic<std::size_t>>()](std::size_t done, std::size_t total) {
-        const std::size_t tenths = 10 * done / total;
-        if (std::size_t before = *shown;
-            tenths > before && shown->compare_exchange_strong(before, tenths)) {
-          std::cerr << "verifying " + std::to_string(10 * tenths) + "%\n";
-        }
-      };
-}
-
 Verification swept(const Arguments& arguments) {
-  VerifyRequest request{named_claims(arguments)};
-  for (const Effort effort : {Effort::quick, Effort::full, Effort::deep}) {
-    if (arguments.text("--effort") == name_of(effort)) {
-      request.effort = effort;
-    }
-  }
+  VerifyRequest request{named_claims(arguments), effort_named(arguments.text("--effort", "full"))};
   request.seed = static_cast<std::uint64_t>(
       arguments.integer("--seed", 0, std::numeric_limits<long>::max(), 1));
-  return verify(request, verify_progress(request.effort));
+  return verify(
+      request, (request.effort == Effort::deep ? logged_progress : terminal_progress)("verifying"));
 }
 
 Verification replayed(const Arguments& arguments) {

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <chrono>
 #include <iostream>
 #include <memory>
@@ -52,6 +53,20 @@ Progress terminal_progress(std::string label) {
   }
   return [line = std::make_shared<ProgressLine>(std::move(label))](
              std::size_t done, std::size_t total) { line->show(done, total); };
+}
+
+Progress logged_progress(std::string label) {
+  if (Progress on_terminal = terminal_progress(label)) {
+    return on_terminal;
+  }
+  return [label, shown = std::make_shared<std::atomic<std::size_t>>()](std::size_t done,
+                                                                       std::size_t total) {
+    const std::size_t tenths = 10 * done / total;
+    if (std::size_t before = *shown;
+        tenths > before && shown->compare_exchange_strong(before, tenths)) {
+      std::cerr << label + " " + std::to_string(10 * tenths) + "%\n";
+    }
+  };
 }
 
 }  // namespace consched::cli

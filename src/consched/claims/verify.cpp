@@ -1,7 +1,10 @@
 #include "consched/claims/verify.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <utility>
+
+#include "consched/support/option.hpp"
 
 namespace consched {
 namespace {
@@ -83,6 +86,12 @@ std::string_view name_of(Effort effort) {
     return "quick";
   }
   return effort == Effort::full ? "full" : "deep";
+}
+
+Effort effort_named(const std::string& name) {
+  const Option efforts{.name = "--effort", .choices = {"quick", "full", "deep"}};
+  efforts.require_choice(name);
+  return static_cast<Effort>(std::ranges::find(efforts.choices, name) - efforts.choices.begin());
 }
 
 Truth Verification::holds() const {

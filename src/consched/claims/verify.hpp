@@ -15,6 +15,8 @@ namespace consched {
 enum class Effort { quick, full, deep };
 
 std::string_view name_of(Effort effort);
+/// Throws InputError for any other name.
+Effort effort_named(const std::string& name);
 
 struct VerifyRequest {
   /// Empty for all claims and the errata.

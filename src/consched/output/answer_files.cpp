@@ -26,12 +26,8 @@ void check_files(const Request& request) {
       files.push_back({option, request.text(option)});
     }
   }
-  if (const std::filesystem::path plot = request.text("--plot"); request.has("--plot")) {
-    if (plot.extension() != ".svg" && plot.extension() != ".SVG") {
-      throw InputError("--plot writes SVG, so its file name must end in .svg, unlike " +
-                       in_quotes(plot.string()));
-    }
-    require_gnuplot();
+  if (request.has("--plot")) {
+    require_plot(request.text("--plot"));
   }
 }
 

@@ -51,7 +51,11 @@ std::string_view take_script(std::string_view& text) {
 std::string typeset(std::string_view text, const ScriptMarks& marks) {
   std::string result;
   while (!text.empty()) {
-    if (text.starts_with('_') || text.starts_with('^')) {
+    if (text.starts_with('\\') && text.size() > 1) {
+      const std::size_t length = std::max<std::size_t>(word_length(text.substr(1)), 1);
+      result += marks.plain(text.substr(1, length));
+      text.remove_prefix(1 + length);
+    } else if (text.starts_with('_') || text.starts_with('^')) {
       const bool low = text.front() == '_';
       text.remove_prefix(1);
       result.append(low ? marks.open_low : marks.open_high)
@@ -74,7 +78,7 @@ std::string typeset(std::string_view text, const ScriptMarks& marks) {
 
 /// Takes the meaning from the characters that enhanced text acts on.
 std::string gnuplot_text(std::string_view text) {
-  const bool special = text.find_first_of("{}@&~\\") != std::string_view::npos;
+  const bool special = text.find_first_of("{}@&~_^\\") != std::string_view::npos;
   return (special ? "\\" : "") + std::string(text);
 }
 
@@ -100,6 +104,17 @@ std::string markup_text(std::string_view text) {
         // XML has no way to write most control characters.
         result += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
     }
+  }
+  return result;
+}
+
+std::string verbatim(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::string_view word = text.substr(0, std::max<std::size_t>(word_length(text), 1));
+    const bool acts = symbol_for(word) != word || word.find_first_of("_^-\\") == 0;
+    result.append(acts ? "\\" : "").append(word);
+    text.remove_prefix(word.size());
   }
   return result;
 }

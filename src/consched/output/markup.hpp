@@ -12,5 +12,7 @@ std::string markup_text(std::string_view text);
 /// subscripts and superscripts. The first gives HTML, the second gnuplot's enhanced text.
 std::string typeset_html(std::string_view text);
 std::string typeset_gnuplot(std::string_view text);
+/// A user's text in that notation, so that it is typeset as it was written.
+std::string verbatim(std::string_view text);
 
 }  // namespace consched

@@ -37,7 +37,10 @@ std::string number_text(const Real& value, int digits) {
     upper = enclosure.upper();
   }
   if (upper.sign() < 0) {
-    return "-" + number_text(-value, digits);
+    const std::string size = number_text(-value, digits);
+    return size.starts_with('[') ? "[" + to_decimal(lower, digits, Rounding::down) + ", " +
+                                       to_decimal(upper, digits, Rounding::up) + "]"
+                                 : "-" + size;
   }
   // The whole part is never cut: zeros in its place would not be digits of the value.
   const bool in_full = upper < pow(Rational(10), 21) && upper >= 1;

@@ -91,4 +91,12 @@ std::string run_gnuplot(std::string_view script) {
 
 void require_gnuplot() { run_gnuplot("set terminal svg\n"); }
 
+void require_plot(const std::string& path) {
+  if (!path.ends_with(".svg") && !path.ends_with(".SVG")) {
+    throw InputError("--plot writes SVG, so its file name must end in .svg, unlike " +
+                     in_quotes(path));
+  }
+  require_gnuplot();
+}
+
 }  // namespace consched
