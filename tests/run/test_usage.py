@@ -12,7 +12,7 @@ from pathlib import Path
 CONSCHED = os.environ["CONSCHED"]
 MANUAL = Path(os.environ["CONSCHED_BUILD"]) / "manual"
 ROOT = Path(__file__).resolve().parents[2]
-COMMANDS = ["verify", "plan", "evaluate", "distance", "report", "run"]
+COMMANDS = ["verify", "plan", "evaluate", "distance", "attack", "sweep", "report", "run"]
 
 
 def call(*words, **options):
@@ -55,7 +55,7 @@ class Help(unittest.TestCase):
                 result = call(CONSCHED, *words, cwd=folder)
                 # A machine may be too slow to finish a contract before the example's deadline.
                 if command != "run" or "no result" not in result.stderr:
-                    self.assertEqual(result.returncode, 0, result.stderr)
+                    self.assertEqual(result.returncode, int(command == "attack"), result.stderr)
                     self.assertTrue(result.stdout)
 
     def test_the_gates_of_the_manual_pass_and_fail_as_it_says(self):

@@ -60,6 +60,8 @@ Command verify_command();
 Command plan_command();
 Command evaluate_command();
 Command distance_command();
+Command attack_command();
+Command sweep_command();
 Command report_command();
 Command run_command();
 

@@ -1,0 +1,2 @@
+consched_layer(formula USES claims output)
+consched_unoptimised(consched_formula)
