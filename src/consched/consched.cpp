@@ -4,8 +4,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <iterator>
 #include <limits>
@@ -14,6 +12,7 @@
 
 #include "consched/certificate/certificate.hpp"
 #include "consched/evaluate/consistency.hpp"
+#include "consched/input/arrays.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/number/parse.hpp"
@@ -78,27 +77,6 @@ Number number_of(const std::optional<Real>& value, int digits) {
   const PrintedNumber printed = translated([&] { return print(*value, digits); });
   return {value->approximate(), printed.lower, printed.upper,
           printed.exact ? std::optional(printed.exact->str()) : std::nullopt};
-}
-
-/// The shortest decimal that rounds to a double; nothing unless that is positive and finite.
-std::optional<Decimal> shortest_decimal(double value) {
-  if (!std::isfinite(value) || value <= 0) {
-    return std::nullopt;
-  }
-  std::array<char, 32> text{};
-  const char* const end =
-      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific)
-          .ptr;
-  Decimal decimal{0, 1};
-  const char* next = text.data();
-  for (; *next != 'e'; ++next) {
-    if (*next != '.') {
-      decimal = {10 * decimal.digits + static_cast<unsigned>(*next - '0'), decimal.exponent - 1};
-    }
-  }
-  int exponent = 0;
-  std::from_chars(next + (next[1] == '+' ? 2 : 1), end, exponent);
-  return Decimal{decimal.digits, decimal.exponent + exponent};
 }
 
 Schedule listed_schedule(const std::vector<std::string>& lengths,
@@ -184,15 +162,14 @@ Advice Advice::points(const std::vector<double>& times, const std::vector<double
     PointsBuilder rows;
     for (std::size_t i = 0; i < times.size(); ++i) {
       const double weight = weights.empty() ? 1 : weights[i];
-      const auto [time, share] = std::pair(shortest_decimal(times[i]), shortest_decimal(weight));
-      if (!time || !share) {
+      if (!(times[i] > 0 && weight > 0) || std::isinf(times[i]) || std::isinf(weight)) {
         // A weight of 0 is dropped, and anything else is refused by name.
         rows.add(parse_rational(fmt::format("{}", times[i])),
                  parse_rational(fmt::format("{}", weight)));
       } else if (weights.empty()) {
-        rows.add(*time);
+        rows.add(shortest_decimal(times[i]));
       } else {
-        rows.add(*time, *share);
+        rows.add(shortest_decimal(times[i]), shortest_decimal(weight));
       }
     }
     return advice_of(Points(std::move(rows)), {.used = times.size()});

@@ -59,16 +59,7 @@ LoadedAdvice load_file(const std::string& path, const ReadOptions& options,
     LoadedAdvice loaded = input::read_source(input::Source::open(path), options, progress);
     Reading& reading = loaded.reading;
     reading.source = path == "-" ? name : input::as_utf8(path);
-    if (reading.skipped > 0) {
-      reading.warnings.push_back(row_counts(reading));
-    }
-    if (const auto share = share_beyond(loaded.advice, reading);
-        share && share->approximate() > 0.05) {
-      reading.warnings.push_back(fmt::format(
-          "about {:.0f}% outlived the log, and is put at its latest time; the log says nothing of "
-          "later interruptions",
-          100 * share->approximate()));
-    }
+    warn_of_rows(loaded);
     for (std::string& warning : reading.warnings) {
       warning = fmt::format("{}: {}", name, warning);
     }
@@ -98,6 +89,20 @@ std::optional<Real> share_beyond(const Advice& advice, const Reading& reading) {
   const Points* points = advice.discrete();
   return reading.censored > 0 && points != nullptr ? std::optional(points->beyond_latest())
                                                    : std::nullopt;
+}
+
+void warn_of_rows(LoadedAdvice& loaded) {
+  Reading& reading = loaded.reading;
+  if (reading.skipped > 0) {
+    reading.warnings.push_back(row_counts(reading));
+  }
+  if (const auto share = share_beyond(loaded.advice, reading);
+      share && share->approximate() > 0.05) {
+    reading.warnings.push_back(fmt::format(
+        "about {:.0f}% outlived the log, and is put at its latest time; the log says nothing of "
+        "later interruptions",
+        100 * share->approximate()));
+  }
 }
 
 LoadedAdvice load_advice(const std::string& text, const ReadOptions& options,

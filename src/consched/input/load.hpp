@@ -18,6 +18,8 @@ struct LoadedAdvice {
 
 /// The share that outlived the log, if it has censored rows.
 std::optional<Real> share_beyond(const Advice& advice, const Reading& reading);
+/// Adds the warnings that rows were skipped, and that many outlived the log.
+void warn_of_rows(LoadedAdvice& loaded);
 
 /// `text` is an expression, a path, or "-" for standard input. Throws InputError, whose message
 /// names the file, the line, and the flag that settles the matter where there is one.
