@@ -1,14 +1,18 @@
 #include "consched/input/curve.hpp"
 
 #include <array>
+#include <map>
+#include <set>
 
 #include "consched/input/cursor.hpp"
+#include "consched/input/formats/json/scanner.hpp"
 #include "consched/input/limits.hpp"
 #include "consched/input/message.hpp"
 #include "consched/input/read_source.hpp"
 #include "consched/input/rows/columns/heading.hpp"
 #include "consched/input/rows/number_column.hpp"
 #include "consched/input/rows/unit_column.hpp"
+#include "consched/number/parse.hpp"
 
 namespace consched::input {
 namespace {
@@ -110,8 +114,7 @@ class CurveReader {
     numbers_.learn(earlier);
     pass();
     if (curve_.rows.empty()) {
-      throw InputError(event_ ? "is the log of a run in which no contract has a score"
-                              : "holds no rows of data");
+      refuse("holds no rows of data");
     }
     numbers_.conclude(head_, curve_.warnings);
     if (const Witness& odd = batch_.found.ragged; odd.place) {
@@ -129,23 +132,7 @@ class CurveReader {
   }
 
  private:
-  std::optional<Column> named(std::string_view name) {
-    const auto found = std::ranges::find(head_.names, name);
-    return found == head_.names.end() ? std::nullopt
-                                      : std::optional(chosen_.include(
-                                            static_cast<std::size_t>(found - head_.names.begin())));
-  }
-
   void choose() {
-    event_ = named("schema") ? named("event") : std::nullopt;
-    if (event_) {
-      const std::optional<Column> budget = named("budget");
-      chosen_.weight = budget ? named("score") : std::nullopt;
-      chosen_.time = budget.value_or(*event_);
-      lower_ = named("lower_is_better");
-      unit_ = 1;
-      return;
-    }
     const auto [budget, quality] = curve_columns(head_);
     chosen_.time = chosen_.include(budget);
     chosen_.weight = chosen_.include(quality);
@@ -158,22 +145,13 @@ class CurveReader {
 
   void pass() {
     curve_ = {.warnings = head_.warnings};
-    bool lower = false;
     for (std::size_t i = 0; i < batch_.size() && chosen_.weight; ++i) {
       const Row row = batch_[i];
       const std::string_view quality = row[*chosen_.weight];
-      if (event_ && row[*event_] == "start") {
-        lower = lower_ && row[*lower_] == "true";
-      }
-      const std::string& name = head_.names[chosen_.weight->index];
-      if (event_ ? row[*event_] != "contract" || quality.empty() || quality == "null"
-                 : is_no_row(row[chosen_.time], quality, name)) {
+      if (is_no_row(row[chosen_.time], quality, head_.names[chosen_.weight->index])) {
         continue;
       }
       try {
-        if (std::exchange(curve_.lower_is_better, lower) != lower && !curve_.rows.empty()) {
-          refuse("its runs disagree on whether a lower score is better");
-        }
         curve_.rows.push_back({budget_in(row).rational(), quality_in(row, quality).rational()});
       } catch (const InputError& error) {
         refuse("{}: {}", batch_.place(i).str(), error.what());
@@ -219,15 +197,78 @@ class CurveReader {
   const TableHead& head_;
   /// The budgets stand for the times, and the qualities for the weights.
   ChosenColumns chosen_;
-  /// In the log of a run.
-  std::optional<Column> event_;
-  std::optional<Column> lower_;
   std::optional<Amount> unit_;
   Batch batch_{0};
   NumberColumn numbers_{{}};
   Witness bare_;
   CurveRows curve_;
 };
+
+bool is_run_log(const Source& text) {
+  const std::string head = "\n" + text.slice(0, std::min<std::size_t>(text.size(), 1U << 16U));
+  const std::size_t line = head.find("\n{\"schema\":");
+  return line != head.npos && head.find("\"event\":", line) < head.find('\n', line + 1);
+}
+
+/// Nothing for a line that a kill has cut, or that the job itself wrote to the same file.
+std::map<std::string, std::string> logged_fields(std::string_view line) {
+  std::map<std::string, std::string> fields;
+  // The scanner needs a NUL after the line, where a window would put the next string.
+  Window whole;
+  Window strings;
+  JsonScanner scanner(whole.keep(line), 1, strings);
+  try {
+    if (line.starts_with("{\"schema\":")) {
+      scanner.members(
+          [&](std::string_view key) { fields[std::string(key)] = scanner.value().text; });
+    }
+  } catch (const InputError&) {
+    return {};
+  }
+  return fields;
+}
+
+CurveRows logged_curve(const Source& text) {
+  CurveRows curve{.has_units = true};
+  std::map<std::string, std::map<std::string, std::string>> starts;
+  std::set<std::string> scorers;
+  LineReader lines({&text, 0, text.size()});
+  while (const auto line = lines.next()) {
+    auto fields = logged_fields(line->text);
+    auto& start = starts[fields["run"]];
+    const std::optional<Rational> budget = try_parse_rational(fields["budget"]);
+    const std::optional<Rational> score = try_parse_rational(fields["score"]);
+    if (!fields["schema"].empty() && fields["schema"] != "1") {
+      refuse("its format is {}, and this release reads 1", shown(fields["schema"]));
+    } else if (fields["event"] == "start") {
+      start = std::move(fields);
+    } else if (fields["event"] == "contract" && budget && score) {
+      const bool lower = start["lower_is_better"] == "true";
+      if (std::exchange(curve.lower_is_better, lower) != lower && !curve.rows.empty()) {
+        refuse("line {}: its runs disagree on whether a lower score is better", line->number);
+      }
+      scorers.insert(start["command"] + start["score_command"]);
+      curve.rows.push_back({*budget, *score});
+    }
+    if (curve.rows.size() > most_curve_rows) {
+      refuse("has more rows than a curve's limit of {}", most_curve_rows);
+    }
+  }
+  if (curve.rows.empty()) {
+    refuse("is the log of a run in which no contract has a score");
+  }
+  if (scorers.size() > 1) {
+    warn(curve.warnings, "the scores of {} different commands are pooled", scorers.size());
+  }
+  // No run scores the lack of a result, and 0 will do only below every score.
+  const auto [least, most] =
+      std::ranges::minmax(curve.rows, {}, [](auto& row) { return row.quality; });
+  if (curve.lower_is_better || least.quality.sign() < 0) {
+    curve.rows.push_back({0, (curve.lower_is_better ? most : least).quality});
+    warn(curve.warnings, "having no result is taken to be as bad as the worst score in the log");
+  }
+  return curve;
+}
 
 /// The flags that the reader's messages go on to name apply to the advice, and not to a curve.
 std::string without_flags(const std::string& message, std::string_view instead) {
@@ -249,7 +290,9 @@ CurveRows read_curve(const std::string& path) {
     // Asking for a second column keeps "60,5" from being taken for one number.
     const ReadOptions options{.weights = "2"};
     const input::Sheet sheet = input::text_of(input::Source::open(path), options);
-    CurveRows curve = input::CurveReader(input::table_in(sheet, options)).read();
+    CurveRows curve = input::is_run_log(sheet.text)
+                          ? input::logged_curve(sheet.text)
+                          : input::CurveReader(input::table_in(sheet, options)).read();
     for (std::string& warning : curve.warnings) {
       warning = input::without_flags(warning, "").insert(0, name);
     }

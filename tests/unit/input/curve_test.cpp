@@ -90,11 +90,28 @@ TEST(ReadCurve, TakesTheScoredContractsOfARun) {
 {"schema": 1, "event": "end", "budget": 4, "score": 1e-3}
 )";
   const std::string lower = start + R"(, "lower_is_better": true)" + rest;
-  EXPECT_EQ(curve_in(start + rest), "9/8:-5/2 4:1/1000 seconds");
-  EXPECT_EQ(curve_in(lower), "9/8:-5/2 4:1/1000 seconds lower");
-  EXPECT_NE(curve_in(lower + start + rest).find("line 9, item 9: its runs disagree"),
-            std::string::npos);
+  EXPECT_EQ(curve_in(start + rest), "9/8:-5/2 4:1/1000 0:-5/2 seconds warned");
+  EXPECT_EQ(curve_in(lower), "9/8:-5/2 4:1/1000 0:1/1000 seconds lower warned");
+  EXPECT_NE(curve_in(lower + start + rest).find("line 9: its runs disagree"), std::string::npos);
   EXPECT_NE(curve_in(start + "}\n").find("no contract has a score"), std::string::npos);
+}
+
+TEST(ReadCurve, TakesWhateverLogARunCanResume) {
+  const std::string start = "{\"schema\":1,\"event\":\"start\",\"command\":[\"a\"]}\n";
+  const std::string scored = R"({"schema":1,"event":"contract","budget":2,"score":0.5})";
+  std::string failures;
+  for (int line = 0; line < 1000; ++line) {
+    failures += "{\"schema\":1,\"event\":\"contract\",\"budget\":1}\n";
+  }
+  EXPECT_EQ(curve_in(start + failures + scored), "2:1/2 seconds");
+  for (std::size_t kept = 0; kept < scored.size(); ++kept) {
+    const std::string cut = scored.substr(0, kept);
+    EXPECT_EQ(curve_in("job 7\n" + start + cut + "\n" + start + scored + "\n" + cut),
+              "2:1/2 seconds");
+  }
+  EXPECT_EQ(curve_in(start + scored + "\n" + R"({"schema":1,"event":"start","command":["b"]})" +
+                     "\n" + scored),
+            "2:1/2 2:1/2 seconds warned");
 }
 
 TEST(ReadCurve, NamesTheLineOrTheCause) {
