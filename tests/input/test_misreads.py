@@ -70,7 +70,8 @@ class Evidence(ReadingTest):
 
     def test_a_setting_is_doubted_and_yields(self):
         for name in ["timeoutSeconds", "max_runtime", "ttl_s", "requested_duration", "submit_time",
-                     "TIME_LEFT", "CPU(cores)", "config.duration"]:
+                     "TIME_LEFT", "CPU(cores)", "config.duration", "initialDelaySeconds",
+                     "checkpoint_interval"]:
             self.reads(f"k,{name}\na,30s\nb,60s\n", [30, 60], warning="suggests a setting")
             self.reads(f"k,{name},took\na,30s,3\nb,60s,5\n", [3, 5])
             self.reads(f"{name},began,ended\n30s,2024-01-01,2024-01-02\n", [30],
@@ -82,6 +83,10 @@ class Evidence(ReadingTest):
         self.reads("k,seconds\n" + "a,30\n" * 300 + "b,31\n", {30: 300, 31: 1})
         self.reads("seconds\n30\n30\n", [30, 30])
         self.refuses("seconds,began,ended\n" + "30,2024-01-01,2024-01-02\n" * 2, "--start began")
+
+    def test_an_age_may_be_that_on_entry(self):
+        self.reads("start,stop,age\n0,4,61\n0,9,47\n", [61, 47], warning="--start start --end stop")
+        self.reads("name,age\na,61s\nb,47s\n", [61, 47])
 
     def test_only_much_better_evidence_settles_a_choice(self):
         self.reads("ready,seconds\n1/1,3\n0/1,5\n", [3, 5])
@@ -129,7 +134,11 @@ class Rows(ReadingTest):
             table = f"{name},start,end\na,0,4\nb,0,3\na,4,9\n"
             self.reads(table, [4, 3, 5], *SPAN, warning="may continue each other")
             self.reads(table, [4, 3, 5], *SPAN, "--steps", "keep")
+        self.reads("start,end,sex,id\n0,4,f,1\n4,9,f,1\n0,3,m,2\n", [4, 5, 3], *SPAN,
+                   warning="('id') has one id")
         self.reads("job_id,time\n1,3\n1,4\n2,5\n", [3, 4, 5], warning="may continue each other")
+        self.reads("JobID|Elapsed\n7|00:00:03\n7.batch|00:00:03\n7|00:00:04\n8|00:00:05\n",
+                   [3, 4, 5], skipped=1)
         self.reads("user_id,time\n1,3\n1,4\n2,5\n", [3, 4, 5])
         self.reads("who,start,end\na,0,4\nb,0,3\na,6,11\n", [4, 3, 5], *SPAN)
 

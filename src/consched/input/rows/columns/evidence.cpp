@@ -221,9 +221,10 @@ std::size_t find_time_column(const TableHead& head, const ReadOptions& options,
            passed_over, head.listing(), offer);
   }
   const std::string read = head.label(best.index) + " is read for want of another, though";
-  if (best.heading.names_setting()) {
-    warn(chosen.warnings,
-         "{} its name suggests a setting or an instant; confirm it with --column{}", read, offer);
+  const bool aged = best.heading.last() == "age" && !best.written && free.size() > 1;
+  if (best.heading.names_setting() || aged) {
+    warn(chosen.warnings, "{} its name suggests {}; confirm it with --column{}", read,
+         aged ? "an age on entry" : "a setting or an instant", offer);
   } else if (best.merit <= 0 && free.size() > 1) {
     warn(chosen.warnings, "{} {}; --column confirms it", read,
          unnamed ? "no heading says that it holds times" : "its name says nothing of time");

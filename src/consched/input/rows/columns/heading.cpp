@@ -25,7 +25,8 @@ constexpr std::string_view end_words =
 constexpr std::string_view setting_words =
     "limit limits timelimit timeout requested max maximum minimum grace period deadline ttl "
     "threshold quota allowed default config setting estimate estimated expected backoff toleration "
-    "retention lease seen ago remaining left eta cores last poll retry heartbeat sleep cooldown";
+    "retention lease seen ago remaining left eta cores last poll retry heartbeat sleep cooldown "
+    "initial checkpoint frequency every cap reserved target expiry expiration keepalive";
 /// These name something else only above whole numbers.
 constexpr std::string_view numbered_words =
     "index idx no nr num number row # key seed attempt rank version year month port job run build "

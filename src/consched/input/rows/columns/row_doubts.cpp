@@ -68,7 +68,7 @@ int censoring_rank(const SideColumn& side, bool narrow, bool next, bool unseen) 
   };
   const bool plainly = is_outcome(side.heading);
   const bool named = plainly || side.heading.has("status state outcome delta fustat");
-  const bool flags = side.among("0 1 0.0 1.0 true false t f yes no y n") ||
+  const bool flags = side.among("0 1 0.0 1.0 true false t f yes no y n ja nein oui non") ||
                      (named && side.among("0 1 2 0.0 1.0 2.0"));
   // A log may be sorted by its flag, so that the first rows show one value only.
   const bool two = side.values.size() == 2 || (flags && side.values.size() == 3) ||
@@ -84,18 +84,19 @@ int censoring_rank(const SideColumn& side, bool narrow, bool next, bool unseen) 
   return (plainly ? 4 : 0) + (spoken ? 3 : 0) + (named ? 2 : 0) + (flags ? 2 : 0) + (next ? 1 : 0);
 }
 
-/// Whether rows that share a value in this column are episodes of one life: it is the id of the
-/// rows, or most of them start just when the one before ended.
-bool links_episodes(const SideColumn& side, std::span<const SampleRow> rows,
-                    const ChosenColumns& chosen) {
+/// The signs that rows which share a value in this column are episodes of one life: it is the id of
+/// the rows, and most start just when the one before ended. Slurm starts a requeued job afresh.
+int episode_signs(const SideColumn& side, std::span<const SampleRow> rows,
+                  const ChosenColumns& chosen, bool slurm) {
   std::map<std::string_view, std::string_view> ends;
   std::size_t continued = 0;
   for (const SampleRow& row : rows) {
     const auto end = std::exchange(ends[row.cell(side.index)], row.cell(chosen.time.index));
     continued += chosen.start && end == row.cell(chosen.start->index) ? 1U : 0U;
   }
-  return side.values.size() > 1 && side.values.size() < side.filled &&
-         (side.heading.names_row_id() || 2 * continued > rows.size() - ends.size());
+  const bool named = side.heading.names_row_id() && !slurm;
+  const int signs = (named ? 2 : 0) + (2 * continued > rows.size() - ends.size() ? 1 : 0);
+  return side.values.size() > 1 && side.values.size() < side.filled ? signs : 0;
 }
 
 /// Why the table holds no lifetimes as it stands: its rows are events, counts or attributes.
@@ -177,10 +178,11 @@ void doubt_rows(const TableHead& head, const ReadOptions& options, ChosenColumns
         [&](const SideColumn& side) {
           return censoring_rank(side, sides.size() <= 3, side.index == times.index + 1, unseen);
         });
+  const bool slurm = job_id_column(head) && looks_like_job(head.rows.front());
   doubt(!options.keep_steps,
         "has one id in several rows, which may continue each other, but each counts as a whole "
         "lifetime; join them in one row, or give --steps keep",
-        [&](const SideColumn& side) { return links_episodes(side, rows, chosen); });
+        [&](const SideColumn& side) { return episode_signs(side, rows, chosen, slurm); });
   // A table of counts names each time once.
   doubt(!asked && !chosen.weight && times.values.size() == rows.size(),
         "may say how often each time occurs, but every row counts once; --weights takes it",
