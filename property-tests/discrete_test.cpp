@@ -142,8 +142,7 @@ TEST(Discrete, TheFrontIsThatOfAllPairs) {
     const Radical average = plain_consistency(rival, points, Objective::average);
     expect(std::ranges::any_of(front,
                                [&](const FrontPoint& point) {
-                                 return Radical(point.worst) <= worst &&
-                                        point.average.radical() <= average;
+                                 return point.worst <= worst && point.average.radical() <= average;
                                }),
            "some point of the front is as good as the rival on both ratios");
   });

@@ -96,8 +96,9 @@ TEST_F(CrossCheck, GapsAndTheParetoFront) {
       expect_value(Objective::worst, aligned.phase, aligned.consistency);
     }
     for (const FrontPoint& point : pareto_front(points)) {
-      expect_value(Objective::worst, point.phase, point.worst);
-      expect_value(Objective::average, point.phase, point.average.rational().value_or(0));
+      expect_value(Objective::worst, point.phase.coefficient(), point.worst.coefficient());
+      expect_value(Objective::average, point.phase.coefficient(),
+                   point.average.rational().value_or(0));
     }
   });
 }

@@ -1,6 +1,7 @@
 #include "consched/number/radical.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "consched/number/parse.hpp"
@@ -39,6 +40,20 @@ std::optional<Radical::Roots> factored(const Radical& value, const Rational& exp
                  append_primes(value.coefficient().denominator(), -exponent, roots)
              ? std::optional(roots)
              : std::nullopt;
+}
+
+/// log₂ of a prime. The finishes of a schedule ask for the same few again and again.
+Interval octaves_in(long prime, Bits bits) {
+  constexpr std::size_t most_kept = 256;
+  thread_local std::map<std::pair<long, Bits>, Interval> known;
+  if (known.size() > most_kept) {
+    known.clear();
+  }
+  const auto [entry, is_new] = known.try_emplace({prime, bits});
+  if (is_new) {
+    entry->second = log(Interval(prime, bits)) / Interval::ln2(bits);
+  }
+  return entry->second;
 }
 
 /// a·b^sign.
@@ -87,8 +102,7 @@ Interval Radical::enclose(Bits bits) const {
   }
   Interval octaves(bits);
   for (const auto& [prime, exponent] : roots_) {
-    octaves += prime == 2 ? Interval(exponent, bits)
-                          : log(Interval(prime, bits + 8)) / Interval::ln2(bits + 8) * exponent;
+    octaves += prime == 2 ? Interval(exponent, bits) : octaves_in(prime, bits + 8) * exponent;
   }
   return (exp2(octaves) * coefficient_).with_bits(bits);
 }

@@ -10,8 +10,8 @@
 namespace consched {
 namespace {
 
-/// Longer sums of radicals become recipes, so that products of sums stay small.
-constexpr std::size_t most_exact_terms = 8;
+/// A sum of more radicals keeps its enclosures, and its product with another such is a recipe.
+constexpr std::size_t few_terms = 8;
 
 /// One non-zero term for each set of roots.
 std::vector<Radical> collected(const std::vector<Radical>& terms) {
@@ -56,14 +56,7 @@ Real::Real(const Radical& value) : Real() {
   }
 }
 
-Real::Real(std::vector<Radical> terms) : Real() {
-  terms = collected(terms);
-  if (terms.size() <= most_exact_terms) {
-    state_->terms = std::move(terms);
-  } else {
-    state_->recipe = [all = std::move(terms)](Bits bits) { return enclosed_sum(all, bits); };
-  }
-}
+Real::Real(const std::vector<Radical>& terms) : Real() { state_->terms = collected(terms); }
 
 Real Real::from_recipe(Recipe recipe) {
   Real result;
@@ -74,14 +67,15 @@ Real Real::from_recipe(Recipe recipe) {
 Real Real::ln2() { return from_recipe(Interval::ln2); }
 
 Interval Real::enclose(Bits bits) const {
-  if (!state_->recipe) {
+  if (!state_->recipe && state_->terms.size() <= few_terms) {
     return enclosed_sum(state_->terms, bits);
   }
   check_cancelled();
   const std::scoped_lock guard(state_->lock);
   auto found = state_->known.find(bits);
   if (found == state_->known.end()) {
-    found = state_->known.emplace(bits, state_->recipe(bits)).first;
+    Interval fresh = state_->recipe ? state_->recipe(bits) : enclosed_sum(state_->terms, bits);
+    found = state_->known.emplace(bits, std::move(fresh)).first;
   }
   return found->second;
 }
@@ -127,10 +121,10 @@ Real sum(const std::vector<Real>& terms) {
     }
   }
   if (recipes.empty()) {
-    return Real(std::move(exact));
+    return Real(exact);
   }
   if (!exact.empty()) {
-    recipes.push_back(Real(std::move(exact)));
+    recipes.push_back(Real(exact));
   }
   if (recipes.size() == 1) {
     return recipes.front();
@@ -139,14 +133,15 @@ Real sum(const std::vector<Real>& terms) {
 }
 
 Real operator*(const Real& a, const Real& b) {
-  if (!a.state_->recipe && !b.state_->recipe) {
+  if (!a.state_->recipe && !b.state_->recipe &&
+      std::min(a.state_->terms.size(), b.state_->terms.size()) <= few_terms) {
     std::vector<Radical> products;
     for (const Radical& x : a.state_->terms) {
       for (const Radical& y : b.state_->terms) {
         products.push_back(x * y);
       }
     }
-    return Real(std::move(products));
+    return Real(products);
   }
   if (a.rational() == 0 || b.rational() == 0) {
     return {};
@@ -164,6 +159,14 @@ Real operator-(const Real& a, const Real& b) { return a + -b; }
 Real operator/(const Real& a, const Real& b) {
   if (const auto divisor = b.radical()) {
     return a * Real(Radical(1) / *divisor);
+  }
+  // A quotient of two sums is rational only if they are proportional, term by term.
+  if (const auto &above = a.state_->terms, &below = b.state_->terms;
+      !below.empty() && above.size() == below.size()) {
+    const Rational factor = above.front().coefficient() / below.front().coefficient();
+    if (std::ranges::equal(above, below, {}, {}, [&](const Radical& x) { return x * factor; })) {
+      return factor;
+    }
   }
   return Real::from_recipe([a, b](Bits bits) { return a.enclose(bits) / b.enclose(bits); });
 }

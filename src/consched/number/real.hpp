@@ -13,7 +13,7 @@ namespace consched {
 
 /// A real number that can be enclosed at any precision.
 ///
-/// It is exact where it can be: a short sum of radicals, whose equality is decidable because
+/// It is exact where it can be: a sum of radicals, whose equality is decidable because
 /// radicals with distinct roots are linearly independent over the rationals. Otherwise it is a
 /// recipe that recomputes an enclosure from its inputs. Copies are cheap and thread-safe.
 class Real {
@@ -43,10 +43,11 @@ class Real {
   /// Flat, however many terms there are: a chain of `+` would nest one recipe in the next.
   friend Real sum(const std::vector<Real>& terms);
   friend Real operator*(const Real& a, const Real& b);
+  friend Real operator/(const Real& a, const Real& b);
 
  private:
   struct State;
-  explicit Real(std::vector<Radical> terms);
+  explicit Real(const std::vector<Radical>& terms);
   std::shared_ptr<State> state_;
 };
 

@@ -165,9 +165,10 @@ class AnswerJson {
                            {"problem", contract.problem + 1}});
     });
     set_list("front", of_->front, [&](const FrontPoint& point) {
-      return Json::object({{"phase", time(point.phase)},
-                           {"worst", number(point.worst)},
-                           {"average", number(point.average)}});
+      return Json::object(
+          {{"phase", point.phase.rational() ? time(point.phase) : named(point.phase)},
+           {"worst", number(point.worst)},
+           {"average", number(point.average)}});
     });
     set_list("limits", of_->limits, [&](const Answer::Limit& limit) {
       return Json::object(

@@ -215,7 +215,7 @@ class AnswerText {
                     ? ", and at worst " + brief(rival->worst_case->ratio) + " within the tolerance"
                     : ""));
     }
-    line(doubles() ? "Plain doubling" : "Plain X(0)", brief(beside.doubling));
+    line(doubles() ? "Plain doubling" : "Without advice", brief(beside.doubling));
     line("If 1% early", beside.if_early ? brief(*beside.if_early)
                                         : "unbounded: the first contract would not have finished");
     if (plan.schedule.geometric()) {

@@ -13,6 +13,19 @@ std::string counted(long count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+/// So many numbers in even steps, as in "2, 5, ..., 14".
+std::string numbers_text(long first, long step, long count) {
+  std::string text = std::to_string(first);
+  for (long i = 1; i < count; ++i) {
+    if (i == 2 && count > 4) {
+      text += ", ...";
+      i = count - 1;
+    }
+    text += fmt::format(", {}", first + i * step);
+  }
+  return text;
+}
+
 std::string growth_text(const Growth& growth, std::string_view which) {
   if (growth.doubles() && growth.platform().team().is_single()) {
     return fmt::format("each {} one is {} as long", which, which == "later" ? "twice" : "half");
@@ -102,18 +115,22 @@ std::string contracts_table(const Answer& answer,
                             const std::function<std::string(const Real&)>& time) {
   const Schedule& schedule = answer.schedule;
   const bool fractions = needs_fractions(answer, time);
-  std::vector<TextRow> rows(answer.contracts.size() + 1);
+  // The teams of a geometric schedule run the same contracts, so they share a row.
+  const long teams = schedule.geometric() ? schedule.platform().teams() : 1;
+  const auto stride = static_cast<std::size_t>(teams);
+  const Platform team = schedule.platform().team();
+  std::vector<TextRow> rows(answer.contracts.size() / stride + 1);
   const auto column = [&](bool wanted, const char* heading, const auto& cell) {
     for (std::size_t i = 0; wanted && i < rows.size(); ++i) {
-      rows[i].push_back(i == 0 ? heading : cell(answer.contracts[i - 1]));
+      rows[i].push_back(i == 0 ? heading : cell(answer.contracts[(i - 1) * stride]));
     }
   };
   column(true, "Contract length", [&](const Contract& c) { return time(c.length); });
   column(true, "Finishes at", [&](const Contract& c) { return time(c.finish); });
   column(schedule.platform().processors > 1, "Processor",
-         [](const Contract& c) { return std::to_string(c.processor + 1); });
+         [&](const Contract& c) { return numbers_text(c.processor + 1, team.processors, teams); });
   column(schedule.platform().problems > 1, "Problem",
-         [](const Contract& c) { return std::to_string(c.problem + 1); });
+         [&](const Contract& c) { return numbers_text(c.problem + 1, team.problems, teams); });
   column(fractions, "Exact length", [](const Contract& c) { return radical_text(c.length); });
   if (const auto& geometric = schedule.geometric()) {
     rows.insert(rows.begin() + 1, {"...", growth_text(geometric->growth(), "earlier")});

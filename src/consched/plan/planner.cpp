@@ -38,22 +38,35 @@ std::optional<Guarantee> guarantee_of_best(const Advice& advice, const PlanProbl
     return Guarantee{geometric_bound(base),
                      "geometric-bound: b^2 ln b/(b - 1)^2 for b = " + to_exact_text(base)};
   }
+  const Growth growth = problem.growth();
+  // The paper has these for one processor and one problem.
+  const auto source = [&](const std::string& single, const std::string& any) {
+    return problem.platform.is_single() ? single : any;
+  };
   if (const Portfolio* portfolio = problem.portfolio()) {
-    return Guarantee{portfolio_bound(portfolio->size),
-                     fmt::format("Theorem 3: 4n(2^(1/n) - 1) for n = {}", portfolio->size)};
+    return Guarantee{
+        portfolio_bound(portfolio->size, growth),
+        source("Theorem 3: 4n(2^(1/n) - 1)", "processors-portfolio: rn(b^(1/n) - 1)/(b - 1)") +
+            fmt::format(" for n = {}", portfolio->size)};
   }
   if (problem.tolerance) {
-    return Guarantee{4, "Proposition 1: 4, whatever the interruption"};
+    return Guarantee{growth.robustness(), source("Proposition 1: 4", "processors-robustness: r") +
+                                              ", whatever the interruption"};
   }
   if (points == nullptr) {
-    return Guarantee{four_ln2(), "Corollary 4: 4 ln 2"};
+    return Guarantee{any_advice_bound(growth),
+                     source("Corollary 4: 4 ln 2", "processors-portfolio: r ln b/(b - 1)")};
   }
   const auto k = static_cast<long>(points->rows().distinct());
+  const std::string times = fmt::format(" for k = {} times", k);
   // The best average ratio is at most the average, and so the worst, ratio of MULT_k.
   return problem.objective == Objective::expected
-             ? Guarantee{atoms_bound(k), fmt::format("4k(1 - 2^(-1/k)) for k = {} times", k)}
-             : Guarantee{multi_bound(k),
-                         fmt::format("Corollary 11: 2^(2 - 1/k) for k = {} times", k)};
+             ? Guarantee{atoms_bound(k, growth),
+                         source("4k(1 - 2^(-1/k))", "processors-multi: rk(1 - b^(-1/k))/(b - 1)") +
+                             times}
+             : Guarantee{
+                   multi_bound(k, growth),
+                   source("Corollary 11: 2^(2 - 1/k)", "processors-multi: rb^(-1/k)") + times};
 }
 
 /// Scaling the times and a schedule together changes no ratio. So the advice is left as it is, and
@@ -74,17 +87,18 @@ Choice searched(const Advice& advice, const PlanProblem& problem, const Progress
     return choose_first(advice, *among, problem, progress);
   }
   if (const Portfolio* portfolio = problem.portfolio()) {
-    const Selection chosen =
-        select_from_portfolio(advice, portfolio->size, progress, 1 / (1 - problem.margin));
+    const Selection chosen = select_from_portfolio(advice, portfolio->size, progress,
+                                                   1 / (1 - problem.margin), problem.growth());
     return {chosen.schedule, chosen.gap, std::nullopt, chosen.index};
   }
   if (problem.objective != Objective::expected) {
-    const DiscreteChoice best =
-        best_aligned(require_discrete(advice, problem.objective), problem.objective);
+    const DiscreteChoice best = best_aligned(require_discrete(advice, problem.objective),
+                                             problem.objective, problem.growth());
     return {best.schedule, best.gap};
   }
   const Real radius = problem.tolerance.value_or(Radius()).of(advice);
-  const Optimum best = best_schedule_within(advice, radius, problem.wanted_gap(), progress);
+  const Optimum best =
+      best_schedule_within(advice, radius, problem.wanted_gap(), progress, problem.growth());
   return {best.schedule, best.gap};
 }
 

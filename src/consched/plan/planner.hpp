@@ -33,6 +33,8 @@ struct PlanProblem {
 
   const Portfolio* portfolio() const { return std::get_if<Portfolio>(&among); }
   const FirstClass* first_class() const { return std::get_if<FirstClass>(&among); }
+  /// That of the geometric schedules with the least robustness on the platform.
+  Growth growth() const { return platform.is_single() ? Growth() : Growth(platform); }
   bool is_tolerant() const { return tolerance && tolerance->amount.sign() > 0; }
   Rational wanted_gap() const {
     return gap.value_or(fraction(1, first_class() != nullptr ? 1000 : 1000000));

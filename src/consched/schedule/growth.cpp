@@ -29,8 +29,9 @@ Growth::Growth(Platform platform, const Radical& base) {
                              : fmt::format("its power {} must be rational", team.processors)));
   }
   const Rational share = 1 - 1 / *cycle;
-  parts_ = std::make_shared<Parts>(platform, base, pow(base, team.problems) / share, share,
-                                   base == Radical(2));
+  parts_ = std::make_shared<Parts>(
+      platform, base, pow(base, team.problems) / share, share, base == Radical(2),
+      Real::from_recipe([base](Bits bits) { return base.enclose(bits); }), log(base.enclose(96)));
 }
 
 Radical Growth::times(const Radical& value, long exponent) const {
@@ -42,7 +43,7 @@ Interval Growth::times(const Interval& value, long exponent) const {
     return ldexp(value, exponent);
   }
   // The power multiplies the base's relative error by its exponent.
-  Interval power = base().enclose(value.bits() + 32);
+  Interval power = parts_->enclosed_base.enclose(value.bits() + 32);
   mpfr_pow_si(&power.raw()->left, &power.raw()->left, std::abs(exponent), MPFR_RNDD);
   mpfr_pow_si(&power.raw()->right, &power.raw()->right, std::abs(exponent), MPFR_RNDU);
   return (exponent < 0 ? value / power : value * power).with_bits(value.bits());
@@ -53,7 +54,7 @@ long Growth::period(const Radical& value) const {
     return octave(value);
   }
   // The enclosure is far narrower than 1, so it leaves at most one whole number in doubt.
-  const Interval place = log(value.enclose(96)) / log(base().enclose(96));
+  const Interval place = log(value.enclose(96)) / parts_->log_base;
   const long most = floor(place.upper()).to_long();
   return place.lower() >= most || value >= pow(base(), most) ? most : most - 1;
 }

@@ -2,8 +2,9 @@
 
 #include <memory>
 #include <numeric>
+#include <utility>
 
-#include "consched/number/radical.hpp"
+#include "consched/number/real.hpp"
 
 namespace consched {
 
@@ -20,6 +21,14 @@ struct Platform {
   long teams() const { return std::gcd(processors, problems); }
   Platform team() const { return {processors / teams(), problems / teams()}; }
   bool is_single() const { return processors == 1 && problems == 1; }
+
+  /// In round robin, the processor and the problem of a team's contract with this index.
+  std::pair<long, long> turn(long team_number, long index) const {
+    const auto among = [&](long count) {
+      return team_number * count + (index % count + count) % count;
+    };
+    return {among(team().processors), among(team().problems)};
+  }
 
   friend bool operator==(const Platform& a, const Platform& b) = default;
 };
@@ -63,6 +72,9 @@ class Growth {
     Radical robustness;
     Rational length_share;
     bool doubles;
+    /// The base again, keeping its enclosures, and its logarithm.
+    Real enclosed_base;
+    Interval log_base;
   };
 
   std::shared_ptr<const Parts> parts_;

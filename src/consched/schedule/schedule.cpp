@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"
@@ -243,11 +244,10 @@ std::vector<Contract> Schedule::contracts(const Radical& earliest, const Radical
   std::vector<Contract> found;
   if (geometric_) {
     for (long i = geometric_->last_finished(earliest); geometric_->finish(i) <= latest; ++i) {
-      const auto [processors, problems] = platform_.team();
-      const auto turn = [i](long count) { return (i % count + count) % count; };
+      Contract contract{geometric_->length(i), geometric_->finish(i)};
       for (long team = 0; team < platform_.teams(); ++team) {
-        found.push_back({geometric_->length(i), geometric_->finish(i),
-                         team * processors + turn(processors), team * problems + turn(problems)});
+        std::tie(contract.processor, contract.problem) = platform_.turn(team, i);
+        found.push_back(contract);
       }
     }
   }

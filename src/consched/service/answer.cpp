@@ -59,7 +59,7 @@ void fall_short(Answer& answer, Truth how, std::string line) {
 Answer::Comparison comparison_for(const Plan& plan, const PlanProblem& problem,
                                   const Advice& advice) {
   Answer::Comparison beside{
-      consistency(Geometric::from_lambda(0, Growth(problem.platform)), advice, problem.objective),
+      consistency(Geometric::from_lambda(0, problem.growth()), advice, problem.objective),
       consistency(as_if_early(plan.schedule), advice, problem.objective)};
   const Real radius = problem.tolerance.value_or(Radius()).of(advice);
   beside.brittle = 100 * problem.margin < 1 &&
@@ -75,12 +75,13 @@ Answer::Comparison comparison_for(const Plan& plan, const PlanProblem& problem,
 }
 
 /// The front for the earlier times, with its ratios under the advice as given.
-std::vector<FrontPoint> front_for(const Points& points, const Rational& margin) {
-  std::vector<FrontPoint> front = pareto_front(points);
+std::vector<FrontPoint> front_for(const Points& points, const PlanProblem& problem) {
+  const Rational& margin = problem.margin;
+  const Growth growth = problem.growth();
+  std::vector<FrontPoint> front = pareto_front(points, growth);
   for (std::size_t i = 0; i < front.size() && margin.sign() > 0; ++i) {
-    const Geometric moved = Geometric::finishing_at(front[i].phase * (1 - margin));
-    front[i] = {moved.phase().coefficient(),
-                discrete_consistency(moved, points, Objective::worst).coefficient(),
+    const Geometric moved = Geometric::finishing_at(front[i].phase * (1 - margin), growth);
+    front[i] = {moved.phase(), discrete_consistency(moved, points, Objective::worst),
                 consistency(moved, points, Objective::average)};
   }
   return front;
@@ -105,7 +106,7 @@ void add_plan(Answer& answer, const Observer& observer) {
     answer.comparison = comparison_for(plan, problem, advice);
   }
   if (request.has("--front")) {
-    answer.front = front_for(*advice.discrete(), problem.margin);
+    answer.front = front_for(*advice.discrete(), problem);
   }
   if (request.has("--plot")) {
     answer.profile = plan_profile(advice, plan.schedule, problem);

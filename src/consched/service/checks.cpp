@@ -122,8 +122,8 @@ void settle_class(Request& request) {
             "--robustness needs --first: without it the plan is geometric, and has the least "
             "robustness that is possible");
   if (const auto& epsilon = request.epsilon) {
-    problem.among =
-        Portfolio{about_option("--epsilon", [&] { return least_portfolio_size(*epsilon); })};
+    problem.among = Portfolio{about_option(
+        "--epsilon", [&] { return least_portfolio_size(*epsilon, problem.growth()); })};
   }
   if (request.first) {
     require_class(

@@ -7,26 +7,36 @@
 #include <set>
 
 #include "consched/evaluate/consistency.hpp"
+#include "consched/evaluate/phases/phase_range.hpp"
 #include "consched/evaluate/worst_case/adversary.hpp"
+#include "consched/plan/bounds.hpp"
 #include "consched/plan/planner.hpp"
 
 namespace consched {
 namespace {
 
 constexpr long profile_bins = 200;
-constexpr Bits drawing_accuracy = 12;
+
+/// The ratios lie between r/b and r.
+Bits drawing_accuracy(const Growth& growth) { return 12 - span_octave(growth); }
 
 /// An even grid, and both sides of each jump where there are few.
-std::vector<Rational> drawn_phases(const Advice& advice, const Rational& own, long steps) {
-  const Rational nudge = 1 + ldexp(Rational(1), -20);
-  std::set<Rational> phases{own, phase_of(own * nudge), 2 / nudge};
+std::vector<Rational> drawn_phases(const Advice& advice, const Growth& growth, const Rational& own,
+                                   long steps) {
+  const Rational base = rational_near(growth.base(), 64);
+  const Rational nudge = 1 + ldexp(base - 1, -20);
+  // Rounding down keeps a phase on the good side of its jump.
+  const auto folded = [&](const Rational& time) {
+    return rational_near(growth.phase_of(time), 64);
+  };
+  std::set<Rational> phases{own, folded(own * nudge), base / nudge};
   for (long step = 0; step < steps; ++step) {
-    phases.insert(1 + fraction(step, steps));
+    phases.insert(1 + (base - 1) * fraction(step, steps));
   }
   if (const Points* points = advice.points();
       points != nullptr && static_cast<long>(points->rows().distinct()) <= steps / 2) {
     for (const Atom& atom : points->atoms()) {
-      phases.insert({phase_of(atom.time), phase_of(atom.time * nudge)});
+      phases.insert({folded(atom.time), folded(atom.time * nudge)});
     }
   }
   return {phases.begin(), phases.end()};
@@ -41,19 +51,21 @@ std::vector<PlotPoint> traced(const std::vector<Rational>& phases, Ratio ratio_a
   return points;
 }
 
-std::vector<PlotPoint> discrete_trace(const Points& points, Objective objective,
-                                      const std::vector<Rational>& phases) {
+std::vector<PlotPoint> discrete_trace(const Points& points, const Growth& growth,
+                                      Objective objective, const std::vector<Rational>& phases) {
   const Points enclosed = points.with_exact(false);
   return traced(phases, [&](std::size_t i) {
-    return consistency(Geometric::finishing_at(phases[i]), enclosed, objective).approximate();
+    return consistency(Geometric::finishing_at(phases[i], growth), enclosed, objective)
+        .approximate();
   });
 }
 
 /// Adds phases only where the ratio moves. Wide advice, whose ratios cost most, is nearly flat.
-std::vector<PlotPoint> refined_trace(std::vector<Rational> phases,
+std::vector<PlotPoint> refined_trace(std::vector<Rational> phases, const Growth& growth,
                                      const std::function<double(const Rational&)>& ratio_at) {
-  constexpr double visible_step = 0.02;
-  const Rational finest = fraction(1, 1024);
+  const Real& most = growth.robustness();
+  const double visible_step = (most - most / growth.base()).approximate() / 100;
+  const Rational finest = ldexp(1, span_octave(growth) - 10);
   std::map<Rational, PlotPoint> known;
   while (!phases.empty()) {
     const auto fresh = traced(phases, [&](std::size_t i) { return ratio_at(phases[i]); });
@@ -75,11 +87,12 @@ std::vector<PlotPoint> refined_trace(std::vector<Rational> phases,
   return points;
 }
 
-std::vector<PlotPoint> continuous_trace(const Advice& advice, std::vector<Rational> phases) {
-  const ProfitCurve curve(advice);
+std::vector<PlotPoint> continuous_trace(const Advice& advice, const Growth& growth,
+                                        std::vector<Rational> phases) {
+  const ProfitCurve curve(advice, growth);
   const Interval mean = advice.mean().tighten(32);
-  return refined_trace(std::move(phases), [&](const Rational& phase) {
-    return (mean / curve.profit(phase, drawing_accuracy)).approximate();
+  return refined_trace(std::move(phases), growth, [&](const Rational& phase) {
+    return (mean / curve.profit(phase, drawing_accuracy(growth))).approximate();
   });
 }
 
@@ -99,8 +112,8 @@ bool reaches(const Advice& advice, const Radical& time, bool later) {
   return less(Interval(fraction(1, 1000), 64), mass) == Truth::yes;
 }
 
-/// The indices from the last finish before nearly all of the advice to the first after it. Of more
-/// than 64, those nearest the mean are kept.
+/// The indices from the last finish before nearly all of the advice to the first after it, and at
+/// least one turn of all processors and problems. Of more than 64, those nearest the mean are kept.
 std::vector<long> finishes_around(const Geometric& schedule, const Advice& advice) {
   constexpr long most = 64;
   long first = schedule.last_finished(advice.mean().tighten(32).upper());
@@ -111,13 +124,15 @@ std::vector<long> finishes_around(const Geometric& schedule, const Advice& advic
     last += last - first + 1 < most && reaches(advice, schedule.finish(last), true) ? 1 : 0;
     grew = last - first + 1 > count;
   }
+  const auto [processors, problems] = schedule.growth().platform().team();
+  first = std::min(first, last - std::min(std::max(processors, problems), most - 1));
   std::vector<long> indices(static_cast<std::size_t>(last - first + 1));
   std::iota(indices.begin(), indices.end(), first);
   return indices;
 }
 
 AdviceProfile advice_profile(const Advice& advice, const Geometric& schedule) {
-  AdviceProfile profile{finishes_around(schedule, advice)};
+  AdviceProfile profile{schedule, finishes_around(schedule, advice)};
   const long first = profile.finishes.front();
   // The view reaches a quarter of an octave past the outer finish times.
   const long quarters = 4 * (profile.finishes.back() - first) + 2;
@@ -144,21 +159,26 @@ AdviceProfile advice_profile(const Advice& advice, const Geometric& schedule) {
 PhaseProfile phase_profile(const Advice& advice, const Geometric& schedule,
                            const PlanProblem& problem) {
   const Objective objective = problem.objective;
-  const Rational own = schedule.phase().rational().value_or(schedule.phase().enclose(64).lower());
+  const Growth& growth = schedule.growth();
+  const Rational own = rational_near(schedule.phase(), 64);
   const Points* points = advice.discrete();
-  const std::vector<Rational> phases = drawn_phases(advice, own, points != nullptr ? 512 : 32);
+  // A ratio costs a step for each period that holds a row.
+  const long periods = points != nullptr ? std::ssize(PhaseIndex(*points, growth).periods()) : 0;
+  const std::vector<Rational> phases =
+      drawn_phases(advice, growth, own, periods > 0 ? std::clamp(32768 / periods, 16L, 512L) : 32);
   PhaseProfile profile;
+  profile.any_advice = any_advice_bound(growth).approximate();
   profile.chosen = {own.approximate(),
                     consistency(schedule, advice, objective).tighten(24).approximate()};
-  profile.consistency = points != nullptr ? discrete_trace(*points, objective, phases)
-                                          : continuous_trace(advice, phases);
+  profile.consistency = points != nullptr ? discrete_trace(*points, growth, objective, phases)
+                                          : continuous_trace(advice, growth, phases);
   const auto is_own = [&](const PlotPoint& point) { return point.x == profile.chosen.x; };
   *std::ranges::find_if(profile.consistency, is_own) = profile.chosen;
 
   if (problem.is_tolerant()) {
     const Adversary adversary(advice, problem.tolerance.value_or(Radius()).of(advice),
-                              drawing_accuracy);
-    profile.worst_within = refined_trace(phases, [&](const Rational& phase) {
+                              drawing_accuracy(growth), growth);
+    profile.worst_within = refined_trace(phases, growth, [&](const Rational& phase) {
       return adversary.bracket(phase).ratio.approximate();
     });
     profile.chosen = *std::ranges::find_if(profile.worst_within, is_own);
@@ -179,7 +199,8 @@ std::vector<Contract> contracts_around(const Schedule& schedule, const Advice& a
 PlanProfile plan_profile(const Advice& advice, const Schedule& schedule,
                          const PlanProblem& problem) {
   const auto& geometric = schedule.geometric();
-  return {advice_profile(advice, geometric.value_or(Geometric())),
+  const bool doubles = geometric && geometric->growth().doubles();
+  return {advice_profile(advice, doubles ? *geometric : Geometric()),
           geometric ? phase_profile(advice, *geometric, problem) : PhaseProfile()};
 }
 

@@ -15,9 +15,11 @@ struct PlotPoint {
 };
 
 /// The advice in bins of equal width on a logarithmic axis. A position x stands for the time
-/// schedule.finish(0)·2^x, so finish times sit at the integers, and no time overflows a double.
+/// frame.finish(0)·2^x, so no time overflows a double.
 struct AdviceProfile {
-  /// The indices of the finish times in view.
+  /// The schedule if it doubles, and otherwise plain doubling.
+  Geometric frame;
+  /// The indices of the frame's finish times in view.
   std::vector<long> finishes;
   double start = 0;
   double bin_width = 0;
@@ -25,16 +27,18 @@ struct AdviceProfile {
   std::vector<double> survival;
 };
 
-/// Ratios against the phase, from 1 to 2. The schedule's own phase is among the points.
+/// Ratios against the phase, from 1 to the base. The schedule's own phase is among the points.
 struct PhaseProfile {
   std::vector<PlotPoint> consistency;
   /// Empty without a positive tolerance.
   std::vector<PlotPoint> worst_within;
   /// The schedule's phase, and the ratio that it was chosen for.
   PlotPoint chosen;
+  /// What the best phase achieves under any advice.
+  double any_advice = 0;
 };
 
-/// A schedule with a first contract has no phases, and its advice is placed by plain doubling.
+/// A schedule with a first contract has no phases.
 struct PlanProfile {
   AdviceProfile advice;
   PhaseProfile phases;
@@ -43,8 +47,8 @@ struct PlanProfile {
 PlanProfile plan_profile(const Advice& advice, const Schedule& schedule,
                          const PlanProblem& problem);
 
-/// The contracts to show: all that are listed, or up to 64 of a geometric schedule around the
-/// advice.
+/// The contracts to show: all that are listed, or those of up to 64 finishes of a geometric
+/// schedule around the advice.
 std::vector<Contract> contracts_around(const Schedule& schedule, const Advice& advice);
 
 }  // namespace consched

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "consched/evaluate/family_profit.hpp"
+#include "consched/evaluate/phases/phase_range.hpp"
 
 namespace consched {
 namespace {
@@ -16,63 +17,80 @@ Rational piece_start(const Rational& u, long level) {
   return ldexp(floor(ldexp(u, level)), -level);
 }
 
-/// Whether a finish time meets an end of the support on the piece, where no polynomial fits.
-bool holds_corner(const Family& family, const Rational& start, long level) {
-  const auto holds = [&](const Rational& end) {
-    return end.sign() > 0 && piece_start(phase_of(end), level) == start;
-  };
-  return holds(family.about().earliest) || holds(family.about().latest.value_or(0));
-}
-
 }  // namespace
 
-FamilyCurve::Areas::Areas(const Family& family, Bits precision) : bits(precision) {
+FamilyCurve::Areas::Areas(const Family& family, Bits precision, Growth of)
+    : growth(std::move(of)), bits(precision) {
   const Interval one(1, bits);
-  const ProfitSum window = profit_sum(family, Radical(1), bits);
+  const ProfitSum window = profit_sum(family, Radical(1), bits, growth);
   first = window.first;
   last = window.last;
-  sum_at_one = excess_sum(family, 1);
-  const long accuracy = bits + first - family.mean_octave();
-  early = ldexp(hull(family.survival(Radical(ldexp(1, first)), bits, accuracy), one), first);
+  sum_at_one = excess_sum(family, one);
+  const Radical start = growth.times(Radical(1), first);
+  const Interval earlier = start.enclose(bits) / (growth.base().enclose(bits + 16) - 1);
+  const long accuracy = bits + octave(start) - family.mean_octave();
+  early = hull(family.survival(start, bits, accuracy), one) * earlier;
   if (!family.about().power_tail) {
-    late = hull(late, family.excess(ldexp(one, last + 1)));
+    late = hull(late, family.excess(growth.times(one, last + 1)));
   }
 }
 
-Interval FamilyCurve::Areas::excess_sum(const Family& family, const Rational& u) const {
-  const Interval at(u, bits);
-  Interval total = family.excess(ldexp(at, last));
+Interval FamilyCurve::Areas::excess_sum(const Family& family, const Interval& u) const {
+  const Interval end = growth.times(u, last);
+  Interval total = family.excess(end);
   if (family.about().power_tail) {
-    total = total * power_tail_factor(family, ldexp(at, last));
+    total = total * power_tail_factor(family, end, growth);
   }
   for (long index = first; index < last; ++index) {
-    total += family.excess(ldexp(at, index));
+    total += family.excess(growth.times(u, index));
   }
   return total;
 }
 
-FamilyCurve::Areas FamilyCurve::accurate_areas(const Family& family, Bits accuracy) {
-  for (Bits bits = accuracy + 16;; bits *= 2) {
-    Areas areas(family, bits);
+FamilyCurve::Areas FamilyCurve::accurate_areas(const Family& family, Bits accuracy,
+                                               const Growth& growth) {
+  const long span = span_octave(growth);
+  for (Bits bits = accuracy + 16 + std::abs(span);; bits *= 2) {
+    Areas areas(family, bits, growth);
     if (bits >= Precision().cap ||
-        (areas.sum_at_one + areas.early + areas.late).width_magnitude() <=
+        (areas.sum_at_one + ldexp(areas.early, span) + areas.late).width_magnitude() <=
             family.mean_octave() - accuracy) {
       return areas;
     }
   }
 }
 
-FamilyCurve::FamilyCurve(const FamilyPointer& family, Bits accuracy)
+FamilyCurve::FamilyCurve(const FamilyPointer& family, Bits accuracy, Growth growth)
     : family_(family),
       accuracy_(accuracy),
-      areas_(accurate_areas(*family, accuracy)),
-      expansion_({{1, family}}, accuracy + 12, static_cast<std::size_t>(accuracy / 4 + 2)) {}
+      growth_(std::move(growth)),
+      areas_(accurate_areas(*family, accuracy, growth_)),
+      expansion_({{1, family}}, accuracy + 12, static_cast<std::size_t>(accuracy / 4 + 2),
+                 growth_) {
+  for (const Rational& end : {family->about().earliest, family->about().latest.value_or(0)}) {
+    if (end.sign() > 0) {
+      corners_.push_back(growth_.phase_of(end));
+    }
+  }
+}
+
+/// No polynomial fits such a piece.
+bool FamilyCurve::holds_corner(const Rational& start, long level) const {
+  return std::ranges::any_of(corners_, [&](const Radical& corner) {
+    return growth_.phase_of(corner / start) < Radical(1 + ldexp(1, -level) / start);
+  });
+}
 
 const CurvePoint& FamilyCurve::summed(const Rational& u) const {
   return summed_(u, [&] {
-    const Interval area =
-        areas_.sum_at_one - areas_.excess_sum(*family_, u) + areas_.early * (u - 1) + areas_.late;
-    return CurvePoint{tight_profit(*family_, u, accuracy_) / u, ldexp(area, -2)};
+    const long whole = growth_.period(u);
+    const Radical folded = growth_.times(u, -whole);
+    const Interval c = folded.enclose(areas_.bits);
+    const Interval area = areas_.sum_at_one - areas_.excess_sum(*family_, c) +
+                          areas_.early * (c - 1) + areas_.late +
+                          family_->about().mean.enclose(areas_.bits) * whole;
+    return CurvePoint{tight_profit(*family_, folded, accuracy_, growth_) / u,
+                      area / finish_per_gain(growth_, areas_.bits)};
   });
 }
 
@@ -84,8 +102,10 @@ const FamilyCurve::Piece& FamilyCurve::piece(const Rational& start, long level) 
     // The expansion exceeds the profit most at the end, where a direct value measures that.
     const Interval slack = profit(expansion_.position(start, end)) - summed(end).height * end;
     profit[0] = profit[0] - hull(Interval(), slack);
+    // The least profit is the mean over r.
+    const long unit = family_->mean_octave() + 2 - octave(growth_.robustness());
     return Piece{profit, profit.integral(summed(start).area), rise,
-                 slack.magnitude() <= family_->mean_octave() - accuracy_};
+                 slack.magnitude() <= unit - accuracy_};
   });
 }
 
@@ -95,7 +115,7 @@ CurvePoint FamilyCurve::at(const Rational& u) const {
   const long finest = phase_of(grid) == 1 ? std::min(octave(grid) - 3, narrowest_level) : 0;
   for (long level = widest_level; level <= finest; level += level_step) {
     const Rational start = piece_start(u, level);
-    if (holds_corner(*family_, start, level)) {
+    if (holds_corner(start, level)) {
       continue;
     }
     if (const Piece& around = piece(start, level); around.accurate) {
@@ -117,7 +137,7 @@ Interval FamilyCurve::steepest_rise(const Rational& from, const Rational& to, lo
     const Rational low = std::max(start, from);
     const Rational high = std::min(start + width, to);
     const bool finer = width > to - from && level < narrowest_level &&
-                       (holds_corner(*family_, start, level) || !piece(start, level).accurate);
+                       (holds_corner(start, level) || !piece(start, level).accurate);
     most = max(most, finer ? steepest_rise(low, high, level + level_step)
                            : piece(start, level)
                                  .rise(hull(expansion_.position(start, low),

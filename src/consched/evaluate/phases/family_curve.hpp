@@ -7,8 +7,8 @@
 
 namespace consched {
 
-/// The height h(u) = E[ℓ]/u at a phase u, and its integral H from 1 to u. H(2) is a quarter of the
-/// mean.
+/// The height h(u) = E[ℓ]/u at a phase u, and its integral H from 1 to u. H(b) is the mean over κ,
+/// which finish_per_gain gives.
 struct CurvePoint {
   Interval height;
   Interval area;
@@ -21,20 +21,21 @@ struct CurvePoint {
 class FamilyCurve {
  public:
   /// Aims at an absolute width of 2^-accuracy of the mean.
-  FamilyCurve(const FamilyPointer& family, Bits accuracy);
+  FamilyCurve(const FamilyPointer& family, Bits accuracy, Growth growth = {});
 
-  /// For u from 1 to 2.
+  /// For u from 1 on.
   CurvePoint at(const Rational& u) const;
-  /// An upper bound on the derivative of E[ℓ] in ln u, for all u between two phases from 1 to 2.
+  /// An upper bound on the derivative of E[ℓ] in ln u, for all u between two phases.
   Interval steepest_rise(const Rational& from, const Rational& to) const;
 
   // The two parts that those are made of.
 
-  /// 4H(u) is Σ excess(2^i) − excess(u·2^i) over all i.
+  /// For u from 1 to b, κH(u) is Σ excess(b^i) − excess(u·b^i) over all i.
   struct Areas {
-    Areas(const Family& family, Bits precision);
-    Interval excess_sum(const Family& family, const Rational& u) const;
+    Areas(const Family& family, Bits precision, Growth of = {});
+    Interval excess_sum(const Family& family, const Interval& u) const;
 
+    Growth growth;
     Bits bits;
     long first = 0;
     long last = 0;
@@ -56,12 +57,16 @@ class FamilyCurve {
   const Piece& piece(const Rational& start, long level) const;
 
  private:
-  static Areas accurate_areas(const Family& family, Bits accuracy);
+  static Areas accurate_areas(const Family& family, Bits accuracy, const Growth& growth);
+  bool holds_corner(const Rational& start, long level) const;
   const CurvePoint& summed(const Rational& u) const;
   Interval steepest_rise(const Rational& from, const Rational& to, long level) const;
 
   FamilyPointer family_;
   Bits accuracy_;
+  Growth growth_;
+  /// The phases at which a finish meets an end of the support.
+  std::vector<Radical> corners_;
   Areas areas_;
   ProfitExpansion expansion_;
   Memo<Rational, CurvePoint> summed_;

@@ -1,22 +1,29 @@
 #include "consched/evaluate/phases/profit_expansion.hpp"
 
+#include <limits>
 #include <utility>
 
 #include "consched/evaluate/family_profit.hpp"
+#include "consched/evaluate/phases/phase_range.hpp"
 
 namespace consched {
 
 ProfitExpansion::ProfitExpansion(std::vector<Advice::Component> components, Bits accuracy,
-                                 std::size_t degree)
-    : components_(std::move(components)), bits_(accuracy + 34), degree_(degree) {
+                                 std::size_t degree, Growth growth)
+    : components_(std::move(components)),
+      growth_(std::move(growth)),
+      bits_(accuracy + 34),
+      degree_(degree) {
   for (const auto& [weight, family] : components_) {
-    const ProfitSum window = profit_sum(*family, Radical(1), accuracy);
+    const ProfitSum window = profit_sum(*family, Radical(1), accuracy, growth_);
+    const Interval share = weight.enclose(bits_) / finish_per_gain(growth_, bits_);
+    std::vector<Term>& own = terms_.emplace_back();
     for (long index = window.first - 1; index <= window.last; ++index) {
-      terms_.push_back({family.get(), index, ldexp(weight.enclose(bits_), index - 2)});
+      own.push_back({index, growth_.times(share, index)});
     }
     if (family->about().power_tail) {
-      const Interval t = ldexp(Interval(1, bits_), window.last);
-      terms_.back().factor = terms_.back().factor * power_tail_factor(*family, t).lower_end();
+      const Interval t = growth_.times(Interval(1, bits_), window.last);
+      own.back().factor = own.back().factor * power_tail_factor(*family, t, growth_).lower_end();
     }
   }
 }
@@ -29,18 +36,25 @@ Series ProfitExpansion::operator()(const Rational& start, const Rational& end,
   const Interval reach = pow(width, degree_);
   Series slope_at_start(Interval(bits_), degree_);
   Series slope_on_cell(Interval(bits_), degree_);
-  for (const Term& term : terms_) {
-    const Family::Description& about = term.family->about();
-    if (ldexp(start, term.index) < about.earliest ||
-        (about.latest && ldexp(end, term.index) > *about.latest)) {
-      continue;
-    }
-    const auto [at_start, on_cell] =
-        term.family->density(low + Interval::ln2(bits_) * term.index, width, degree_);
-    // A term that the cell is too wide for would spoil the others.
-    if (less(abs(on_cell[degree_ - 1]) * term.factor * reach, height) == Truth::yes) {
-      slope_at_start = std::move(slope_at_start) - at_start * term.factor;
-      slope_on_cell = std::move(slope_on_cell) - on_cell * term.factor;
+  const Interval period = log(growth_.base().enclose(bits_));
+  for (std::size_t i = 0; i < components_.size(); ++i) {
+    const Family& family = *components_[i].family;
+    // The finishes that stay inside the support on the whole cell.
+    constexpr long endless = std::numeric_limits<long>::max();
+    const Family::Description& about = family.about();
+    const long first =
+        about.earliest.sign() > 0 ? -growth_.period(start / about.earliest) : -endless;
+    const long last = about.latest ? growth_.period(*about.latest / end) : endless;
+    for (const Term& term : terms_[i]) {
+      if (term.index < first || term.index > last) {
+        continue;
+      }
+      const auto [at_start, on_cell] = family.density(low + period * term.index, width, degree_);
+      // A term that the cell is too wide for would spoil the others.
+      if (less(abs(on_cell[degree_ - 1]) * term.factor * reach, height) == Truth::yes) {
+        slope_at_start = std::move(slope_at_start) - at_start * term.factor;
+        slope_on_cell = std::move(slope_on_cell) - on_cell * term.factor;
+      }
     }
   }
   // e^x·(h(start) − F(x)), expanded at x.

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "consched/advice/advice.hpp"
+#include "consched/schedule/growth.hpp"
 
 namespace consched {
 
@@ -15,7 +16,8 @@ namespace consched {
 class ProfitExpansion {
  public:
   /// Takes the terms that matter at this relative accuracy, and expands them to this degree.
-  ProfitExpansion(std::vector<Advice::Component> components, Bits accuracy, std::size_t degree);
+  ProfitExpansion(std::vector<Advice::Component> components, Bits accuracy, std::size_t degree,
+                  Growth growth = {});
 
   /// A polynomial in x that encloses that function on the whole cell: its last coefficient is
   /// Lagrange's remainder. Its derivative and its integral enclose the function's too. `height`
@@ -29,15 +31,16 @@ class ProfitExpansion {
 
  private:
   struct Term {
-    const Family* family;
     long index;
     Interval factor;
   };
 
   std::vector<Advice::Component> components_;
+  Growth growth_;
   Bits bits_;
   std::size_t degree_;
-  std::vector<Term> terms_;
+  /// Those of each component.
+  std::vector<std::vector<Term>> terms_;
 };
 
 }  // namespace consched

@@ -7,14 +7,16 @@
 
 namespace consched {
 
-/// Bounds on the worst case within an EMD radius η, for any advice and any rational phase c.
+/// Bounds on the worst case within an EMD radius η, for any advice and any rational phase c
+/// on the grid of phase_range.hpp.
 ///
 /// The cheapest way to cut the expected profit to c·y is to move the times just after a finish to
-/// just before it, the nearest first. That costs C = 4∫(h − y)⁺ from c on. What is left of η delays
-/// other times, so the ratio becomes min(4, (E[z] + η − 2C)/(c·y)). docs/model.md derives it.
+/// just before it, the nearest first. That costs C = κ∫(h − y)⁺ from c on, with κ = r/(b − 1). What
+/// is left of η delays other times, so the ratio becomes min(r, (E[z] + η − 2C)/(c·y)).
+/// docs/model.md derives it.
 class Adversary {
  public:
-  Adversary(const Advice& advice, const Real& radius, Bits accuracy);
+  Adversary(const Advice& advice, const Real& radius, Bits accuracy, const Growth& growth = {});
 
   /// A move that is within the radius: it brings the profit to at most c·height for at most `cost`.
   struct Move {
@@ -26,6 +28,8 @@ class Adversary {
     Move move;
     /// Encloses the supremum; the move attains its lower end.
     Interval ratio;
+    /// What the move attains before the ratio is capped at r.
+    Interval uncapped;
     /// The best move reaches to a phase between these two.
     Rational near;
     Rational far;
@@ -34,6 +38,8 @@ class Adversary {
   /// Bisects on how far the move reaches, until the ratio is tight or after `steps` steps.
   Bracket bracket(const Rational& phase, long steps) const;
   Bracket bracket(const Rational& phase) const { return bracket(phase, bits_); }
+  /// Encloses the supremum at any phase from 1 to b, by rationals of so many bits on either side.
+  Interval ratio_at(const Radical& phase, Bits bits) const;
 
   /// Bounds the worst case from below at every phase between two that have these moves.
   Interval floor_between(const Rational& start, const Move& first, const Rational& end,
@@ -44,10 +50,8 @@ class Adversary {
   Interval floor_after(const Rational& start, const Bracket& first, const Rational& end) const;
 
   const ProfitCurve& curve() const { return curve_; }
-  /// h at a phase from 1 to 4.
   const Interval& height(const Rational& phase) const { return node(phase).height; }
-  /// Bounds the derivative of E[ℓ] in the logarithm of the phase from above, for phases from 1
-  /// to 4.
+  /// Bounds the derivative of E[ℓ] in the logarithm of the phase from above.
   Interval steepest_rise(const Rational& from, const Rational& to) const;
 
  private:
@@ -64,6 +68,11 @@ class Adversary {
   std::deque<FamilyCurve> families_;
   Interval mean_;
   Interval radius_;
+  Interval kappa_;
+  Interval robustness_;
+  /// The last phase of the grid, and one that no move from there reaches.
+  Rational last_phase_;
+  Rational furthest_;
   Memo<Rational, CurvePoint> nodes_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "consched/evaluate/consistency.hpp"
 #include "consched/evaluate/phases/phase_index.hpp"
+#include "consched/evaluate/phases/phase_range.hpp"
 #include "consched/evaluate/worst_case/adversary.hpp"
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"
@@ -15,137 +16,143 @@ namespace {
 
 constexpr Bits most_continuous_accuracy = 144;
 
-/// The adversary against points and a rational phase, in exact arithmetic.
+bool certainly(Truth truth) {
+  if (truth == Truth::undecided) {
+    throw UndecidedError("the tolerance is too close to one at which the worst error changes");
+  }
+  return truth == Truth::yes;
+}
+
+Rational described(const Real& value) {
+  const std::optional<Rational> exact = value.rational();
+  return exact ? *exact : value.tighten(64).lower();
+}
+
+/// The adversary against points, in exact arithmetic.
 ///
 /// It moves the phases after c to just before it, nearest first. One at c(1 + s) is worth moving
-/// while s is below an eighth of the ratio so far, and while the radius lasts. Both fail from some
-/// phase on, which halving finds. Phases below c count as twice themselves, with half their mass.
+/// while s is below (b − 1)/2r of the ratio so far, and while the radius lasts. Both fail from some
+/// phase on, which halving finds. Phases below c count as b times themselves, with 1/b of their
+/// mass.
 class DiscreteAdversary {
  public:
-  DiscreteAdversary(const Points& points, const Rational& radius)
-      : index_(points), radius_(radius), time_(points.mean() + radius) {}
+  DiscreteAdversary(const Geometric& schedule, const Points& points, const Rational& radius)
+      : index_(points, schedule.growth()),
+        phase_(schedule.phase()),
+        base_(schedule.growth().base()),
+        robustness_(schedule.growth().robustness()),
+        radius_(radius),
+        time_(points.mean() + radius),
+        start_(place(index_.before(phase_))),
+        wrap_(place(index_.before(Radical(1)))),
+        next_finish_((wrap_.mass - start_.mass + start_.mass * base_) * phase_) {}
 
-  WorstCase operator()(const Rational& phase) const {
-    const Place start = place(index_.before(phase), false);
-    const Place wrap = place(index_.before(Radical(1)), false);
-    const Rational profit = phase * (wrap.mass + start.mass) / 4;
-    const auto change_until = [&](const Place& end) {
-      const Rational mass =
-          end.wrapped ? start.mass + (wrap.mass - end.mass) / 2 : start.mass - end.mass;
-      const Rational moment = start.moment - end.moment + (end.wrapped ? wrap.moment : 0);
-      return Change{moment - mass * phase, mass * phase / 4};
-    };
-
+  WorstCase worst() const {
     Change done;
     Shift shift;
     // The nearest phase that is not moved whole, as its reach and the change with it.
-    std::optional<std::pair<Rational, Change>> next;
+    std::optional<std::pair<Real, Change>> next;
     for (const bool wrapped : {false, true}) {
-      PhaseIndex::Cut from = wrapped ? wrap.cut : start.cut;
-      PhaseIndex::Cut to = wrapped ? start.cut : index_.before(Radical(2));
+      if (next || saturates(done)) {
+        break;
+      }
+      PhaseIndex::Cut from = wrapped ? wrap_.cut : start_.cut;
+      PhaseIndex::Cut to = wrapped ? start_.cut : index_.before(base_);
       for (auto middle = index_.middle(from, to); middle; middle = index_.middle(from, to)) {
-        Place end = place(index_.after(*middle), wrapped);
-        Change more = change_until(end);
-        Rational reach = ldexp(*middle, wrapped ? 1 : 0) / phase - 1;
-        if (more.cost <= radius_ && 8 * reach < ratio(profit, more)) {
+        Place end = place(index_.after(*middle));
+        Change more = change_until(end, wrapped);
+        Real reach = (wrapped ? *middle * base_ : *middle) / phase_ - Real(1);
+        if (certainly(at_most(more.cost, radius_)) && pays(reach, more)) {
           done = std::move(more);
-          shift = {std::move(reach), 1};
+          shift = {described(reach), 1};
           from = std::move(end.cut);
         } else {
           next.emplace(std::move(reach), std::move(more));
           to = index_.before(*middle);
         }
       }
-      if (next) {
-        break;
-      }
     }
-    if (next && done.cost < radius_ && 8 * next->first < ratio(profit, done)) {
+    shift.early_cost = described(done.cost);
+    Real above = mean_time(done);
+    Real below = mean_next_finish(done);
+    if (next && certainly(less(done.cost, radius_)) && pays(next->first, done)) {
+      // The share left/price of that phase moves. Both means are multiplied by the price.
       const auto& [reach, more] = *next;
-      shift = {reach, std::min(Rational(1), (radius_ - done.cost) / (more.cost - done.cost))};
-      done.loss += (more.loss - done.loss) * shift.share_at_reach;
-      done.cost += (more.cost - done.cost) * shift.share_at_reach;
+      const Real left = radius_ - done.cost;
+      const Real price = more.cost - done.cost;
+      shift = {described(reach), described(left / price), described(radius_)};
+      above = (above - 2 * left) * price;
+      below = below * price - (more.loss - done.loss) * left;
     }
-    shift.early_cost = done.cost;
-    const Rational worst = ratio(profit, done);
-    shift.saturated = worst >= 4;
-    return {shift.saturated ? Rational(4) : worst, shift};
+    shift.saturated = certainly(at_most(below, above));
+    return {shift.saturated ? robustness_ : robustness_ * above / below, shift};
   }
 
  private:
-  /// The distance moved and the profit lost.
+  /// The distance moved, and what the next finish loses on average. That is r times the profit.
   struct Change {
-    Rational cost;
-    Rational loss;
+    Real cost;
+    Real loss;
   };
 
   /// A cut, with the sums from it on.
   struct Place {
     PhaseIndex::Cut cut;
-    bool wrapped;
-    Rational mass;
-    Rational moment;
+    Real mass;
+    Real moment;
   };
 
-  Place place(const PhaseIndex::Cut& cut, bool wrapped) const {
-    return {cut, wrapped, index_.exact_from(Quantity::weight, cut),
+  Place place(const PhaseIndex::Cut& cut) const {
+    return {cut, index_.exact_from(Quantity::weight, cut),
             index_.exact_from(Quantity::moment, cut)};
   }
 
-  Rational ratio(const Rational& profit, const Change& change) const {
-    return (time_ - 2 * change.cost) / (profit - change.loss);
+  Change change_until(const Place& end, bool wrapped) const {
+    const Real mass =
+        wrapped ? start_.mass + (wrap_.mass - end.mass) / base_ : start_.mass - end.mass;
+    const Real moment = start_.moment - end.moment + (wrapped ? wrap_.moment : Real());
+    const Real finish = mass * phase_;
+    return {moment - finish, finish * base_ - finish};
+  }
+
+  Real mean_time(const Change& change) const { return time_ - 2 * change.cost; }
+  Real mean_next_finish(const Change& change) const { return next_finish_ - change.loss; }
+
+  // Neither divides, since a quotient of sums of radicals could not show a tie.
+  bool pays(const Real& reach, const Change& change) const {
+    return certainly(
+        less(2 * reach * mean_next_finish(change), (base_ - Real(1)) * mean_time(change)));
+  }
+  bool saturates(const Change& change) const {
+    return certainly(at_most(mean_next_finish(change), mean_time(change)));
   }
 
   PhaseIndex index_;
-  Rational radius_;
-  Rational time_;
+  Radical phase_;
+  Radical base_;
+  Real robustness_;
+  Real radius_;
+  Real time_;
+  Place start_;
+  Place wrap_;
+  Real next_finish_;
 };
 
-Interval within_octave(const Radical& phase, Bits bits) {
-  return intersect(phase.enclose(bits), hull(Interval(1, 8), Interval(2, 8)));
-}
-
-/// Encloses the worst case at any phase from its values at rational ones on either side: the ratio
-/// times the phase never falls.
-template <typename AtRational>
-Interval sandwiched(const Radical& phase, Bits bits, AtRational at) {
-  if (const auto exact = phase.rational()) {
-    return at(*exact);
+WorstCase continuous_worst_within(const Geometric& schedule, const Advice& advice,
+                                  const Real& radius) {
+  const Growth& growth = schedule.growth();
+  const Rational near = std::max(rational_near(schedule.phase()), Rational(1));
+  const Adversary::Bracket rough = Adversary(advice, radius, 48, growth).bracket(near);
+  // From the true phase, the same move leaves a profit that is larger by their ratio at most.
+  const Shift shift{
+      (rough.near + rough.far) / 2 / near - 1, 0,
+      std::clamp(rough.move.cost.upper(), Rational(), radius.tighten(64).lower()),
+      Radical(rough.uncapped.lower() * near) >= growth.robustness() * schedule.phase()};
+  if (shift.saturated) {
+    return {growth.robustness(), shift};
   }
-  const Interval c = within_octave(phase, bits);
-  const Interval least = at(c.lower()) * c.lower_end() / c;
-  const Interval most = at(c.upper()) * c.upper_end() / c;
-  return min(hull(least, most), Interval(4, 8));
-}
-
-WorstCase discrete_worst_within(const Radical& phase, const Points& points,
-                                const Rational& radius) {
-  const auto adversary = std::make_shared<DiscreteAdversary>(points, radius);
-  if (const auto exact = phase.rational()) {
-    return (*adversary)(*exact);
-  }
-  Shift shift = (*adversary)(within_octave(phase, 128).lower()).shift;
-  return {Real::from_recipe([adversary, phase](Bits bits) {
-            return sandwiched(phase, bits, [&](const Rational& c) {
-              return (*adversary)(phase_of(c)).ratio.enclose(bits);
-            });
-          }),
-          std::move(shift)};
-}
-
-WorstCase continuous_worst_within(const Radical& phase, const Advice& advice, const Real& radius) {
-  const auto exact = phase.rational();
-  const Rational near = exact ? *exact : within_octave(phase, 128).lower();
-  const Adversary::Bracket rough = Adversary(advice, radius, 48).bracket(near);
-  const Shift shift{(rough.near + rough.far) / 2 / near - 1, 0,
-                    std::clamp(rough.move.cost.upper(), Rational(), radius.tighten(64).lower()),
-                    rough.ratio.lower() == 4};
-  if (shift.saturated && exact) {
-    return {4, shift};
-  }
-  const Real uncapped = Real::from_recipe([phase, advice, radius](Bits bits) {
-    const Adversary adversary(advice, radius, bits - 12);
-    return sandwiched(phase, bits, [&](const Rational& c) { return adversary.bracket(c).ratio; });
+  const Real uncapped = Real::from_recipe([schedule, advice, radius](Bits bits) {
+    return Adversary(advice, radius, bits - 12, schedule.growth()).ratio_at(schedule.phase(), bits);
   });
   return {Real::from_recipe([uncapped](Bits bits) {
             return uncapped.enclose(std::clamp(bits, 32L, most_continuous_accuracy + 12));
@@ -169,8 +176,8 @@ WorstCase worst_within(const Geometric& schedule, const Advice& advice, const Re
   }
   const Points* points = advice.discrete();
   return points != nullptr && points->is_exact() && exact
-             ? discrete_worst_within(schedule.phase(), *points, *exact)
-             : continuous_worst_within(schedule.phase(), advice, radius);
+             ? DiscreteAdversary(schedule, *points, *exact).worst()
+             : continuous_worst_within(schedule, advice, radius);
 }
 
 }  // namespace consched

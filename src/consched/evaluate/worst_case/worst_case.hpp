@@ -5,7 +5,7 @@
 
 namespace consched {
 
-/// The error that hurts a schedule most. It is exact for discrete advice and a rational phase, and
+/// The error that hurts a schedule most. It is exact for discrete advice and rational finishes, and
 /// otherwise a close description.
 struct Shift {
   /// Interruptions in [t, t(1 + reach)) move to just before the finish time t,
@@ -15,13 +15,13 @@ struct Shift {
   /// What those moves cost in EMD. The rest of the radius delays other interruptions, none of them
   /// as far as its next finish time.
   Rational early_cost;
-  /// The radius is enough to put every interruption just before a finish time, for a ratio of 4.
+  /// The radius is enough to put every interruption just before a finish time, for a ratio of r.
   /// The other fields then say nothing.
   bool saturated = false;
 };
 
 struct WorstCase {
-  /// The supremum of E[z]/E[ℓ]. It is rational for discrete advice and a rational phase. For
+  /// The supremum of E[z]/E[ℓ]. It is rational for discrete advice and rational finishes. For
   /// continuous advice the enclosure stops shrinking at about 40 digits.
   Real ratio;
   Shift shift;

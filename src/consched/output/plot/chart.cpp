@@ -65,6 +65,8 @@ std::string style_of(const Trace& trace) {
                          trace.points.size() == 1 ? 1 : 0.5);
     case Mark::bars:
       return "filledcurves y=0 fs solid noborder lc rgb '#9CCFEE'";
+    case Mark::boxes:
+      return fmt::format("boxxyerror fs solid noborder lc rgb '{}'", pen.colour);
     case Mark::rules:
       return fmt::format("impulses lw 1.6 lc rgb '{}' dt {}", pen.colour, pen.dashes);
     case Mark::reference:
@@ -120,6 +122,21 @@ std::string layout_script(const Chart& chart, Canvas canvas, int top, int height
       down(bottom + axis_room), key_rows(chart, canvas));
 }
 
+std::string data_of(const Trace& trace) {
+  const bool boxes = trace.mark == Mark::boxes;
+  std::string data;
+  for (std::size_t i = 0; i < trace.points.size(); ++i) {
+    const auto [x, y] = trace.points[i];
+    if (boxes) {
+      const auto [far_x, far_y] = trace.points.at(++i);
+      data += fmt::format("{0:.9g} {1:.9g} {0:.9g} {2:.9g} {1:.9g} {3:.9g}\n", x, y, far_x, far_y);
+    } else {
+      data += fmt::format("{:.9g} {:.9g}\n", x, y);
+    }
+  }
+  return data + "e\n";
+}
+
 std::string chart_script(const Chart& chart, bool narrow) {
   std::string script =
       "set border 3 lc rgb '#444444'\nset grid lt 1 lw 0.5 lc rgb '#CCCCCC'\n"
@@ -133,10 +150,7 @@ std::string chart_script(const Chart& chart, bool narrow) {
     }
     script += fmt::format("{}'-' with {} title {}", std::exchange(separator, ", "), style_of(trace),
                           gnuplot_string(trace.name));
-    for (const PlotPoint& point : trace.points) {
-      data += fmt::format("{:.9g} {:.9g}\n", point.x, point.y);
-    }
-    data += "e\n";
+    data += data_of(trace);
   }
   return script + "\n" + data;
 }

@@ -19,7 +19,8 @@ struct ChartAxis {
   std::vector<std::pair<double, std::string>> ticks;
 };
 
-enum class Mark { line, marked_line, dots, bars, rules, reference };
+/// Each two points of `boxes` are opposite corners of one.
+enum class Mark { line, marked_line, dots, bars, boxes, rules, reference };
 
 struct Trace {
   std::string name;

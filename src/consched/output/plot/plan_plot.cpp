@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <ranges>
 
 #include "consched/number/print.hpp"
 #include "consched/output/plot/chart.hpp"
+#include "consched/output/plot/lanes.hpp"
 
 namespace consched {
 namespace {
@@ -39,7 +39,7 @@ long weightiest_finish(const AdviceProfile& profile) {
   });
 }
 
-Chart advice_chart(const AdviceProfile& profile, const Geometric& schedule) {
+Chart advice_chart(const AdviceProfile& profile) {
   Trace survival{"Chance of lasting so long", Mark::line, 0};
   for (const double chance : profile.survival) {
     const double x =
@@ -53,7 +53,7 @@ Chart advice_chart(const AdviceProfile& profile, const Geometric& schedule) {
   const long anchor = weightiest_finish(profile);
   for (const long index : profile.finishes) {
     if ((index - anchor) % stride == 0) {
-      time.ticks.emplace_back(index, print(schedule.finish(index), 5).nearest);
+      time.ticks.emplace_back(index, print(profile.frame.finish(index), 5).nearest);
     }
     finishes.points.push_back({static_cast<double>(index), 1.05});
   }
@@ -63,24 +63,27 @@ Chart advice_chart(const AdviceProfile& profile, const Geometric& schedule) {
           {{"Density of the advice", Mark::bars, 0, bin_outline(profile)}, survival, finishes}};
 }
 
-Chart phase_chart(const PhaseProfile& profile, Objective objective) {
-  constexpr double limit = 4 * std::numbers::ln2;
+Chart phase_chart(const PhaseProfile& profile, const Growth& growth, Objective objective) {
+  const auto short_text = [](const Real& value) { return print(value, 5).nearest; };
+  const double base = Real(growth.base()).approximate();
+  const double most = Real(growth.robustness()).approximate();
+  const double room = (most - most / base) / 20;
   Chart chart{
-      "Every 4-robust schedule",
-      {"Phase: the finish time between 1 and 2", false, std::pair(1.0, 2.0)},
-      {"Ratio (lower is better)", false, std::pair(1.9, 4.1)},
+      fmt::format("Every {}-robust {}schedule", short_text(growth.robustness()),
+                  growth.platform().is_single() ? "" : "geometric "),
+      {"Phase: the finish time between 1 and " + short_text(growth.base()), false,
+       std::pair(1.0, base)},
+      {"Ratio (lower is better)", false, std::pair(most / base - room, most + room)},
       {{fmt::format("Consistency ({})", name_of(objective)), Mark::line, 0, profile.consistency},
        {"Worst within the tolerance", Mark::line, 1, profile.worst_within}}};
   if (objective == Objective::expected) {
-    chart.traces.push_back({"4 ln 2", Mark::reference, 0, {{1, limit}, {2, limit}}});
+    chart.traces.push_back({growth.doubles() ? "4 ln 2" : "The bound for any advice",
+                            Mark::reference,
+                            0,
+                            {{1, profile.any_advice}, {base, profile.any_advice}}});
   }
   chart.traces.push_back({"This plan", Mark::dots, 3, {profile.chosen}});
   return chart;
-}
-
-/// A time's place on the axis of a profile for plain doubling.
-double octaves_of(const Radical& time) {
-  return (log(time.enclose(64)) / Interval::ln2(64)).approximate();
 }
 
 /// The finish times from one place on that axis to the first after another, and time/ℓ(time) there.
@@ -144,19 +147,47 @@ std::vector<Chart> first_contract_charts(Chart above, const Schedule& schedule,
         {"The robustness allowed", Mark::reference, 0, {{from, limit}, {end, limit}}}}}};
 }
 
+/// Puts the lanes below the advice, and there the finish times of the schedule, unless they are too
+/// many to tell apart.
+void add_lanes(std::vector<Chart>& charts, const Schedule& schedule, const Geometric& frame) {
+  constexpr long most_rules = 100;
+  const Platform platform = schedule.platform();
+  if (platform.is_single()) {
+    return;
+  }
+  Chart& above = charts.front();
+  const std::vector<DrawnContract> contracts = drawn_contracts(schedule, above.x, frame.phase());
+  std::vector<PlotPoint>& rules = above.traces.back().points;
+  rules.clear();
+  for (const DrawnContract& contract : contracts) {
+    if (contract.finish <= above.x.range.value_or(std::pair(0.0, 1.0)).second &&
+        (rules.empty() || rules.back().x < contract.finish)) {
+      rules.push_back({contract.finish, 1.05});
+    }
+  }
+  if (std::ssize(rules) > most_rules) {
+    rules.clear();
+    above.title = "The advice";
+  }
+  charts.insert(charts.begin() + 1, lanes_chart(contracts, platform, above.x));
+}
+
 }  // namespace
 
 std::string answer_plot(const Answer& answer) {
   const PlanProfile profile = answer.profile.value_or(PlanProfile());
-  const Chart advice =
-      advice_chart(profile.advice, answer.schedule.geometric().value_or(Geometric()));
+  const Chart advice = advice_chart(profile.advice);
   if (const auto& beside = answer.comparison; beside && beside->best_doubling) {
-    return draw_charts(
-        first_contract_charts(advice, answer.schedule, beside->best_doubling->schedule),
-        wide_canvas, "A plan: its finish times, and its ratio at each time");
+    std::vector<Chart> charts =
+        first_contract_charts(advice, answer.schedule, beside->best_doubling->schedule);
+    add_lanes(charts, answer.schedule, profile.advice.frame);
+    return draw_charts(charts, wide_canvas, "A plan: its finish times, and its ratio at each time");
   }
-  return draw_charts({advice, phase_chart(profile.phases, answer.request.problem.objective)},
-                     wide_canvas, "A plan: its finish times, and the consistency of every phase");
+  const PlanProblem& problem = answer.request.problem;
+  std::vector charts{advice, phase_chart(profile.phases, problem.growth(), problem.objective)};
+  add_lanes(charts, answer.schedule, profile.advice.frame);
+  return draw_charts(charts, wide_canvas,
+                     "A plan: its finish times, and the consistency of every phase");
 }
 
 }  // namespace consched

@@ -18,14 +18,15 @@ struct DiscreteChoice {
   Rational gap;
 };
 
-/// The best of all doubling schedules; the lowest phase among ties. For `worst` it is MULT_k.
-DiscreteChoice best_aligned(const Points& points, Objective objective);
+/// The best of all geometric schedules; the lowest phase among ties. For `worst` it is MULT_k.
+DiscreteChoice best_aligned(const Points& points, Objective objective, const Growth& growth = {});
 
-/// Of `size` evenly spaced phases from the lowest on, the one with the least expected ratio. They
-/// never tie: their ratios are rational multiples of different irrational powers of two.
-DiscreteChoice best_member(const Points& points, long size, const Radical& lowest = Radical(1));
+/// Of `size` evenly spaced phases from the lowest on, the one with the least expected ratio. Again
+/// the lowest phase wins a tie.
+DiscreteChoice best_member(const Points& points, long size, const Radical& lowest,
+                           const Growth& growth);
 
-/// A schedule that finishes a contract at one of the advice's times.
+/// A doubling schedule that finishes a contract at one of the advice's times.
 struct Aligned {
   Rational phase;
   Rational consistency;
@@ -39,8 +40,8 @@ Aligned discrete_optimum(const Points& points, Objective objective);
 std::vector<Aligned> aligned_worst_cases(const Points& points);
 
 struct FrontPoint {
-  Rational phase;
-  Rational worst;
+  Radical phase;
+  Radical worst;
   Real average;
   friend bool operator==(const FrontPoint& a, const FrontPoint& b) {
     return a.phase == b.phase && a.worst == b.worst && equal(a.average, b.average) == Truth::yes;
@@ -49,6 +50,6 @@ struct FrontPoint {
 
 /// The schedules that no other beats on both ratios, from the least worst ratio to the least
 /// average. Of several with the same two ratios, the lowest phase stands for all.
-std::vector<FrontPoint> pareto_front(const Points& points);
+std::vector<FrontPoint> pareto_front(const Points& points, const Growth& growth = {});
 
 }  // namespace consched

@@ -8,18 +8,19 @@
 
 namespace consched {
 
-Optimum best_schedule(const Advice& advice, const Rational& gap, const Progress& progress) {
+Optimum best_schedule(const Advice& advice, const Rational& gap, const Progress& progress,
+                      const Growth& growth) {
   const Bits accuracy = gap_bits(gap);
   if (const Points* points = advice.discrete()) {
-    const DiscreteChoice best = best_aligned(*points, Objective::expected);
+    const DiscreteChoice best = best_aligned(*points, Objective::expected, growth);
     return {best.schedule, best.gap};
   }
-  if (is_flat(advice)) {
-    return {};
+  if (is_flat(advice, growth)) {
+    return {Geometric::from_lambda(0, growth), 0};
   }
-  const ProfitCurve curve(advice, accuracy + 64);
+  const ProfitCurve curve(advice, growth, accuracy + 64);
   const ProfitExpansion expansion(advice.components(), accuracy + 10,
-                                  static_cast<std::size_t>(std::max(4L, accuracy / 4)));
+                                  static_cast<std::size_t>(std::max(4L, accuracy / 4)), growth);
   const Interval mean = advice.mean().tighten(accuracy + 24);
   PhaseProblem problem;
   problem.cell = [&](const Rational& start, const Rational& end) {
@@ -29,7 +30,7 @@ Optimum best_schedule(const Advice& advice, const Rational& gap, const Progress&
     const Interval most = min(height * end, expansion(start, end, height)(span)).upper_end();
     return PhaseProblem::Cell{mean / most, mean / profit};
   };
-  problem.value = [&](const Rational& phase) { return mean / curve.profit(phase, accuracy + 24); };
+  problem.value = [&](const Radical& phase) { return mean / curve.profit(phase, accuracy + 24); };
   problem.polish = true;
   return search_phases(problem, curve, gap, progress);
 }

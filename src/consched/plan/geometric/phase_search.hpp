@@ -18,7 +18,7 @@ struct PhaseProblem {
   };
   std::function<Cell(const Rational& start, const Rational& end)> cell;
   /// Encloses the value at one phase.
-  std::function<Interval(const Rational& phase)> value;
+  std::function<Interval(const Radical& phase)> value;
   /// Values are cheap enough to go on descending after the gap is certified.
   bool polish = false;
 };
@@ -28,8 +28,8 @@ inline Rational least_gap() { return pow(Rational(10), -30); }
 /// The accuracy in bits that a relative gap stands for. Throws InputError outside [least_gap, 1].
 Bits gap_bits(const Rational& gap);
 
-/// Branch and bound over [1, 2]. Of nearly equal phases it prefers 1, then a corner of the advice,
-/// then one that puts a finish time on a short decimal.
+/// Branch and bound over [1, b], for the curve's base b. Of nearly equal phases it prefers 1, then
+/// a corner of the advice, then one that puts a finish time on a short decimal.
 Optimum search_phases(const PhaseProblem& problem, const ProfitCurve& curve, const Rational& gap,
                       const Progress& progress);
 

@@ -22,7 +22,7 @@ constexpr Bits last_accuracy = 2560;
 /// A round of refinement may cost as much as this many terms of a profit at low precision.
 constexpr long refinement_budget = 200000;
 
-/// The member with phase lowest·2^(step/size), standing for those from it to before `end`.
+/// The member with phase lowest·b^(step/size), standing for those from it to before `end`.
 struct MemberRange {
   long step;
   long end;
@@ -32,8 +32,8 @@ struct MemberRange {
 
 class PortfolioSearch {
  public:
-  PortfolioSearch(const Advice& advice, long size, Radical lowest)
-      : curve_(advice), size_(size), lowest_(std::move(lowest)) {}
+  PortfolioSearch(const Advice& advice, long size, Radical lowest, const Growth& growth)
+      : curve_(advice, growth), size_(size), lowest_(std::move(lowest)) {}
 
   /// Halves ranges of members, and drops those whose first member shows that none can win.
   std::vector<MemberRange> unbeaten(const Progress& progress) {
@@ -80,13 +80,16 @@ class PortfolioSearch {
   }
 
  private:
-  Radical phase(long step) const { return lowest_ * Radical(1, fraction(step, size_)); }
+  Radical phase(long step) const {
+    return lowest_ * pow(curve_.growth().base(), fraction(step, size_));
+  }
 
   /// Doubling the accuracy at most doubles the terms, and a term costs about the square of it.
   long cost(Bits accuracy) const {
     long terms = 0;
     for (const Advice::Component& component : curve_.advice().components()) {
-      const ProfitSum half = profit_sum(*component.family, Radical(1), accuracy / 2 + 16);
+      const ProfitSum half =
+          profit_sum(*component.family, Radical(1), accuracy / 2 + 16, curve_.growth());
       terms += 2 * (half.last - half.first);
     }
     return terms * (1 + accuracy * accuracy / (160L * 160L));
@@ -116,13 +119,14 @@ class PortfolioSearch {
 }  // namespace
 
 Selection select_from_portfolio(const Advice& advice, long size, const Progress& progress,
-                                const Rational& stretch) {
+                                const Rational& stretch, const Growth& growth) {
   if (size < 1 || size > largest_portfolio) {
     throw InputError(
         fmt::format("a portfolio holds from 1 to {} schedules, not {}", largest_portfolio, size));
   }
   const auto member = [&](long index) {
-    return Geometric::finishing_at(Geometric::portfolio_member(index, size).phase() * stretch);
+    return Geometric::finishing_at(
+        Geometric::portfolio_member(index, size, growth).phase() * stretch, growth);
   };
   // The phases fall as the index rises, until they wrap around.
   const Radical top = member(0).phase();
@@ -132,15 +136,15 @@ Selection select_from_portfolio(const Advice& advice, long size, const Progress&
                       1;
   const auto index_of = [=](long step) { return (size + lowest - step) % size; };
   if (const Points* points = advice.discrete()) {
-    const DiscreteChoice best = best_member(*points, size, member(lowest).phase());
+    const DiscreteChoice best = best_member(*points, size, member(lowest).phase(), growth);
     const Radical rise = best.schedule.phase() / member(lowest).phase();
-    return {index_of((exact_logarithm(rise, Radical(2)).value_or(0) * size).to_long()),
+    return {index_of((exact_logarithm(rise, growth.base()).value_or(0) * size).to_long()),
             best.schedule, best.consistency, best.gap};
   }
   long index = 0;
   Rational gap;
-  if (size > 1 && !is_flat(advice)) {
-    PortfolioSearch search(advice, size, member(lowest).phase());
+  if (size > 1 && !is_flat(advice, growth)) {
+    PortfolioSearch search(advice, size, member(lowest).phase(), growth);
     std::vector<MemberRange> members = search.unbeaten(progress);
     search.refine(members);
     const MemberRange& chosen =

@@ -20,6 +20,6 @@ struct Selection {
 /// SEL_n: the member of S_n with the largest expected profit, when all their times are multiplied
 /// by `stretch`.
 Selection select_from_portfolio(const Advice& advice, long size, const Progress& progress = {},
-                                const Rational& stretch = 1);
+                                const Rational& stretch = 1, const Growth& growth = {});
 
 }  // namespace consched

@@ -9,7 +9,8 @@
 #include "consched/support/parallel.hpp"
 
 // A score rises as a ratio falls. With A the whole mass and B the mass below the phase c, it is
-// c·(2A − B) for `expected` and c/(A + B) for `average`. For `worst` it is c over the phase before.
+// c·(A + (b − 1)(A − B)) for `expected` and c/(A + (b − 1)B) for `average`. For `worst` it is c
+// over the phase before.
 //
 // A group may hold several phases that its key cannot tell apart. Its lowest has at least the least
 // score, and none has more than the most.
@@ -32,19 +33,30 @@ struct KeyRange {
 
 ScoreRange mass_score(const PhaseBuckets& buckets, bool average, KeyRange phase,
                       std::uint64_t below) {
-  const std::uint64_t rough = average ? buckets.total() + below : 2 * buckets.total() - below;
-  const std::uint64_t least = average ? rough : rough - std::min(rough, buckets.slack());
-  const std::uint64_t most = rough + 2 * buckets.slack();
+  const std::uint64_t total = buckets.total();
+  const Wide part = average ? below : total - std::min(below, total);
+  const auto [low_base, high_base] = buckets.base_keys();
+  const std::uint64_t low = total + low_half(part * (low_base - first_key) / first_key);
+  const std::uint64_t high =
+      total + low_half((part * (high_base - first_key) + first_key - 1) / first_key);
+  const std::uint64_t least = average ? low : low - std::min(low, buckets.slack());
+  const std::uint64_t most = high + 2 * buckets.slack();
   if (average) {
     return {(Wide{phase.low} << 61U) / most, (Wide{phase.high} << 61U) / least + 1};
   }
   return {Wide{phase.low} * least, Wide{phase.high} * most};
 }
 
-ScoreRange gap_score(const Group& group) {
-  const unsigned scale = group.previous >= group.key ? 62 : 61;
-  return {(Wide{group.key} << scale) / (group.previous + 1),
-          (Wide{group.key + 1} << scale) / group.previous + 1};
+KeyRange keys_of(const PhaseBuckets& buckets, const Group& group) {
+  return {group.key, group.key + buckets.grain()};
+}
+
+ScoreRange gap_score(const PhaseBuckets& buckets, const Group& group) {
+  // The phase before the first is the last over b.
+  const auto [low, high] =
+      group.previous >= group.key ? buckets.base_keys() : std::pair(first_key, first_key);
+  return {Wide{group.key} * low / (group.previous + buckets.grain()),
+          Wide{group.key + buckets.grain()} * high / group.previous + 1};
 }
 
 /// Keeps the keys that no other is sure to beat on both of two scores.
@@ -100,7 +112,7 @@ class Contenders {
 
 /// Opens the buckets that `wanted` accepts, and offers each of their groups to `score`.
 template <typename Wanted, typename Score>
-std::vector<Rational> contending_phases(const PhaseBuckets& buckets, Wanted wanted, Score score) {
+std::vector<Radical> contending_phases(const PhaseBuckets& buckets, Wanted wanted, Score score) {
   const std::size_t most_at_once = buckets.worth_opening();
   std::vector<std::pair<std::size_t, std::size_t>> runs;
   for (std::size_t bucket = 0; bucket < buckets.count(); ++bucket) {
@@ -127,7 +139,7 @@ std::vector<Rational> contending_phases(const PhaseBuckets& buckets, Wanted want
   for (const Contenders& part : found) {
     all.absorb(part);
   }
-  std::vector<Rational> phases;
+  std::vector<Radical> phases;
   for (const std::uint64_t key : all.keys()) {
     std::ranges::move(buckets.phases(key), std::back_inserter(phases));
   }
@@ -137,8 +149,7 @@ std::vector<Rational> contending_phases(const PhaseBuckets& buckets, Wanted want
 /// For `expected` and `average`. `allowed` encloses the last phase that may be chosen at or below
 /// one in a range; taking that one only lowers the mass below.
 template <typename Allowed>
-std::vector<Rational> phases_by_mass(const PhaseIndex& index, Objective objective,
-                                     Allowed allowed) {
+std::vector<Radical> phases_by_mass(const PhaseIndex& index, Objective objective, Allowed allowed) {
   const PhaseBuckets buckets(index, objective);
   const auto score = [&](KeyRange phase, std::uint64_t below) {
     return mass_score(buckets, objective == Objective::average, allowed(phase), below);
@@ -154,25 +165,24 @@ std::vector<Rational> phases_by_mass(const PhaseIndex& index, Objective objectiv
   return contending_phases(
       buckets, [&](std::size_t bucket) { return most[bucket] >= floor; },
       [&](const Group& group) {
-        const ScoreRange range = score({group.key, group.key + 1}, group.below);
+        const ScoreRange range = score(keys_of(buckets, group), group.below);
         return std::pair(range, range);
       });
 }
 
 bool every_bucket(std::size_t /*bucket*/) { return true; }
 
-std::vector<Radical> as_radicals(const std::vector<Rational>& phases) {
-  return {phases.begin(), phases.end()};
+KeyRange keys_around(const Interval& key) {
+  return {mpfr_get_ui(&key.raw()->left, MPFR_RNDD), mpfr_get_ui(&key.raw()->right, MPFR_RNDD) + 1};
 }
 
-/// From the highest member taken one octave down, which serves the phases below the lowest.
-std::vector<KeyRange> member_keys(long size, const Radical& lowest) {
-  const Interval step = Radical(1, fraction(1, size)).enclose(128);
-  Interval phase = (lowest * Radical(first_key, fraction(-1, size))).enclose(128);
+/// From the highest member taken one period down, which serves the phases below the lowest.
+std::vector<KeyRange> member_keys(long size, const Radical& lowest, const Radical& base) {
+  const Interval step = pow(base, fraction(1, size)).enclose(128);
+  Interval phase = (lowest * pow(base, fraction(-1, size)) * Radical(first_key)).enclose(128);
   std::vector<KeyRange> keys;
   for (long i = 0; i <= size; ++i, phase = phase * step) {
-    keys.push_back({mpfr_get_ui(&phase.raw()->left, MPFR_RNDD),
-                    mpfr_get_ui(&phase.raw()->right, MPFR_RNDD) + 1});
+    keys.push_back(keys_around(phase));
   }
   return keys;
 }
@@ -181,20 +191,21 @@ std::vector<KeyRange> member_keys(long size, const Radical& lowest) {
 
 std::vector<Radical> optimum_shortlist(const PhaseIndex& index, Objective objective) {
   if (objective != Objective::worst) {
-    return as_radicals(phases_by_mass(index, objective, std::identity()));
+    return phases_by_mass(index, objective, std::identity());
   }
-  return as_radicals(
-      contending_phases(PhaseBuckets(index, objective), every_bucket, [](const Group& group) {
-        const ScoreRange range = gap_score(group);
-        return std::pair(range, range);
-      }));
+  const PhaseBuckets buckets(index, objective);
+  return contending_phases(buckets, every_bucket, [&](const Group& group) {
+    const ScoreRange range = gap_score(buckets, group);
+    return std::pair(range, range);
+  });
 }
 
 // Until a phase passes one of the advice's, raising it only adds profit. So the best member is the
 // last at or below some advised phase.
 std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size,
                                          const Radical& lowest) {
-  const std::vector<KeyRange> keys = member_keys(size, lowest);
+  const Radical& base = index.growth().base();
+  const std::vector<KeyRange> keys = member_keys(size, lowest, base);
   // The last member that is sure to lie at or below the phase, and the last that may.
   const auto members = [&](KeyRange phase) {
     const auto sure = std::ranges::upper_bound(keys, phase.low, {}, &KeyRange::high);
@@ -207,9 +218,9 @@ std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size,
                     keys[static_cast<std::size_t>(maybe)].high};
   };
   std::set<long> steps;
-  for (const Rational& phase : phases_by_mass(index, Objective::expected, allowed)) {
-    const std::uint64_t key = leading_bits(phase).key;
-    const auto [sure, maybe] = members({key, key + 1});
+  for (const Radical& phase : phases_by_mass(index, Objective::expected, allowed)) {
+    const auto [sure, maybe] =
+        members(keys_around(ldexp(phase.enclose(128), LeadingBits::key_bits)));
     for (long place = sure; place <= maybe; ++place) {
       steps.insert((place + size - 1) % size);
     }
@@ -217,17 +228,17 @@ std::vector<Radical> portfolio_shortlist(const PhaseIndex& index, long size,
   std::vector<Radical> phases;
   phases.reserve(steps.size());
   for (const long step : steps) {
-    phases.push_back(lowest * Radical(1, fraction(step, size)));
+    phases.push_back(lowest * pow(base, fraction(step, size)));
   }
   return phases;
 }
 
 std::vector<Radical> front_shortlist(const PhaseIndex& index) {
   const PhaseBuckets buckets(index, Objective::average);
-  return as_radicals(contending_phases(buckets, every_bucket, [&](const Group& group) {
-    return std::pair(gap_score(group),
-                     mass_score(buckets, true, {group.key, group.key + 1}, group.below));
-  }));
+  return contending_phases(buckets, every_bucket, [&](const Group& group) {
+    return std::pair(gap_score(buckets, group),
+                     mass_score(buckets, true, keys_of(buckets, group), group.below));
+  });
 }
 
 }  // namespace consched

@@ -10,7 +10,7 @@
 
 namespace consched {
 
-/// For the best of all doubling schedules.
+/// For the best of all geometric schedules.
 std::vector<Radical> optimum_shortlist(const PhaseIndex& index, Objective objective);
 
 /// For the best of `size` evenly spaced phases from the lowest on.

@@ -92,6 +92,12 @@ TEST(ProfitExpansion, TheLastCoefficientHoldsThatAtEveryPhaseOfTheCell) {
   }
 }
 
+/// The search of base 2 tries rational phases only.
+template <typename Value>
+auto at_rational(Value value) {
+  return [value](const Radical& phase) { return value(phase.rational().value()); };
+}
+
 TEST(PhaseSearch, DropsNoCellThatIsBetterByMoreThanTheGap) {
   // A plateau at 3, with a narrow well down to `bottom` that no coarse grid meets.
   const ProfitCurve curve(exponential(1));
@@ -103,7 +109,7 @@ TEST(PhaseSearch, DropsNoCellThatIsBetterByMoreThanTheGap) {
     const auto cell = [&](const Rational& start, const Rational& end) {
       return PhaseProblem::Cell{value(std::clamp(well, start, end)), value(start)};
     };
-    const Optimum best = search_phases({cell, value}, curve, q("0.01"), {});
+    const Optimum best = search_phases({cell, at_rational(value)}, curve, q("0.01"), {});
     EXPECT_LE(best.gap, q("0.01"));
     EXPECT_LE(value(best.schedule.phase().coefficient()).lower(), q(bottom) * (1 + best.gap));
   }
@@ -120,7 +126,7 @@ TEST(PhaseSearch, PolishesAMinimumFarBeyondTheGap) {
     const auto cell = [&](const Rational& start, const Rational& end) {
       return PhaseProblem::Cell{value(std::clamp(bottom, start, end)), value(start)};
     };
-    const Optimum best = search_phases({cell, value, true}, curve, q("0.001"), {});
+    const Optimum best = search_phases({cell, at_rational(value), true}, curve, q("0.001"), {});
     EXPECT_LT(abs(best.schedule.phase().coefficient() - bottom), q("0.0002")) << text;
   }
 }
