@@ -14,6 +14,7 @@ from fractions import Fraction as F
 from pathlib import Path
 
 import figures
+import simulation
 from command import consched
 
 CHECKER = Path(os.environ["CONSCHED_BUILD"]) / "bin/consched-check"
@@ -196,6 +197,24 @@ class Lists(Case):
                     atoms, profit, figures.list_corners(lengths), radius, F(1, 4)))
             self.assertIn(f"at most 1, and it goes on for ever within a ratio of {limit}", verdict)
             self.assertNotIn("lower", verdict)
+
+
+class Quality(Case):
+    def test_given_and_planned_schedules(self):
+        for words in [["evaluate", "--contracts=1,5/2,6"], ["evaluate", "--finish-at=3"],
+                      ["evaluate", "--lambda=1/3"], ["plan", "--first=2"],
+                      ["evaluate", "--finish-at=3", "--processors=2"]] * 2 * ROUNDS:
+            atoms, overhead = self.atoms(), F(self.draw.randint(0, 2), 4)
+            sign = self.draw.choice([1, -1])
+            curve = [(F(0), F(1, 2)), (F(2), F(1, 2) + sign), (F(7), F(1, 2) + 2 * sign)]
+            (self.folder / "q").write_text("".join(f"{float(x)},{float(q)}\n" for x, q in curve))
+            result, claims, verdict = self.certified([atoms], *words, points(atoms), "--quality=q",
+                                                     "--overhead", overhead)
+            self.assertIn("quality", verdict)
+            if result["schedule"] is None:
+                profit = figures.list_profit([exact(c["length"]) for c in result["contracts"]])
+                true = simulation.expected_quality(atoms, simulation.budget(profit, overhead), curve)
+                self.assertEqual(claims["quality"], [str(true)])
 
 
 class Data(Case):

@@ -123,14 +123,35 @@ class HeldOut(Case):
         found = self.result("plan", "-", "--tolerance", "auto", "--folds", "6", input=log)
         scores = {}
         for trial in found["tolerances_compared"]:
-            alone = self.result("plan", "-", "--tolerance", trial["tolerance"]["exact"], "--folds",
-                                "6", input=log)
+            share = exact(trial["tolerance"]) / exact(found["advice"]["mean"])
+            alone = self.result("plan", "-", "--tolerance", f"{100 * share}%", "--folds", "6",
+                                input=log)
             self.assertEqual(trial["held_out_consistency"], alone["held_out_consistency"])
             scores[exact(trial["tolerance"])] = exact(alone["held_out_consistency"]), alone
         best = min(scores, key=lambda radius: scores[radius][0])
         self.assertGreater(best, 0)
         for field in ("tolerance", "contracts", "worst_within_tolerance", "held_out_consistency"):
             self.assertEqual(found[field], scores[best][1][field])
+
+    def test_a_percentage_is_of_the_mean_of_the_rows_that_were_seen(self):
+        times, profit = [6, 7, 10], 0
+        for unseen in times:
+            seen = ",".join(str(time) for time in times if time != unseen)
+            phase = self.result("plan", f"points({seen})", "--tolerance", "5%")["schedule"]["phase"]
+            alone = self.result("evaluate", f"points({unseen})", "--finish-at", phase["exact"])
+            profit += unseen / exact(alone["consistency"])
+        found = self.result("plan", "points(6,7,10)", "--folds", "3", "--tolerance", "5%")
+        self.assertEqual(exact(found["held_out_consistency"]), sum(times) / profit)
+        self.result("plan", "points(1,100)", "--first", "1", "--tolerance", "auto")
+
+    def test_the_folds_differ_from_log_to_log_but_not_with_the_order(self):
+        # Scaling changes no ratio, so the scores of scaled logs differ only by their folds.
+        def score(rows):
+            return exact(self.result("plan", "-", "--folds", "2", input=lines(rows))
+                         ["held_out_consistency"])
+        rows = [101, 113, 127, 139, 151, 163, 179, 191]
+        self.assertGreater(len({score(factor * row for row in rows) for factor in range(1, 13)}), 4)
+        self.assertEqual(score(rows), score(reversed(rows)))
 
     def test_they_work_with_a_first_contract_and_a_portfolio(self):
         # Every plan finishes a contract at 100, the one time that any fold sees.

@@ -3,7 +3,7 @@ if(CONSCHED_FUZZERS)
     add_executable(fuzz_${name} fuzz/main.cpp fuzz/targets.cpp outcome.cpp packed.cpp)
     consched_options(fuzz_${name})
     target_compile_definitions(fuzz_${name} PRIVATE CONSCHED_FUZZ_TARGET=fuzz_${name})
-    target_link_libraries(fuzz_${name} PRIVATE consched_input consched_advice consched_number
+    target_link_libraries(fuzz_${name} PRIVATE consched_input consched_schedule consched_advice consched_number
       consched_support)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   endforeach()

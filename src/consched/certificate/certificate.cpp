@@ -95,11 +95,11 @@ std::string worst_case_section(Schedule& schedule, Description description, cons
          evidence_section(evidence_against(schedule, points, radius, value));
 }
 
-std::string consistency_text(const std::optional<Real>& consistency, Description description) {
+std::string consistency_text(const std::optional<Real>& consistency, bool in_format_2) {
   if (!consistency) {
     return "unbounded";
   }
-  if (description == Description::geometric) {
+  if (!in_format_2) {
     return figure_text(*consistency);
   }
   const Radical value = known_exactly(consistency->radical());
@@ -107,11 +107,25 @@ std::string consistency_text(const std::optional<Real>& consistency, Description
          (value.rational() ? "" : " * 2 ^ " + value.roots().front().second.str());
 }
 
-std::string values_section(const CertifiedClaims& claims, Description description) {
+std::string curve_lines(const QualityCurve& curve) {
+  std::string text = fmt::format("curve {}\n", curve.gain.knots().size());
+  for (const auto& [budget, gain] : curve.gain.knots()) {
+    text += fmt::format("{} {}\n", budget.str(), figure_text(curve.quality(gain)));
+  }
+  return text;
+}
+
+std::string values_section(const CertifiedClaims& claims, bool in_format_2) {
   const auto objective = name_of(claims.objective);
-  std::string text = fmt::format("consistency {} {}\nrobustness {}\n", objective,
-                                 consistency_text(claims.consistency, description),
+  const std::string overhead =
+      claims.overhead.sign() > 0 ? " overhead " + claims.overhead.str() : "";
+  std::string text = fmt::format("consistency {} {}{}\nrobustness {}\n", objective,
+                                 consistency_text(claims.consistency, in_format_2), overhead,
                                  figure_text(claims.schedule.robustness()));
+  if (const auto& quality = claims.quality) {
+    text += fmt::format("quality {}{}\n", figure_text(quality->expected), overhead) +
+            curve_lines(quality->curve);
+  }
   if (claims.optimal) {
     text += fmt::format("optimal {}\n", objective);
   }
@@ -135,12 +149,13 @@ Advice certifiable(const Advice& advice, std::string_view what) {
 std::string certificate_text(const Points& points, const CertifiedClaims& claims) {
   const bool member = claims.portfolio.has_value();
   const Description description = description_of(claims.schedule, member);
-  const bool in_format_2 =
-      description != Description::geometric && description != Description::timetable;
+  const bool in_format_2 = description != Description::geometric &&
+                           description != Description::timetable && !claims.quality &&
+                           claims.overhead.sign() == 0;
   Schedule schedule = claims.schedule.listed_past(points.latest());
   const std::string worst_case = worst_case_section(schedule, description, points, claims);
   std::string text = fmt::format("consched-certificate {}\n", in_format_2 ? 2 : 3) +
-                     schedule_lines(schedule, member) + values_section(claims, description) +
+                     schedule_lines(schedule, member) + values_section(claims, in_format_2) +
                      worst_case;
   append_atoms(text, points);
   return std::move(text) + "end\n";

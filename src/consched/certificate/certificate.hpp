@@ -7,6 +7,7 @@
 #include "consched/certificate/atom_lines.hpp"
 #include "consched/evaluate/objective.hpp"
 #include "consched/evaluate/worst_case/worst_case.hpp"
+#include "consched/schedule/quality.hpp"
 #include "consched/schedule/schedule.hpp"
 
 namespace consched {
@@ -30,6 +31,13 @@ struct CertifiedClaims {
     Rational robustness;
   };
   std::optional<Class> within;
+  /// The consistency and the quality are those of budgets, which are shorter than lengths by this.
+  Rational overhead;
+  struct Quality {
+    QualityCurve curve;
+    Real expected;
+  };
+  std::optional<Quality> quality;
 };
 
 /// The same advice, on which every figure comes out exact even if it is a long censored log. Throws

@@ -32,14 +32,6 @@ std::optional<Real> exact_family_profit(const Family& family, const Geometric& s
   return sum ? std::optional(before + *sum * gain_share(schedule.growth())) : std::nullopt;
 }
 
-Real geometric_profit(const FamilyPointer& family, const Geometric& schedule,
-                      std::optional<long> from) {
-  const auto exact = exact_family_profit(*family, schedule, from);
-  return exact ? *exact : Real::from_recipe([=](Bits bits) {
-    return profit_sum(*family, schedule.phase(), bits, schedule.growth(), from).value;
-  });
-}
-
 }  // namespace
 
 Interval power_tail_factor(const Family& family, const Interval& t, const Growth& growth) {
@@ -113,6 +105,14 @@ Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy,
                       const Growth& growth) {
   return Real::from_recipe([&](Bits bits) { return profit_sum(family, phase, bits, growth).value; })
       .tighten(accuracy);
+}
+
+Real geometric_profit(const FamilyPointer& family, const Geometric& schedule,
+                      std::optional<long> from) {
+  const auto exact = exact_family_profit(*family, schedule, from);
+  return exact ? *exact : Real::from_recipe([=](Bits bits) {
+    return profit_sum(*family, schedule.phase(), bits, schedule.growth(), from).value;
+  });
 }
 
 Interval unlisted_profit(const Schedule& schedule, const Family& family, Bits accuracy) {

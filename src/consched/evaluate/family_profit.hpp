@@ -29,6 +29,10 @@ Interval tight_profit(const Family& family, const Radical& phase, Bits accuracy,
 /// those at all later finishes too. It holds for t·P(Z ≥ t), the excess and t²·density alike.
 Interval power_tail_factor(const Family& family, const Interval& t, const Growth& growth = {});
 
+/// What the finishes from the index `from` on add to E[ℓ], or all of them; exact where it can be.
+Real geometric_profit(const FamilyPointer& family, const Geometric& schedule,
+                      std::optional<long> from);
+
 /// Encloses Σ (xᵢ − xᵢ₋₁)·P(Z ≥ Sᵢ) over the contracts that next_length adds to a list. It aims at
 /// an absolute width of 2^-accuracy of the family's mean.
 Interval unlisted_profit(const Schedule& schedule, const Family& family, Bits accuracy);

@@ -20,23 +20,23 @@ Real weighted_sum(const std::vector<Served>& served, const Points& points, Quant
 }
 
 const Served& worst_served(const std::vector<Served>& served, const Points& points) {
-  if (served.front().profit == Radical()) {
+  if (served.front().profit.rational() == 0) {
     return served.front();
   }
-  return *std::ranges::max_element(served, {}, [&](const Served& rows) {
-    return Radical(points.time(rows.last - 1)) / rows.profit;
+  return *std::ranges::max_element(served, [&](const Served& a, const Served& b) {
+    return is_below(b.profit * points.time(a.last - 1), a.profit * points.time(b.last - 1));
   });
 }
 
 }  // namespace
 
-std::vector<Served> served_by(const Schedule& schedule, const Points& points) {
+std::vector<Served> served_by(const Schedule& schedule, const Points& points, const Worth& worth) {
   const Schedule whole = schedule.listed_past(points.latest());
   std::vector<Served> served;
   for (std::size_t first = 0; first < points.size(); first = served.back().last) {
     const Radical time = points.time(first);
     const auto next = whole.next_finish(time);
-    served.push_back({whole.profit(time), first, next ? points.rank(*next) : points.size()});
+    served.push_back({worth(whole.profit(time)), first, next ? points.rank(*next) : points.size()});
   }
   return served;
 }
@@ -47,12 +47,12 @@ Real mean_profit(const std::vector<Served>& served, const Points& points) {
 
 Rational worst_time(const std::vector<Served>& served, const Points& points) {
   const Served& rows = worst_served(served, points);
-  return points.time(rows.profit == Radical() ? rows.first : rows.last - 1);
+  return points.time(rows.profit.rational() == 0 ? rows.first : rows.last - 1);
 }
 
 std::optional<Real> ratio_of(const std::vector<Served>& served, const Points& points,
                              Objective objective) {
-  if ((objective == Objective::expected ? served.back() : served.front()).profit == Radical()) {
+  if ((objective == Objective::expected ? served.back() : served.front()).profit.rational() == 0) {
     return std::nullopt;
   }
   if (objective == Objective::expected) {
@@ -60,10 +60,10 @@ std::optional<Real> ratio_of(const std::vector<Served>& served, const Points& po
   }
   if (objective == Objective::worst) {
     const Served& rows = worst_served(served, points);
-    return Radical(points.time(rows.last - 1)) / rows.profit;
+    return Real(points.time(rows.last - 1)) / rows.profit;
   }
   return weighted_sum(served, points, Quantity::moment,
-                      [](const Radical& profit) { return Radical(1) / profit; });
+                      [](const Real& profit) { return 1 / profit; });
 }
 
 }  // namespace consched

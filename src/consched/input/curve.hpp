@@ -4,17 +4,13 @@
 #include <vector>
 
 #include "consched/number/rational.hpp"
+#include "consched/schedule/quality.hpp"
 
 namespace consched {
 
-struct CurveRow {
-  Rational budget;
-  Rational quality;
-};
-
 /// A measured curve as its file lists it: unsorted, and perhaps with several rows of one budget.
 struct CurveRows {
-  std::vector<CurveRow> rows;
+  std::vector<MeasuredQuality> rows;
   /// The budgets are known to be seconds. Otherwise they are in whatever unit the file has.
   bool has_units = false;
   /// The file is the log of a run that said so.

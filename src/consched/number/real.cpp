@@ -5,6 +5,7 @@
 #include <mutex>
 #include <utility>
 
+#include "consched/support/error.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched {
@@ -204,6 +205,15 @@ std::optional<int> sign(const Real& x, Precision precision) {
 Truth less(const Real& a, const Real& b, Precision precision) {
   const auto side = sign(a - b, precision);
   return side ? truth(*side < 0) : Truth::undecided;
+}
+
+bool is_below(const Real& a, const Real& b) {
+  const auto [x, y] = std::pair(a.radical(), b.radical());
+  const Truth below = x && y ? truth(*x < *y) : less(a, b);
+  if (below == Truth::undecided) {
+    throw UndecidedError("two ratios are too close to tell which is larger");
+  }
+  return below == Truth::yes;
 }
 
 Truth at_most(const Real& a, const Real& b, Precision precision) {

@@ -74,5 +74,7 @@ std::optional<int> sign(const Real& x, Precision precision = {});
 Truth less(const Real& a, const Real& b, Precision precision = {});
 Truth at_most(const Real& a, const Real& b, Precision precision = {});
 Truth equal(const Real& a, const Real& b, Precision precision = {});
+/// a < b, exactly for two radicals. For others, throws UndecidedError if it stays open.
+bool is_below(const Real& a, const Real& b);
 
 }  // namespace consched

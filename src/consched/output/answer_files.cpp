@@ -15,14 +15,17 @@ void check_files(const Request& request) {
       files.push_back({i == 0 ? "ADVICE" : "ADVICE2", *path});
     }
   }
-  if (request.has("--plan")) {
-    files.push_back({"--plan", request.text("--plan")});
+  for (const char* option : {"--plan", "--quality"}) {
+    if (request.has(option)) {
+      files.push_back({option, request.text(option)});
+    }
   }
   for (const char* option : {"--certificate", "--write-times", "--write-times2", "--plot"}) {
     if (request.has(option)) {
       for (const NamedPath& other : files) {
         refuse_same_file(other, {option, request.text(option)});
       }
+      require_writable(request.text(option));
       files.push_back({option, request.text(option)});
     }
   }

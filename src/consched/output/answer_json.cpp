@@ -18,6 +18,7 @@ class AnswerJson {
     json_.set("advice", advice(answer.advice.front())).set("schedule", schedule());
     add_rule();
     add_ratios();
+    add_quality();
     add_plan();
     add_lists();
   }
@@ -37,6 +38,8 @@ class AnswerJson {
   Json time(const Real& value) const { return Json::number(value, digits_, Rounding::down); }
   /// With its exact form even if that is irrational.
   Json named(const Radical& value) const { return time(value).set("radical", value.str()); }
+
+  Real budget_of(const Radical& length) const { return of_->request.problem.budget()(length); }
 
   /// An empty list is left out.
   template <typename Item, typename Members>
@@ -98,6 +101,9 @@ class AnswerJson {
         among != nullptr || schedule.limit()) {
       set("robustness_limit", among != nullptr ? among->robustness : schedule.limit());
     }
+    if (of_->request.overhead) {
+      set("overhead", of_->request.overhead);
+    }
     if (const auto& growth = schedule.round_robin()) {
       set("round_robin_base", growth->base());
     }
@@ -121,6 +127,35 @@ class AnswerJson {
     }
   }
 
+  void add_quality() {
+    const auto& quality = of_->quality;
+    if (!quality) {
+      return;
+    }
+    set("expected_quality", quality->expected);
+    json_.set("lower_is_better", of_->request.problem.quality.value_or(QualityCurve()).is_loss);
+    if (quality->bound) {
+      set("quality_bound", quality->bound);
+    }
+    if (const auto& doubling = quality->doubling) {
+      set("doubling_quality", doubling->quality);
+      set("doubling_no_result", doubling->no_result);
+    }
+    if (const auto& single = quality->single) {
+      json_.set("best_single_budget", time(budget_of(single->schedule.lengths().front())));
+      set("best_single_quality", single->quality);
+      set("best_single_no_result", single->no_result);
+    }
+    if (const auto& hint = quality->hint) {
+      json_.set("with_more_robustness",
+                Json::object({{"robustness", number(hint->robustness)},
+                              {"expected_quality", number(hint->quality)}}));
+    }
+    if (const auto& held = of_->held_out) {
+      set("held_out_quality", held->quality);
+    }
+  }
+
   void add_plan() {
     const PlanProblem& problem = of_->request.problem;
     if (const auto& plan = of_->plan) {
@@ -139,7 +174,7 @@ class AnswerJson {
       set("doubling_consistency", beside->doubling);
       set("consistency_if_early", beside->if_early);
       if (const auto& rival = beside->best_doubling) {
-        set("best_doubling_consistency", rival->consistency);
+        set("best_doubling_consistency", beside->best_doubling_consistency);
         if (rival->worst_case) {
           set("best_doubling_worst_within_tolerance", rival->worst_case->ratio);
         }
@@ -159,10 +194,11 @@ class AnswerJson {
       }
     }
     set_list("contracts", of_->contracts, [&](const Contract& contract) {
-      return Json::object({{"length", time(contract.length)},
-                           {"finish", time(contract.finish)},
-                           {"processor", contract.processor + 1},
-                           {"problem", contract.problem + 1}});
+      Json json = Json::object({{"length", time(contract.length)},
+                                {"finish", time(contract.finish)},
+                                {"processor", contract.processor + 1},
+                                {"problem", contract.problem + 1}});
+      return of_->request.overhead ? json.set("budget", time(budget_of(contract.length))) : json;
     });
     set_list("front", of_->front, [&](const FrontPoint& point) {
       return Json::object(

@@ -34,14 +34,31 @@ class AnswerText {
     }
     add_advice("Advice", answer.advice.front());
     const Objective objective = answer.request.problem.objective;
-    line("Objective", fmt::format("{}: {}", name_of(objective), meaning_of(objective)));
+    const auto& curve = answer.request.problem.quality;
+    line("Objective",
+         curve && answer.plan
+             ? fmt::format("the {} expected quality", curve->is_loss ? "lowest" : "highest")
+             : fmt::format("{}: {}", name_of(objective), meaning_of(objective)));
+    if (const Rational& overhead = answer.request.problem.overhead; overhead.sign() > 0) {
+      line("Overhead",
+           time(overhead) +
+               " a contract; the profit is the budget, and the robustness is in lengths");
+    }
     add_schedule();
+    if (answer.quality && curve) {
+      add_quality(*answer.quality, *curve);
+    }
     add_ratios();
     if (answer.tolerance) {
       add_tolerance(*answer.tolerance);
     }
-    if (answer.plan && answer.comparison) {
+    if (answer.plan && answer.comparison && !curve) {
       add_comparisons(*answer.plan, *answer.comparison);
+    }
+    if (const auto& beside = answer.comparison; beside && beside->brittle) {
+      text_ +=
+          "\nThis plan is brittle: it loses much if interruptions come 1% earlier than advised.\n"
+          "For one that allows for that, plan with --margin 1%.\n";
     }
     add_tolerances();
     add_front();
@@ -64,6 +81,9 @@ class AnswerText {
 
   bool doubles() const { return of_->schedule.platform().team().is_single(); }
   std::string brief(const Real& value) const { return number_text(value, detail_); }
+  std::string ratio_text(const std::optional<Real>& value) const {
+    return value ? brief(*value) : "unbounded";
+  }
   std::string unit() const { return of_->advice.front().reading.in_seconds ? " s" : ""; }
   std::string time(const Real& value) const {
     return number_text(value, detail_ == digits_ ? digits_ : 12) + unit();
@@ -107,14 +127,15 @@ class AnswerText {
                             : " with a result for every problem by ";
     // Past this gap, "the best" would say more than was shown.
     const bool shown = plan.gap <= fraction(1, 1000);
-    return fmt::format("the best {}-robust schedule{}{}{}{}",
-                       robustness.rational() ? radical_text(robustness) : brief(robustness),
-                       shown ? "" : " found", among != nullptr ? first + time(among->first) : "",
-                       of_->tolerance ? " within the tolerance" : "",
-                       plan.gap.sign() == 0 ? ""
-                                            : (shown ? ", up to a relative gap of "
-                                                     : "; another may be better by a relative ") +
-                                                  gap);
+    return fmt::format(
+        "the best {}-robust schedule{}{}{}{}",
+        robustness.rational() ? radical_text(robustness) : brief(robustness), shown ? "" : " found",
+        among != nullptr ? first + time(among->first) : "",
+        of_->tolerance ? " within the tolerance" : "",
+        plan.gap.sign() == 0
+            ? ""
+            : fmt::format("{} {}", shown ? ", up to a gap of" : "; another may be better by",
+                          of_->quality ? gap + " of the curve's range" : "a relative " + gap));
   }
 
   void add_schedule() {
@@ -131,6 +152,38 @@ class AnswerText {
                                  to_exact_text(100 * margin)));
     }
     text_ += "\n" + contracts_table(*of_, [this](const Real& value) { return time(value); }) + "\n";
+  }
+
+  void add_quality(const QualityAnswer& quality, const QualityCurve& curve) {
+    line("Quality", number_and_fraction(quality.expected, digits_) +
+                        (curve.is_loss ? " expected; lower is better" : " expected"));
+    if (quality.bound) {
+      line("", fmt::format("no schedule of this class is {} {}", curve.is_loss ? "below" : "above",
+                           to_decimal(quality.bound->rational().value_or(0), detail_,
+                                      curve.is_loss ? Rounding::down : Rounding::up)));
+    }
+    if (const auto& held = of_->held_out; held && held->quality) {
+      line("", brief(*held->quality) + " on held-out rows, which is an estimate");
+    }
+    if (quality.doubling && quality.single) {
+      const Real budget =
+          of_->request.problem.budget()(Radical(quality.single->schedule.lengths().front()));
+      text_ +=
+          "\n" +
+          aligned_table({{"Schedule", "Quality", "Chance of no result"},
+                         {"This plan", brief(quality.expected), brief(of_->before_first_finish)},
+                         {doubles() ? "Plain doubling" : "Without advice",
+                          brief(quality.doubling->quality), brief(quality.doubling->no_result)},
+                         {"The best single budget, " + time(budget), brief(quality.single->quality),
+                          brief(quality.single->no_result)}}) +
+          "\n";
+    }
+    if (const auto& hint = quality.hint) {
+      text_ += fmt::format(
+          "The robustness holds this plan back: --robustness {} allows a quality of {} or "
+          "better.\n\n",
+          to_exact_text(hint->robustness), brief(hint->quality));
+    }
   }
 
   void add_ratios() {
@@ -210,22 +263,17 @@ class AnswerText {
     }
     if (const auto& rival = beside.best_doubling) {
       line(doubles() ? "Best doubling" : "Best geometric",
-           brief(rival->consistency) +
+           ratio_text(beside.best_doubling_consistency) +
                (rival->worst_case
                     ? ", and at worst " + brief(rival->worst_case->ratio) + " within the tolerance"
                     : ""));
     }
-    line(doubles() ? "Plain doubling" : "Without advice", brief(beside.doubling));
+    line(doubles() ? "Plain doubling" : "Without advice", ratio_text(beside.doubling));
     line("If 1% early", beside.if_early ? brief(*beside.if_early)
                                         : "unbounded: the first contract would not have finished");
     if (plan.schedule.geometric()) {
       line("For a real run",
            "--first T plans from a first contract of at most T, and can do better");
-    }
-    if (beside.brittle) {
-      text_ +=
-          "\nThis plan is brittle: it loses much if interruptions come 1% earlier than advised.\n"
-          "For one that allows for that, plan with --margin 1%.\n";
     }
   }
 

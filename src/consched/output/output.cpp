@@ -91,6 +91,28 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   }
 }
 
+void require_writable(const std::filesystem::path& path) {
+  struct stat existing{};
+  const bool exists = stat(path.c_str(), &existing) == 0;
+  int error = exists || errno == ENOENT ? 0 : errno;
+  if (exists && stream_into(existing) >= 0) {
+    return;
+  }
+  // A regular file is replaced, which takes its folder.
+  const std::filesystem::path needed =
+      exists && !S_ISREG(existing.st_mode)
+          ? path
+          : (exists ? final_path(path) : std::filesystem::absolute(path)).parent_path();
+  if (exists && S_ISDIR(existing.st_mode)) {
+    error = EISDIR;
+  } else if (error == 0 && faccessat(AT_FDCWD, needed.c_str(), W_OK, AT_EACCESS) != 0) {
+    error = errno;
+  }
+  if (error != 0) {
+    fail_to_write(in_quotes(path.string()), error);
+  }
+}
+
 void refuse_same_file(const NamedPath& a, const NamedPath& b) {
   std::error_code missing;
   if (final_path(a.path) == final_path(b.path) ||

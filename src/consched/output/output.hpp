@@ -9,6 +9,9 @@ namespace consched {
 /// standard output or error goes to, is added to instead. Throws OutputError.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
+/// Throws the OutputError that write_file would, as far as that can be told without writing.
+void require_writable(const std::filesystem::path& path);
+
 /// A path, and the option that gave it.
 struct NamedPath {
   std::string option;

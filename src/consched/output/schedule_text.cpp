@@ -81,8 +81,10 @@ std::string naming_options(const Answer& answer) {
   for (const Rational& length : schedule.lengths()) {
     lengths += (lengths.empty() ? "" : ",") + to_exact_text(length);
   }
-  return fmt::format("--contracts {} --robustness {}", lengths,
-                     to_exact_text(schedule.limit().value_or(4)));
+  const Rational& overhead = answer.request.problem.overhead;
+  return fmt::format("--contracts {} --robustness {}{}", lengths,
+                     to_exact_text(schedule.limit().value_or(4)),
+                     overhead.sign() > 0 ? " --overhead " + to_exact_text(overhead) : "");
 }
 
 }  // namespace
@@ -127,6 +129,8 @@ std::string contracts_table(const Answer& answer,
   };
   column(true, "Contract length", [&](const Contract& c) { return time(c.length); });
   column(true, "Finishes at", [&](const Contract& c) { return time(c.finish); });
+  const Worth budget = answer.request.problem.budget();
+  column(!budget.is_length(), "Budget", [&](const Contract& c) { return time(budget(c.length)); });
   column(schedule.platform().processors > 1, "Processor",
          [&](const Contract& c) { return numbers_text(c.processor + 1, team.processors, teams); });
   column(schedule.platform().problems > 1, "Problem",

@@ -17,6 +17,21 @@
 namespace consched {
 namespace {
 
+/// FNV-1a of sums over the rows. One fixed shuffle would put the same ranks together in every log,
+/// and that biases the score.
+std::uint64_t seed_of(const Points& points) {
+  const SortedRows& rows = points.rows();
+  std::uint64_t hash = 0xCBF29CE484222325U;
+  for (const Rational& figure :
+       {rows.sum(Quantity::moment, 0, rows.size()), rows.sum(Quantity::weight, 0, rows.size()),
+        rows.time(0), rows.time(rows.size() / 2), points.total_weight()}) {
+    for (const char c : figure.str() + " ") {
+      hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3U;
+    }
+  }
+  return hash;
+}
+
 /// Each row's fold. Rows are numbered in order of time, so their order in a file does not matter.
 std::vector<std::uint32_t> dealt_folds(const Points& points, std::size_t folds) {
   const std::size_t rows = points.log_size();
@@ -26,7 +41,7 @@ std::vector<std::uint32_t> dealt_folds(const Points& points, std::size_t folds) 
   };
   // A second copy of the draws runs ahead, since nearly every partner misses the cache.
   constexpr std::size_t lead = 32;
-  Random random(1);
+  Random random(seed_of(points));
   Random ahead = random;
   for (std::size_t row = 0; row < lead; ++row) {
     ahead.next();
@@ -43,8 +58,9 @@ std::vector<std::uint32_t> dealt_folds(const Points& points, std::size_t folds) 
 
 /// What one fold adds to the expected profit, or to one of the other objectives.
 std::optional<Real> fold_score(const Schedule& schedule, const Points& unseen,
-                               Objective objective) {
-  const std::vector<Served> served = served_by(schedule, unseen);
+                               const PlanProblem& problem) {
+  const Objective objective = problem.objective;
+  const std::vector<Served> served = served_by(schedule, unseen, problem.budget());
   return objective == Objective::expected ? mean_profit(served, unseen)
                                           : ratio_of(served, unseen, objective);
 }
@@ -59,7 +75,7 @@ std::optional<Real> whole_score(const std::vector<std::optional<Real>>& folds, c
     scores.push_back(*score);
   }
   if (objective == Objective::worst) {
-    return *std::ranges::max_element(scores, {}, &Real::radical);
+    return *std::ranges::max_element(scores, is_below);
   }
   Real total = sum(scores);
   if (objective == Objective::average) {
@@ -81,6 +97,7 @@ HeldOut scored(const Advice& advice, const PlanProblem& problem, std::size_t fol
   const Points& points = *advice.discrete();
   const std::vector<std::uint32_t> dealt = dealt_folds(points, folds);
   std::vector scores(tolerances.size(), std::vector<std::optional<Real>>(folds, Real()));
+  std::vector<Real> gains(folds);
   std::mutex lock;
   std::size_t done = 0;
   const auto score_fold = [&](std::size_t fold, std::size_t /*worker*/) {
@@ -91,7 +108,13 @@ HeldOut scored(const Advice& advice, const PlanProblem& problem, std::size_t fol
       PlanProblem trial = problem;
       for (std::size_t i = 0; i < tolerances.size(); ++i) {
         trial.tolerance = tolerances[i];
-        const auto score = fold_score(choose_schedule(seen, trial), *unseen, problem.objective);
+        const Schedule schedule = about_option(fmt::format("without the rows of fold {}", fold + 1),
+                                               [&] { return choose_schedule(seen, trial); });
+        if (problem.quality) {
+          gains[fold] =
+              settled(mean_profit(served_by(schedule, *unseen, problem.worth()), *unseen), *unseen);
+        }
+        const auto score = fold_score(schedule, *unseen, problem);
         scores[i][fold] = score ? std::optional(settled(*score, *unseen)) : std::nullopt;
       }
     }
@@ -110,6 +133,9 @@ HeldOut scored(const Advice& advice, const PlanProblem& problem, std::size_t fol
   }
 
   HeldOut result{folds};
+  if (problem.quality) {
+    result.quality = problem.quality->quality(sum(gains));
+  }
   for (std::size_t i = 0; i < tolerances.size(); ++i) {
     const std::optional<Real> own = whole_score(scores[i], advice, problem.objective);
     result.trials.push_back({tolerances[i].value_or(Radius()).of(advice), own});

@@ -31,6 +31,8 @@ struct HeldOut {
   std::vector<Trial> trials;
   /// The trial with the least consistency; the first among equals.
   std::size_t best = 0;
+  /// With a curve: the mean quality of the rows, each under the plan made without its fold.
+  std::optional<Real> quality;
 };
 
 /// Scores the problem as it stands. Throws InputError unless the advice is discrete, and has at

@@ -25,6 +25,9 @@ Value bounded(std::optional<Value> ratio) {
 /// The theorem that bounds the consistency of the best schedule of the class.
 std::optional<Guarantee> guarantee_of_best(const Advice& advice, const PlanProblem& problem) {
   const Points* points = advice.discrete();
+  if (!problem.worth().is_length()) {
+    return std::nullopt;
+  }
   if (const FirstClass* among = problem.first_class()) {
     if (!problem.is_tolerant() && points != nullptr && points->earliest() == points->latest()) {
       return Guarantee{least_growth(among->robustness),
@@ -75,6 +78,12 @@ PlanProblem on_slower_clock(PlanProblem problem) {
   const Rational kept = 1 - problem.margin;
   if (auto* among = std::get_if<FirstClass>(&problem.among)) {
     among->first /= kept;
+    among->shortest /= kept;
+  }
+  problem.overhead /= kept;
+  problem.held /= kept;
+  if (problem.quality) {
+    problem.quality->gain = problem.quality->gain.slowed(1 / kept);
   }
   if (auto& radius = problem.tolerance; radius && !radius->share_of_mean) {
     radius->amount /= kept;
@@ -104,7 +113,8 @@ Choice searched(const Advice& advice, const PlanProblem& problem, const Progress
 
 void work_out_figures(Plan& plan, const Advice& advice, const PlanProblem& problem) {
   plan.schedule = plan.schedule.listed_past(advice.latest().value_or(0));
-  plan.consistency = bounded(consistency(plan.schedule, advice, problem.objective));
+  plan.consistency =
+      bounded(consistency(plan.schedule, advice, problem.objective, problem.budget()));
   if (problem.tolerance) {
     plan.worst_case = bounded(worst_within(plan.schedule, advice, problem.tolerance->of(advice)));
   }
@@ -117,6 +127,13 @@ Plan judged(Choice choice, const Advice& advice, const PlanProblem& problem) {
     const Real& value = plan.worst_case ? plan.worst_case->ratio : plan.consistency;
     const Rational most = value.rational().value_or(value.enclose(64).upper());
     plan.gap = rounded_up(std::max(most / *plan.lower_bound - 1, Rational()), 7);
+  }
+  if (plan.most_worth) {
+    const Real earned = expected_profit(plan.schedule, advice, problem.worth());
+    const Rational least = earned.rational().value_or(earned.tighten(64).lower());
+    const Rational scale = problem.quality ? problem.quality->range() : least;
+    plan.gap = scale.sign() > 0 ? rounded_up((*plan.most_worth - least) / scale, 7)
+                                : plan.most_worth->sign();
   }
   plan.optimal = problem.first_class() == nullptr && !problem.tolerance && plan.gap.sign() == 0;
   plan.guarantee = guarantee_of_best(advice, problem);

@@ -8,6 +8,7 @@
 #include "consched/evaluate/objective.hpp"
 #include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/plan/first/first_class.hpp"
+#include "consched/schedule/quality.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched {
@@ -30,11 +31,20 @@ struct PlanProblem {
   /// Plan for times that are earlier by this share. Only the gap of the result is for those times.
   Rational margin;
   Platform platform;
+  /// Maximise the expected quality instead. The gap is then a share of the curve's range.
+  std::optional<QualityCurve> quality;
+  /// What each contract takes beyond its budget. The profit is the budget.
+  Rational overhead;
+  /// The budget of a result that is in hand at time 0. Only what a contract adds to it is sought.
+  Rational held;
 
   const Portfolio* portfolio() const { return std::get_if<Portfolio>(&among); }
   const FirstClass* first_class() const { return std::get_if<FirstClass>(&among); }
   /// That of the geometric schedules with the least robustness on the platform.
   Growth growth() const { return platform.is_single() ? Growth() : Growth(platform); }
+  /// The profit of a length, and what a search for `expected` maximises.
+  Worth budget() const { return Worth().of_budget(overhead); }
+  Worth worth() const { return (quality ? quality->gain : Worth()).of_budget(overhead, held); }
   bool is_tolerant() const { return tolerance && tolerance->amount.sign() > 0; }
   Rational wanted_gap() const {
     return gap.value_or(fraction(1, first_class() != nullptr ? 1000 : 1000000));
@@ -50,6 +60,8 @@ struct Choice {
   std::optional<Rational> lower_bound;
   /// With a portfolio, the j of X(j/n).
   std::optional<long> index;
+  /// Unless the worth is the length: no schedule of the class has more expected worth.
+  std::optional<Rational> most_worth;
 };
 
 /// A proved upper bound on the plan's consistency, and where it comes from.

@@ -240,6 +240,22 @@ std::optional<Radical> Schedule::next_finish(const Radical& time) const {
   return finished < finishes_.size() ? std::optional<Radical>(finishes_[finished]) : std::nullopt;
 }
 
+std::optional<Radical> Schedule::first_above(const Rational& length) const {
+  if (geometric_) {
+    // The profit is the next finish over the robustness.
+    return geometric_->finish(
+        geometric_->last_finished(geometric_->growth().robustness() * length));
+  }
+  Schedule whole = *this;
+  while (has_rule() && whole.profits_.back() <= length) {
+    whole.follow_rule();
+  }
+  const auto above = static_cast<std::size_t>(std::ranges::upper_bound(whole.profits_, length) -
+                                              whole.profits_.begin());
+  return above < whole.finishes_.size() ? std::optional<Radical>(whole.finishes_[above])
+                                        : std::nullopt;
+}
+
 std::vector<Contract> Schedule::contracts(const Radical& earliest, const Radical& latest) const {
   std::vector<Contract> found;
   if (geometric_) {

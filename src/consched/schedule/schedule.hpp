@@ -79,6 +79,9 @@ class Schedule {
   Radical profit(const Radical& time) const;
   /// The first finish after a time; nothing after the last.
   std::optional<Radical> next_finish(const Radical& time) const;
+  /// The first finish from which the profit is above a length, which for a geometric schedule must
+  /// be positive; nothing if there is none.
+  std::optional<Radical> first_above(const Rational& length) const;
   /// Those that finish in a closed range. A geometric schedule needs it to start above 0.
   std::vector<Contract> contracts(const Radical& earliest, const Radical& latest) const;
 

@@ -6,6 +6,8 @@
 #include "consched/certificate/certificate.hpp"
 #include "consched/evaluate/consistency.hpp"
 #include "consched/evaluate/served.hpp"
+#include "consched/input/curve.hpp"
+#include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/support/error.hpp"
 
@@ -15,7 +17,8 @@ namespace {
 constexpr Precision steering_precision{64, 64};
 
 void warn_of_units(const Request& request, const Observer& observer) {
-  for (const char* option : {"--elapsed", "--finish-at", "--contracts", "--tolerance", "--first"}) {
+  for (const char* option :
+       {"--elapsed", "--finish-at", "--contracts", "--tolerance", "--first", "--overhead"}) {
     if (const std::string value = request.text(option);
         value != "auto" &&
         value.find_first_not_of("0123456789.,+-/eE% ^*()") != std::string::npos) {
@@ -51,6 +54,25 @@ std::vector<LoadedAdvice> advice_for(const Request& request, const Observer& obs
   return sides;
 }
 
+QualityCurve curve_in(const std::string& path, bool advice_in_seconds, const Observer& observer) {
+  const CurveRows table = read_curve(path);
+  std::ranges::for_each(table.warnings, observer.warn);
+  if (table.has_units && !advice_in_seconds) {
+    observer.warn(
+        "the curve's budgets have a unit and the advice has none, so the advice is taken to be in "
+        "seconds");
+  }
+  std::vector<std::string> warnings;
+  QualityCurve curve = about_option(in_quotes(path), [&] {
+    return curve_through(table.rows, table.lower_is_better ? std::optional(true) : std::nullopt,
+                         warnings);
+  });
+  for (const std::string& warning : warnings) {
+    observer.warn(in_quotes(path) + ": " + warning);
+  }
+  return curve;
+}
+
 void fall_short(Answer& answer, Truth how, std::string line) {
   answer.holds = answer.holds == Truth::no ? Truth::no : how;
   answer.shortfalls.push_back(std::move(line));
@@ -59,17 +81,28 @@ void fall_short(Answer& answer, Truth how, std::string line) {
 Answer::Comparison comparison_for(const Plan& plan, const PlanProblem& problem,
                                   const Advice& advice) {
   Answer::Comparison beside{
-      consistency(Geometric::from_lambda(0, problem.growth()), advice, problem.objective),
-      consistency(as_if_early(plan.schedule), advice, problem.objective)};
+      consistency(Schedule(Geometric::from_lambda(0, problem.growth())), advice,
+                  problem.objective, problem.budget()),
+      consistency(as_if_early(plan.schedule), advice, problem.objective, problem.budget())};
   const Real radius = problem.tolerance.value_or(Radius()).of(advice);
   beside.brittle = 100 * problem.margin < 1 &&
                    (!beside.if_early || less(plan.consistency * fraction(105, 100),
                                              *beside.if_early, steering_precision) == Truth::yes) &&
                    less(100 * radius, advice.mean(), steering_precision) == Truth::yes;
+  if (const auto& curve = problem.quality) {
+    const auto gained = [&](const Schedule& schedule) {
+      return expected_profit(schedule, advice, problem.worth());
+    };
+    beside.brittle =
+        100 * problem.margin < 1 && less(gained(as_if_early(plan.schedule)) + curve->range() / 50,
+                                         gained(plan.schedule), steering_precision) == Truth::yes;
+  }
   if (problem.first_class() != nullptr) {
     beside.best_doubling = make_plan(
         advice,
         {AllPhases(), problem.objective, problem.tolerance, {}, problem.margin, problem.platform});
+    beside.best_doubling_consistency =
+        consistency(beside.best_doubling->schedule, advice, problem.objective, problem.budget());
   }
   return beside;
 }
@@ -144,14 +177,15 @@ void add_evaluation(Answer& answer, const Observer& observer) {
   const Advice& advice = answer.advice.front().advice;
   const Schedule& schedule = answer.schedule =
       answer.request.schedule.value_or(Schedule()).listed_past(advice.latest().value_or(0));
-  answer.consistency = consistency(schedule, advice, problem.objective);
+  answer.consistency = consistency(schedule, advice, problem.objective, problem.budget());
   if (problem.tolerance) {
     answer.worst_case = worst_within(schedule, advice, problem.tolerance->of(advice));
   }
   if (schedule.ends()) {
     answer.worst_interruption = schedule.worst_listed();
     if (const Points* points = advice.discrete()) {
-      answer.worst_advised_time = worst_time(served_by(schedule, *points), *points);
+      answer.worst_advised_time =
+          worst_time(served_by(schedule, *points, problem.budget()), *points);
     }
   }
   warn_of_advice_outside(schedule, advice, observer);
@@ -193,6 +227,10 @@ CertifiedClaims claims_in(const Answer& answer) {
   if (const FirstClass* among = problem.first_class(); among != nullptr && answer.plan) {
     claims.within = {among->first, among->robustness};
   }
+  claims.overhead = problem.overhead;
+  if (problem.quality && answer.quality) {
+    claims.quality = {*problem.quality, answer.quality->expected};
+  }
   return claims;
 }
 
@@ -210,11 +248,19 @@ Answer answer_to(const Request& request, const Observer& observer) {
     }
     return answer;
   }
+  PlanProblem& problem = answer.request.problem;
+  if (request.has("--quality")) {
+    problem.quality =
+        curve_in(request.text("--quality"), answer.advice.front().reading.in_seconds, observer);
+  }
   (answer.request.schedule ? add_evaluation : add_plan)(answer, observer);
   answer.contracts = contracts_around(answer.schedule, advice);
   answer.robustness = answer.schedule.robustness();
-  answer.before_first_finish = no_result_chance(answer.schedule, advice);
-  if (const auto& radius = answer.request.problem.tolerance) {
+  answer.before_first_finish = no_result_chance(answer.schedule, advice, problem.overhead);
+  if (problem.quality) {
+    answer.quality = quality_of(answer.schedule, answer.plan, advice, problem, request.compare);
+  }
+  if (const auto& radius = problem.tolerance) {
     answer.tolerance = radius->of(advice);
   }
   judge_limits(answer);

@@ -3,6 +3,7 @@
 #include "consched/plan/geometric/discrete_optimum.hpp"
 #include "consched/plan/held_out.hpp"
 #include "consched/service/profile.hpp"
+#include "consched/service/quality.hpp"
 #include "consched/service/request.hpp"
 
 namespace consched {
@@ -12,12 +13,14 @@ namespace consched {
 struct Answer {
   /// What a plan is shown beside.
   struct Comparison {
-    Real doubling;
+    std::optional<Real> doubling;
     std::optional<Real> if_early;
     /// Early interruptions cost much, and the plan does not allow for them.
     bool brittle = false;
     /// For a plan with a first contract.
     std::optional<Plan> best_doubling;
+    /// Its consistency with the overhead, which it was not planned for.
+    std::optional<Real> best_doubling_consistency;
   };
   struct Limit {
     std::string quantity;
@@ -44,6 +47,7 @@ struct Answer {
   std::optional<Rational> worst_advised_time;
   std::optional<Real> tolerance;
   std::optional<WorstCase> worst_case;
+  std::optional<QualityAnswer> quality;
   std::vector<Limit> limits;
 
   std::optional<Plan> plan;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/geometric/phase_search.hpp"
 #include "consched/service/request.hpp"
@@ -98,11 +99,11 @@ void settle_schedule(Request& request) {
   } else if (request.has("--contracts")) {
     request.schedule = listed_in(request);
   } else if (request.has("--plan")) {
-    const auto* source =
-        request.advice.empty() ? nullptr : std::get_if<std::string>(&request.advice.front());
-    refuse_if(request.text("--plan") == "-" && source != nullptr && *source == "-",
-              "the advice and --plan cannot both be standard input; give one as a file");
-    request.schedule = read_saved_plan(request.text("--plan")).schedule;
+    SavedPlan saved = read_saved_plan(request.text("--plan"));
+    request.schedule = std::move(saved.schedule);
+    if (!request.overhead && saved.overhead.sign() > 0) {
+      request.overhead = saved.overhead;
+    }
   }
   if (const auto& schedule = request.schedule) {
     const Platform own = schedule->platform();
@@ -125,10 +126,65 @@ void settle_class(Request& request) {
     problem.among = Portfolio{about_option(
         "--epsilon", [&] { return least_portfolio_size(*epsilon, problem.growth()); })};
   }
+  const Rational robustness = request.robustness.value_or(4);
   if (request.first) {
     require_class(
-        problem.among.emplace<FirstClass>(*request.first, request.robustness.value_or(4)));
+        problem.among.emplace<FirstClass>(*request.first, robustness, 2 * problem.overhead));
   }
+  // A result in hand keeps the robustness until a first contract of this length ends.
+  if (problem.held.sign() > 0 && problem.portfolio() == nullptr &&
+      problem.objective != Objective::average) {
+    problem.among = FirstClass{
+        std::max(request.first.value_or(0), robustness * (problem.held + problem.overhead)),
+        robustness, 2 * problem.overhead};
+  }
+  if (problem.first_class() == nullptr || problem.objective != Objective::expected ||
+      problem.tolerance) {
+    problem.held = 0;
+  }
+}
+
+void refuse_two_inputs(const Request& request) {
+  const auto is_input = [](const AdviceSource& source) {
+    const auto* text = std::get_if<std::string>(&source);
+    return text != nullptr && *text == "-";
+  };
+  const long others =
+      (request.text("--plan") == "-" ? 1 : 0) + (request.text("--quality") == "-" ? 1 : 0);
+  refuse_if(others + (std::ranges::any_of(request.advice, is_input) ? 1 : 0) > 1,
+            "only one of the advice, --plan and --quality can come from standard input");
+}
+
+/// What counts as the profit: the quality, the budget or the length.
+void settle_profit(Request& request) {
+  PlanProblem& problem = request.problem;
+  const bool plans = !request.schedule;
+  const bool ignored =
+      request.task == Task::run && plans && !request.first && problem.held.sign() == 0;
+  problem.overhead = ignored ? 0 : request.overhead.value_or(0);
+  if (!request.has_quality() && problem.overhead.sign() == 0) {
+    return;
+  }
+  const std::string option = request.has_quality() ? "--quality" : "--overhead";
+  refuse_if(plans && !request.first && (request.has_quality() || request.task != Task::run),
+            option +
+                " needs --first: a schedule without a first contract can only choose its phase, "
+                "and its short contracts are worth nothing");
+  refuse_if(problem.tolerance.has_value(),
+            fmt::format("{} and --tolerance do not go together: the worst case within a distance "
+                        "is known only for a profit that is the length{}",
+                        option, plans ? "; use --margin" : ""));
+  refuse_if(problem.objective != Objective::expected && (plans || request.has_quality()),
+            fmt::format("{} and --objective {} do not go together: {}", option,
+                        name_of(problem.objective),
+                        request.has_quality()
+                            ? "that objective is a ratio of times, and a quality is no time"
+                            : "only the search for expected can count a budget that is shorter "
+                              "than its contract"));
+  refuse_if(request.first && *request.first < 2 * problem.overhead,
+            fmt::format("--first {} is too short: no contract may be shorter than twice the "
+                        "overhead, which is {}",
+                        request.text("--first"), to_exact_text(2 * problem.overhead)));
 }
 
 }  // namespace
@@ -140,7 +196,9 @@ Request checked(Request request) {
   refuse_if(request.schedule && (request.has("--plan") || request.finish_at || request.lambda ||
                                  request.has("--contracts") || request.robustness),
             "the request has its schedule already, so no option may name or continue one");
+  refuse_two_inputs(request);
   settle_schedule(request);
+  settle_profit(request);
   if (request.task == Task::evaluate) {
     refuse_if(
         !request.schedule,

@@ -77,6 +77,11 @@ void set_elapsed(Request& request, Text text) {
   require_parameter(time.sign() >= 0, "elapsed time", "at least 0", time);
 }
 
+void set_overhead(Request& request, Text text) {
+  const Rational& time = request.overhead.emplace(time_in(text));
+  require_parameter(time.sign() >= 0, "overhead", "at least 0", time);
+}
+
 void set_contracts(Request& request, Text text) {
   std::istringstream items(text + ",");
   for (std::string item; std::getline(items, item, ',');) {
@@ -152,6 +157,11 @@ std::vector<DeclaredOption> declare_options() {
         "The ratio allowed at any time after the first result: with --first, 4 by default on one "
         "processor; with --contracts, it continues the list for ever"},
        [](Request& r, Text t) { r.robustness = number_in(t); }},
+      {judging,
+       {"--quality", "FILE",
+        "A table of budget and quality, or the log of a run with --score: aim at, or report, the "
+        "expected quality"}},
+      {judging, {"--overhead", "T", "Each contract takes T beyond its budget"}, set_overhead},
       {planning,
        {"--margin", "P", "Plan for times that come earlier by the share P, such as 1%"},
        set_margin},

@@ -24,6 +24,8 @@ struct Request {
   /// Takes an option by its name, such as "--first", with its value as text. Throws InputError.
   void set(const std::string& name, const std::string& value = "");
   bool has(const std::string& name) const { return given.contains(name); }
+  /// A program may put a curve into the problem itself.
+  bool has_quality() const { return problem.quality || has("--quality"); }
   /// The value as it was typed, or nothing.
   std::string text(const std::string& name) const { return has(name) ? given.at(name) : ""; }
 
@@ -36,6 +38,8 @@ struct Request {
   std::optional<Rational> first;
   std::optional<Rational> robustness;
   std::optional<std::size_t> folds;
+  /// A run takes it into account even where the plan cannot.
+  std::optional<Rational> overhead;
   std::optional<Rational> epsilon;
   std::optional<Radical> finish_at;
   std::optional<Rational> lambda;

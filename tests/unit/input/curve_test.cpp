@@ -19,7 +19,7 @@ std::string curve_in(const std::string& bytes) {
   std::string text;
   try {
     const CurveRows curve = read_curve(path);
-    for (const CurveRow& row : curve.rows) {
+    for (const MeasuredQuality& row : curve.rows) {
       text += (text.empty() ? "" : " ") + row.budget.str() + ":" + row.quality.str();
     }
     text += curve.has_units ? " seconds" : "";

@@ -56,7 +56,8 @@ void append_rival(const Schedule& rival, const OneTime& one, std::vector<Compari
 
 std::vector<Comparison> first_single_steps(const Instance& instance) {
   const OneTime one = planned_for(instance);
-  const auto& [first, robustness] = one.among;
+  const Rational& first = one.among.first;
+  const Rational& robustness = one.among.robustness;
   Rational length = first;
   Rational finish = first;
   Rational least = std::max(finish, one.time) / length;

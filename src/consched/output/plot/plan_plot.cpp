@@ -9,6 +9,7 @@
 #include "consched/number/print.hpp"
 #include "consched/output/plot/chart.hpp"
 #include "consched/output/plot/lanes.hpp"
+#include "consched/output/plot/quality_chart.hpp"
 
 namespace consched {
 namespace {
@@ -180,6 +181,9 @@ std::string answer_plot(const Answer& answer) {
   if (const auto& beside = answer.comparison; beside && beside->best_doubling) {
     std::vector<Chart> charts =
         first_contract_charts(advice, answer.schedule, beside->best_doubling->schedule);
+    if (answer.quality) {
+      charts.insert(charts.begin() + 1, quality_chart(answer, charts.front().x));
+    }
     add_lanes(charts, answer.schedule, profile.advice.frame);
     return draw_charts(charts, wide_canvas, "A plan: its finish times, and its ratio at each time");
   }

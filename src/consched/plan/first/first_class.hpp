@@ -5,11 +5,15 @@
 
 namespace consched {
 
+constexpr long largest_robustness = 1000000;
+
 /// The schedules whose first contract is at most `first` long, and whose ratio is at most
 /// `robustness` from the first finish on.
 struct FirstClass {
   Rational first;
   Rational robustness = 4;
+  /// No contract is shorter.
+  Rational shortest;
 };
 
 /// Throws InputError, with the reason, for a class that is empty or cannot be searched.

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "consched/evaluate/consistency.hpp"
+#include "consched/number/print.hpp"
 #include "consched/plan/first/search/searches.hpp"
+#include "consched/support/error.hpp"
 
 namespace consched {
 namespace {
@@ -25,6 +27,27 @@ FirstResult best_of_class(const Tails& tails, const FirstClass& among, Objective
           std::max(advice.mean().tighten(64).lower() / found.upper_bound, Rational(1))};
 }
 
+Choice most_worth_of_class(const Tails& tails, const FirstClass& among, const PlanProblem& problem,
+                           const Progress& progress) {
+  const Advice& advice = tails.advice();
+  const Worth worth = problem.worth();
+  if (const auto latest = advice.latest(); latest && *latest < among.shortest) {
+    throw InputError(
+        "no contract can finish before the latest advised time, since none is shorter than twice "
+        "the overhead");
+  }
+  // For one time, the longest contract is the best whatever it is worth.
+  if (advice.discrete() != nullptr && advice.earliest() == advice.latest()) {
+    if (const Schedule best = best_for_one_time(among, advice.earliest());
+        best.lengths().front() >= among.shortest) {
+      return {.schedule = best, .most_worth = worth(best.profit(advice.earliest()).coefficient())};
+    }
+  }
+  const Rational gap = problem.wanted_gap();
+  const MostProfit found = most_profit(distribution_of(tails, gap, worth), among, gap, progress);
+  return {.schedule = found.schedule, .most_worth = rounded_up(found.upper_bound, 17)};
+}
+
 }  // namespace
 
 Real geometric_bound(const Rational& base) {
@@ -40,6 +63,9 @@ Rational best_base(const Rational& robustness) {
 Choice choose_first(const Advice& advice, const FirstClass& among, const PlanProblem& problem,
                     const Progress& progress) {
   const Tails tails(advice);
+  if (!problem.worth().is_length()) {
+    return most_worth_of_class(tails, among, problem, progress);
+  }
   const Rational gap = problem.wanted_gap();
   FirstResult found = best_of_class(tails, among, problem.objective, gap, progress);
   if (problem.is_tolerant()) {

@@ -13,18 +13,56 @@ Rational length_share(const Fastest& fastest, std::size_t index) {
   return fastest.schedule().lengths()[index] / fastest.schedule().finishes()[index];
 }
 
-/// The variables are the finish times, and for `worst` one more: the inverse of the ratio. The last
-/// finish must be `growth` times the one before.
+/// Adds mass·(the least of the lines at a length) to the objective. `one` is a variable fixed at 1.
+void add_worth(LinearProgram& program, const LinearProgram::Sum& length,
+               const Assignment::Contract& contract, const Rational& mass, std::size_t one) {
+  const std::vector<Worth::Line>& lines = contract.worth;
+  if (lines.size() == 1) {
+    program.variables[one].gain += mass * lines.front().height;
+    for (const auto& [k, part] : length) {
+      program.variables[k].gain += mass * lines.front().slope * part;
+    }
+    return;
+  }
+  // No length is 0 or passes the deadline. The variable is the worth above its least.
+  Rational least;
+  Rational most = lines.front().height + lines.front().slope * contract.deadline;
+  for (const auto& [height, slope] : lines) {
+    least = std::min(least, height);
+    most = std::min(most, height + slope * contract.deadline);
+  }
+  if (mass.sign() <= 0 || most <= least) {
+    program.variables[one].gain += std::max(mass, Rational()) * std::max(most, least);
+    return;
+  }
+  program.variables[one].gain += mass * least;
+  program.variables.push_back({0, most - least, mass});
+  for (const auto& [height, slope] : lines) {
+    LinearProgram::Sum sum{{program.variables.size() - 1, 1}, {one, least - height}};
+    for (const auto& [k, part] : length) {
+      sum[k] = -slope * part;
+    }
+    std::erase_if(sum, [](const auto& term) { return term.second.sign() == 0; });
+    program.constraints.push_back(std::move(sum));
+  }
+}
+
+/// The variables are the finish times, and one more: for `worst` the inverse of the ratio, and
+/// otherwise the number 1. The last finish must be `growth` times the one before.
 LinearProgram program_of(const Assignment& assignment, const Fastest& fastest,
                          const Rational& growth) {
   const std::size_t count = assignment.contracts.size();
-  LinearProgram program;
+  const bool worst = assignment.contracts.back().latest.sign() > 0;
+  const Rational& way_up = fastest.schedule().finishes()[assignment.index];
+  LinearProgram program{std::vector<LinearProgram::Variable>(count)};
+  program.variables.push_back({worst ? fraction(1, 8) : 1, 1, worst ? 1 : 0});
   for (std::size_t i = 0; i < count; ++i) {
     const Assignment::Contract& contract = assignment.contracts[i];
+    // The first finish sets the scale of the way up, whose own first contract must be long enough.
+    const Rational least = i == 0 ? way_up * fastest.among().shortest / fastest.among().first : 0;
     const Rational most =
-        i == 0 ? std::min(contract.deadline, fastest.schedule().finishes()[assignment.index])
-               : contract.deadline;
-    program.variables.push_back({std::min(contract.soonest, most), most});
+        std::max(i == 0 ? std::min(contract.deadline, way_up) : contract.deadline, least);
+    program.variables[i] = {std::clamp(contract.soonest, least, most), most};
     const LinearProgram::Sum length =
         i == 0 ? LinearProgram::Sum{{0, length_share(fastest, assignment.index)}}
                : LinearProgram::Sum{{i - 1, -1}, {i, 1}};
@@ -46,12 +84,7 @@ LinearProgram program_of(const Assignment& assignment, const Fastest& fastest,
     if (contract.latest.sign() > 0) {
       require_length(count, contract.latest);
     }
-    for (const auto& [k, part] : length) {
-      program.variables[k].gain += mass * part;
-    }
-  }
-  if (assignment.contracts.back().latest.sign() > 0) {
-    program.variables.push_back({fraction(1, 8), 1, 1});
+    add_worth(program, length, contract, mass, count);
   }
   return program;
 }
@@ -91,13 +124,14 @@ Schedule Candidate::completed(const Fastest& fastest) const {
   return Schedule(std::move(all), fastest.among().robustness);
 }
 
-std::vector<Candidate::Rise> Candidate::rises(const Fastest& fastest, long unit, double end) const {
+std::vector<Candidate::Rise> Candidate::rises(const Fastest& fastest, long unit, double end,
+                                              const ScaledWorth& worth) const {
   // Contracts further back on the way up earn too little to matter.
   constexpr std::size_t lead = 8;
   std::vector<Rise> found;
   double before = 0;
   const auto add = [&](const Rational& finish, const Rational& length) {
-    const double own = outward::down(ldexp(length, -unit));
+    const double own = worth(outward::down(ldexp(length, -unit)));
     found.push_back(
         {finish, outward::down(ldexp(finish, -unit)), own - std::exchange(before, own)});
   };
@@ -138,6 +172,20 @@ Candidate realise(const Assignment& assignment, const Fastest& fastest) {
 
 Rational profit_upper_bound(const Assignment& assignment, const Fastest& fastest) {
   return dual_bound(program_of(assignment, fastest, outward::exact(fastest.growth())));
+}
+
+void bound_worth(Assignment& assignment, const Fastest& fastest, const Worth& worth) {
+  constexpr std::size_t most_lines = 8;
+  const Assignment::Contract* before = nullptr;
+  for (Assignment::Contract& contract : assignment.contracts) {
+    const Rational share = length_share(fastest, assignment.index);
+    contract.worth =
+        before != nullptr
+            ? worth.lines_above(std::max(contract.soonest - before->deadline, Rational()),
+                                contract.deadline - before->soonest, most_lines)
+            : worth.lines_above(share * contract.soonest, share * contract.deadline, most_lines);
+    before = &contract;
+  }
 }
 
 Schedule follow(std::vector<Rational> targets, const FirstClass& among) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "consched/plan/first/search/fastest.hpp"
+#include "consched/plan/first/search/scaled_worth.hpp"
 
 namespace consched {
 
@@ -17,6 +18,8 @@ struct Assignment {
     double survival = 0;
     /// or for the objective `worst` the latest time that it serves, which is otherwise 0.
     Rational latest;
+    /// Its worth is taken to be the least of these lines in its length.
+    std::vector<Worth::Line> worth{{0, 1}};
   };
 
   /// The first of `contracts` has this index, and a scaled fastest schedule leads up to it.
@@ -32,14 +35,15 @@ struct Candidate {
 
   Schedule completed(const Fastest& fastest) const;
 
-  /// A finish, and in units of 2^unit its time and what it adds to the profit.
+  /// A finish, and in units of 2^unit its time and what it adds to the worth.
   struct Rise {
     Rational finish;
     double time;
     double profit;
   };
   /// Up to the first finish from `end` on.
-  std::vector<Rise> rises(const Fastest& fastest, long unit, double end) const;
+  std::vector<Rise> rises(const Fastest& fastest, long unit, double end,
+                          const ScaledWorth& worth = ScaledWorth()) const;
 };
 
 /// The best schedule that a search has found. Its profit is an estimate, which only steers.
@@ -55,6 +59,8 @@ Candidate realise(const Assignment& assignment, const Fastest& fastest);
 
 /// No schedule of the class that fits the assignment earns more from these contracts.
 Rational profit_upper_bound(const Assignment& assignment, const Fastest& fastest);
+/// Gives each contract lines that lie above the worth at all the lengths that its times allow.
+void bound_worth(Assignment& assignment, const Fastest& fastest, const Worth& worth);
 
 /// A schedule of the class that finishes no later than any target, and on them if they form one.
 Schedule follow(std::vector<Rational> targets, const FirstClass& among);

@@ -22,21 +22,38 @@ constexpr double unmeasured = 2;
 /// The integers for the contract that finishes in one cell. The factors are powers of two, so
 /// only the cut to an integer rounds, and each is cut to its safe side.
 struct CellGraph::Scale {
-  explicit Scale(const Cell& cell)
-      : time(std::ldexp(1.0, Envelope::point - 1 - std::ilogb(cell.high))),
-        survival(std::ldexp(1.0, worth_point + 1 + std::ilogb(cell.high))),
+  Scale(const Cell& cell, const ScaledWorth& of)
+      : worth(&of),
+        most_worth(std::max(of(cell.high), 0x1p-900)),
+        time(std::ldexp(1.0, Envelope::point - 1 - std::ilogb(cell.high))),
+        tick(1 / time),
+        height(std::ldexp(1.0, Envelope::point - 1 - std::ilogb(most_worth))),
+        survival(std::ldexp(1.0, worth_point + 1 + std::ilogb(most_worth))),
         high(cut(cell.high * time) + 1),
         longest(cut(cell.longest * time) + 1),
         own_survival(cut(cell.survival * survival) + 1) {}
 
   static std::int64_t cut(double value) { return static_cast<std::int64_t>(value); }
   std::int64_t length_after(double low) const { return std::min(high - cut(low * time), longest); }
+  /// It never falls as the length rises.
+  std::int64_t worth_of(std::int64_t length) const {
+    return worth->is_length()
+               ? length
+               : cut(std::min((*worth)(static_cast<double>(length) * tick, piece), most_worth) *
+                     height) +
+                     1;
+  }
   std::int64_t needed_by(const Cell& next) const { return cut(next.need * time); }
   std::int64_t mass_until(const Cell& next) const {
     return own_survival - cut(next.survival * survival);
   }
 
+  const ScaledWorth* worth;
+  mutable std::size_t piece = 0;
+  double most_worth;
   double time;
+  double tick;
+  double height;
   double survival;
   std::int64_t high;
   std::int64_t longest;
@@ -44,8 +61,8 @@ struct CellGraph::Scale {
 };
 
 CellGraph::CellGraph(const Fastest& fastest, Survival survival, double start, double end,
-                     double cells_an_octave)
-    : CellGraph(fastest, std::move(survival)) {
+                     double cells_an_octave, ScaledWorth worth)
+    : CellGraph(fastest, std::move(survival), std::make_shared<ScaledWorth>(std::move(worth))) {
   add_cells(start, end, std::log2(end / start) * cells_an_octave);
   close(end);
   for (std::size_t i = 0; i + 1 < cells_.size(); ++i) {
@@ -64,6 +81,7 @@ void CellGraph::add_cells(double low, double high, double count) {
       cells_.push_back({from, to, unmeasured,
                         outward::up(to / fastest_->ratio(fastest_->index_after(from))),
                         outward::down(from / fastest_->robustness())});
+      cells_.back().opens = fastest_->leads_to(from, to);
       from = to;
     }
   }
@@ -102,6 +120,11 @@ void CellGraph::measure() {
   }
 }
 
+// The contracts that finish here, or just before, have lengths in about this range.
+double CellGraph::stake(const Cell& cell) const {
+  return ((*worth_)(cell.low) - (*worth_)(cell.low / (2 * fastest_->robustness()))) * cell.survival;
+}
+
 std::size_t CellGraph::pairs() const {
   std::size_t count = 0;
   for (const Cell& cell : cells_) {
@@ -111,7 +134,8 @@ std::size_t CellGraph::pairs() const {
 }
 
 // The table gets, for each step i → j, the most that the contracts from the one in j on can earn.
-// That one earns its length times the mass until the next finish: a line in the length.
+// That one earns the worth of its length times the mass until the next finish: a line in that
+// worth.
 double CellGraph::solve() {
   table_ = StepTable<std::int64_t>(cells_and_end());
   starts_.assign(cells_.size() - 1, no_path);
@@ -124,7 +148,7 @@ double CellGraph::solve() {
   Envelope futures;
   for (std::size_t j = last; j-- > 0;) {
     const Cell& cell = cells_[j];
-    const Scale scale(cell);
+    const Scale scale(cell, *worth_);
     const std::int64_t* future = table_.row(j);
     const Cell* next = cells_.data() + cell.next;
     const Cell* const end = cells_.data() + cell.next_end;
@@ -135,14 +159,14 @@ double CellGraph::solve() {
           futures.add(scale.mass_until(*next), *future);
         }
       }
-      return futures.empty() ? no_path : futures.at(length);
+      return futures.empty() ? no_path : futures.at(scale.worth_of(length));
     };
     for (std::size_t i = table_.column(j).second; i-- > table_.column(j).first;) {
       if (std::int64_t* step = table_.at(i, j)) {
         *step = best_for(scale.length_after(table_.low(i)));
       }
     }
-    starts_[j] = best_for(scale.longest);
+    starts_[j] = cell.opens ? best_for(scale.longest) : no_path;
   }
   const std::int64_t best = starts_.empty() ? no_path : std::ranges::max(starts_);
   return best == no_path ? 0 : std::ldexp(outward::up(static_cast<double>(best)), -worth_point);
@@ -159,14 +183,15 @@ std::vector<CellGraph::Cell> CellGraph::best_path() const {
   std::vector<Cell> path;
   while (j < starts_.size()) {
     const Cell& cell = cells_[j];
-    const Scale scale(cell);
+    const Scale scale(cell, *worth_);
     const std::int64_t length = path.empty() ? scale.longest : scale.length_after(path.back().low);
     path.push_back(cell);
     std::pair<std::int64_t, std::size_t> best{no_path, starts_.size()};
     for (std::size_t k = cell.next; k < cell.next_end && scale.needed_by(cells_[k]) <= length;
          ++k) {
       if (const std::int64_t future = *table_.at(j, k); future != no_path) {
-        const std::int64_t total = Envelope::value(scale.mass_until(cells_[k]), future, length);
+        const std::int64_t total =
+            Envelope::value(scale.mass_until(cells_[k]), future, scale.worth_of(length));
         best = std::max(best, {total + (k == starts_.size() ? rounding : 0), k});
       }
     }
@@ -182,10 +207,12 @@ void CellGraph::prune(double worth_so_far) {
   Envelope pasts;
   for (std::size_t j = 0; j + 1 < cells_.size(); ++j) {
     const Cell& cell = cells_[j];
-    const Scale scale(cell);
+    const Scale scale(cell, *worth_);
     auto [i, end] = table_.column(j);
     pasts.reset(std::max(i, end) - i + 1);
-    pasts.add(-scale.longest, 0);
+    if (cell.opens) {
+      pasts.add(-scale.worth_of(scale.longest), 0);
+    }
     std::size_t first_kept = 0;
     std::size_t kept_end = 0;
     for (std::size_t k = cell.next_end; k-- > cell.next;) {
@@ -193,12 +220,12 @@ void CellGraph::prune(double worth_so_far) {
       for (std::int64_t length = 0; i < end && (length = scale.length_after(table_.low(i))) >= need;
            ++i) {
         if (const std::int64_t* past = table_.at(i, j); past != nullptr && *past != no_path) {
-          pasts.add(-length, *past);
+          pasts.add(-scale.worth_of(length), *past);
         }
       }
       std::int64_t& step = *table_.at(j, k);
-      const std::int64_t past = pasts.at(-scale.mass_until(cells_[k]));
-      step = step != no_path && past + step > beaten ? past : no_path;
+      const std::int64_t past = pasts.empty() ? no_path : pasts.at(-scale.mass_until(cells_[k]));
+      step = step != no_path && past != no_path && past + step > beaten ? past : no_path;
       if (step != no_path) {
         first_kept = k;
         kept_end = std::max(kept_end, k + 1);
@@ -230,7 +257,7 @@ void CellGraph::drop_dead_ends() {
 }
 
 CellGraph CellGraph::refined(const std::vector<double>& factors) const {
-  CellGraph finer(*fastest_, survival_);
+  CellGraph finer(*fastest_, survival_, worth_);
   const std::size_t count = cells_.size() - 1;
   for (std::size_t i = 0, end = 1; i < count; i = end++) {
     if (factors[i] <= 1) {

@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "consched/plan/first/search/fastest.hpp"
+#include "consched/plan/first/search/scaled_worth.hpp"
 #include "consched/plan/first/search/step_table.hpp"
 
 namespace consched {
 
-/// An upper bound on the expected profit of a class of schedules, by a dynamic program in integers.
+/// An upper bound on the expected worth of a class of schedules, by a dynamic program in integers.
 ///
 /// Time is cut into cells (low, high]. A schedule maps to the path through the cells that hold its
 /// finish times. A step of a path gets the longest contract, the largest survival and the easiest
@@ -35,16 +36,20 @@ class CellGraph {
     /// The cells that may hold the next finish. The last cell stands for all later times.
     std::size_t next = 0;
     std::size_t next_end = 0;
+    /// A path may begin here.
+    bool opens = true;
   };
 
   /// Cells from `start` to `end`, at least one to an octave. `fastest` must outlive the graph.
   CellGraph(const Fastest& fastest, Survival survival, double start, double end,
-            double cells_an_octave);
+            double cells_an_octave, ScaledWorth worth = ScaledWorth());
 
   std::span<const Cell> cells() const { return {cells_.data(), cells_.size() - 1}; }
   /// With the one that stands for all later times.
   std::span<const Cell> cells_and_end() const { return cells_; }
   std::size_t pairs() const;
+  /// About how much the width of a cell can add to the bound, relative to the other cells.
+  double stake(const Cell& cell) const;
 
   /// The worth of the best path, rounded up; 0 if none is left.
   double solve();
@@ -63,8 +68,8 @@ class CellGraph {
 
  private:
   struct Scale;
-  CellGraph(const Fastest& fastest, Survival survival)
-      : fastest_(&fastest), survival_(std::move(survival)) {}
+  CellGraph(const Fastest& fastest, Survival survival, std::shared_ptr<const ScaledWorth> worth)
+      : fastest_(&fastest), survival_(std::move(survival)), worth_(std::move(worth)) {}
 
   void add_cells(double low, double high, double count);
   void close(double end);
@@ -72,6 +77,7 @@ class CellGraph {
 
   const Fastest* fastest_;
   Survival survival_;
+  std::shared_ptr<const ScaledWorth> worth_;
   std::vector<Cell> cells_;
   StepTable<std::int64_t> table_;
   std::vector<std::int64_t> starts_;

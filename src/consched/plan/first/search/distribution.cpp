@@ -21,12 +21,13 @@ std::optional<Rational> corner_after(const Tails& tails, const Rational& time) {
 
 }  // namespace
 
-Distribution distribution_of(const Tails& tails, const Rational& gap) {
+Distribution distribution_of(const Tails& tails, const Rational& gap, const Worth& worth) {
   constexpr double farthest = 0x1p400;
   const Advice& advice = tails.advice();
   const long unit = octave(advice.mean().tighten(16).upper());
   Distribution distribution{unit, 1, 1};
   distribution.discrete = advice.discrete() != nullptr ? &tails : nullptr;
+  distribution.worth = ScaledWorth(worth, unit);
   const double negligible = std::max(
       std::min(gap.approximate() / 200, distribution.discrete != nullptr ? 1e-11 : 1.0), 1e-15);
   const long accuracy = 4 - std::ilogb(negligible);
@@ -38,15 +39,16 @@ Distribution distribution_of(const Tails& tails, const Rational& gap) {
   distribution.survival = [survival](double time) { return outward::up(survival(time)); };
   distribution.corner = [&tails](const Rational& time) { return corner_after(tails, time); };
 
-  // No profit exceeds the time of the interruption.
+  // No contract is longer than the time of the interruption.
   const auto before = [&] {
-    return distribution.start * outward::up(1 - survival(distribution.start));
+    return distribution.worth(distribution.start) * outward::up(1 - survival(distribution.start));
   };
   const auto beyond = [&] {
     const Rational time = outward::exact(distribution.end, unit);
-    return outward::up(ldexp(tails.beyond(time, accuracy + 32).moment, -unit));
+    const Tail<Interval> tail = tails.beyond(time, accuracy + 32);
+    return outward::up(worth.ends_level() ? tail.survival : ldexp(tail.moment, -unit));
   };
-  while (before() > negligible) {
+  while (before() > negligible && distribution.start > 1 / farthest) {
     distribution.start /= 2;
   }
   while (beyond() > negligible && distribution.end < farthest) {

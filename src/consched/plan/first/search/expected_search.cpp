@@ -22,6 +22,7 @@ constexpr double finest_gap = 1e-12;
 constexpr double first_cells_an_octave = 12;
 /// Past this many, linear programs for each would cost more than finer cells.
 constexpr std::size_t most_assignments = 48;
+constexpr std::size_t most_knots_to_settle = 64;
 /// No expected profit reaches this, in a unit in which the mean is at most 4.
 constexpr double no_bound = 8;
 
@@ -40,9 +41,30 @@ double cheap_delay(const Distribution& distribution, const CellGraph::Cell& cell
   int halvings = 0;
   for (int step = 16; step > 0; step /= 2) {
     const double later = cell.low * (1 + std::ldexp(1.0, -halvings - step));
-    halvings += cell.longest * (cell.survival - distribution.survival(later)) > slack ? step : 0;
+    halvings +=
+        distribution.worth(cell.longest) * (cell.survival - distribution.survival(later)) > slack
+            ? step
+            : 0;
   }
   return halvings == 31 ? 1 : 1 + std::ldexp(1.0, -halvings - 1);
+}
+
+/// A concave model of the worth around the lengths from `low` to `high`. Past the knots on either
+/// side, where the lines no longer hold, it makes a move not worth while.
+std::vector<Worth::Line> local_model(const Worth& worth, const Rational& low,
+                                     const Rational& high) {
+  constexpr std::size_t most_lines = 3;
+  std::vector<Worth::Line> lines = worth.lines_above(low, high, most_lines);
+  const auto [first, last] = std::pair(lines.front(), lines.back());
+  if (const std::size_t next = worth.knot_before(high) + 1;
+      next < worth.knots().size() && last.slope.sign() > 0) {
+    lines.push_back({last.height + last.slope * worth.knots()[next].length, 0});
+  }
+  if (const Worth::Knot& left = worth.knots()[worth.knot_before(low)]; left.worth.sign() > 0) {
+    const Rational slope = 2 * first.slope + 4 * left.worth / left.length;
+    lines.push_back({first.height + (first.slope - slope) * left.length, slope});
+  }
+  return lines;
 }
 
 /// Cells are wide where little is earned, and deadlines taken from them would hold back the rest.
@@ -50,22 +72,39 @@ double cheap_delay(const Distribution& distribution, const CellGraph::Cell& cell
 Assignment assignment_along(const std::vector<CellGraph::Cell>& path,
                             const Distribution& distribution, const Fastest& fastest,
                             double slack) {
+  const Worth& worth = distribution.worth.exact();
   Assignment assignment{fastest.index_after(path.front().low)};
   for (std::size_t i = 0; i < path.size() && (i == 0 || path[i].survival > 0); ++i) {
     const CellGraph::Cell& cell = path[i];
     const double delay = slack > 0 ? cheap_delay(distribution, cell, slack) : 1;
     const Rational most = std::min(deadline_in(distribution, cell.low * delay, cell.high * delay),
                                    outward::exact(2 * cell.high, distribution.unit));
-    assignment.contracts.push_back({most / 8, most, cell.survival});
+    // The path counts the longest contract that its cells allow. A true one is a little shorter.
+    const double longest =
+        i == 0 ? cell.longest : std::min(cell.longest, cell.high - path[i - 1].low);
+    const double doubt = cell.high - cell.low + (i == 0 ? 0 : path[i - 1].high - path[i - 1].low);
+    const Rational shortest =
+        outward::exact(std::max(longest - 2 * doubt, longest / 2), distribution.unit);
+    assignment.contracts.push_back(
+        {most / 8, most, cell.survival, 0,
+         local_model(worth, shortest, outward::exact(longest, distribution.unit))});
+    if (worth.ends_level() && shortest >= worth.knots().back().length) {
+      break;
+    }
   }
   return assignment;
 }
 
-Incumbent realised(const Assignment& assignment, const Distribution& distribution,
-                   const Fastest& fastest) {
-  Incumbent found{realise(assignment, fastest)};
+/// With a profit below 0 if its first contract is too short for the class.
+Incumbent scored(Candidate candidate, const Distribution& distribution, const Fastest& fastest) {
+  const FirstClass& among = fastest.among();
+  if (candidate.first_finish * among.first <
+      among.shortest * fastest.schedule().finishes()[candidate.index]) {
+    return {std::move(candidate), -1};
+  }
+  Incumbent found{std::move(candidate)};
   for (const auto& [finish, time, profit] :
-       found.candidate.rises(fastest, distribution.unit, distribution.end)) {
+       found.candidate.rises(fastest, distribution.unit, distribution.end, distribution.worth)) {
     found.profit += profit * (distribution.discrete != nullptr
                                   ? distribution.discrete->survival_from(finish).approximate()
                                   : distribution.survival(outward::down(time)));
@@ -76,20 +115,23 @@ Incumbent realised(const Assignment& assignment, const Distribution& distributio
 /// A bound on the paths that are left, if they have so few assignments that each can be solved.
 std::optional<double> settle(const CellGraph& graph, const Distribution& distribution,
                              const Fastest& fastest, Incumbent& best) {
-  const auto assignments = distribution.discrete != nullptr
-                               ? surviving_assignments(graph, fastest, *distribution.discrete,
-                                                       distribution.unit, most_assignments)
-                               : std::nullopt;
+  const Worth& worth = distribution.worth.exact();
+  auto assignments =
+      distribution.discrete != nullptr && worth.knots().size() <= most_knots_to_settle
+          ? surviving_assignments(graph, fastest, *distribution.discrete, distribution.unit,
+                                  most_assignments)
+          : std::nullopt;
   if (!assignments) {
     return std::nullopt;
   }
   double upper_bound = 0;
-  for (const Assignment& assignment : *assignments) {
+  for (Assignment& assignment : *assignments) {
+    bound_worth(assignment, fastest, worth);
     const double bound =
-        outward::up(ldexp(profit_upper_bound(assignment, fastest), -distribution.unit));
+        outward::up(profit_upper_bound(assignment, fastest) / distribution.worth.unit());
     upper_bound = std::max(upper_bound, bound);
     if (bound > best.profit * (1 + finest_gap)) {
-      best.offer(realised(assignment, distribution, fastest));
+      best.offer(scored(realise(assignment, fastest), distribution, fastest));
     }
   }
   return upper_bound;
@@ -100,15 +142,25 @@ std::optional<double> settle(const CellGraph& graph, const Distribution& distrib
 MostProfit most_profit(const Distribution& distribution, const FirstClass& among,
                        const Rational& gap, const Progress& progress) {
   const Fastest fastest(among, distribution.unit, distribution.end);
-  // The last finish up to `start` is later than start/r, and a path may begin there.
-  CellGraph graph(fastest, distribution.survival,
-                  outward::down(distribution.start / fastest.robustness()), distribution.end,
-                  first_cells_an_octave);
+  // The last finish up to `start` is later than start/r, and a path may begin there. If the class
+  // lacks some ways up, paths must spell out their contracts from the first.
+  const double start = outward::down(
+      fastest.leads_anywhere() ? distribution.start / fastest.robustness() : fastest.shortest());
+  CellGraph graph(fastest, distribution.survival, std::min(start, distribution.end / 2),
+                  distribution.end, first_cells_an_octave, distribution.worth);
   Incumbent best;
+  if (!distribution.worth.is_length()) {
+    // There may be nothing to earn, and then no path to follow.
+    const Rational first = std::clamp(ldexp(1, distribution.unit - 1), among.shortest, among.first);
+    best = scored({0, first, {first}}, distribution, fastest);
+  }
   Refinement refinement;
   const double goal = std::max(0.98 * gap.approximate(), finest_gap);
   double upper_bound = no_bound;
-  const auto reached = [&] { return (upper_bound + distribution.outside) / best.profit - 1; };
+  const auto reached = [&] {
+    const double most = upper_bound + distribution.outside;
+    return distribution.worth.exact().ends_level() ? most - best.profit : most / best.profit - 1;
+  };
   const auto finished = [&] {
     // Discrete advice has a best vertex, which is worth a little more work than the gap asks for.
     const bool worth_more = distribution.discrete != nullptr && graph.pairs() <= few_pairs;
@@ -124,10 +176,12 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
     upper_bound = std::min(upper_bound, std::max(worth, pruned));
     if (worth > pruned) {
       const std::vector<CellGraph::Cell> path = graph.best_path();
-      best.offer(realised(assignment_along(path, distribution, fastest, 0), distribution, fastest));
-      const double slack = (upper_bound - best.profit) / static_cast<double>(8 * path.size());
-      best.offer(
-          realised(assignment_along(path, distribution, fastest, slack), distribution, fastest));
+      const auto try_path = [&](double slack) {
+        best.offer(scored(realise(assignment_along(path, distribution, fastest, slack), fastest),
+                          distribution, fastest));
+      };
+      try_path(0);
+      try_path((upper_bound - best.profit) / static_cast<double>(8 * path.size()));
     }
     if (finished()) {
       break;
@@ -151,7 +205,7 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
     // The gap is of first order in the width of the cells.
     const double wanted = before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, 3.0);
     refinement.raise(flat ? std::min(wanted, 2.0) : 1);
-    auto finer = affordable(graph, refinement.factors(graph.cells(), wanted), most_searched_pairs);
+    auto finer = affordable(graph, refinement.factors(graph, wanted), most_searched_pairs);
     if (!finer) {
       break;
     }
@@ -160,8 +214,9 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
   if (progress) {
     progress(100, 100);
   }
-  return {best.candidate.completed(fastest),
-          outward::exact(outward::up(upper_bound + distribution.outside), distribution.unit)};
+  return {
+      best.candidate.completed(fastest),
+      outward::exact(outward::up(upper_bound + distribution.outside)) * distribution.worth.unit()};
 }
 
 }  // namespace consched

@@ -20,6 +20,14 @@ class Fastest {
   double robustness() const { return robustness_; }
   double growth() const { return growth_; }
 
+  /// Whether the class allows the scaled copies that lead to a finish at any time at all.
+  bool leads_anywhere() const { return shortest_ == 0; }
+  /// Whether it allows one for some finish in (low, high]. Only for a first contract is "no"
+  /// certain.
+  bool leads_to(double low, double high) const;
+  /// Rounded down, unless it leads anywhere.
+  double shortest() const { return shortest_; }
+
   /// No contract that finishes after `time` has a lower index.
   std::size_t index_after(double time) const;
   /// No contract of this length has a lower index.
@@ -32,6 +40,7 @@ class Fastest {
   Schedule schedule_;
   double robustness_;
   double growth_;
+  double shortest_ = 0;
   std::vector<double> lengths_;
   std::vector<double> finishes_;
   std::vector<double> ratios_;

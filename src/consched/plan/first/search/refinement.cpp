@@ -6,16 +6,17 @@
 
 namespace consched {
 
-std::vector<double> Refinement::factors(std::span<const CellGraph::Cell> cells, double most) {
+std::vector<double> Refinement::factors(const CellGraph& graph, double most) {
+  const std::span<const CellGraph::Cell> cells = graph.cells();
   struct Octave {
     double count = 0;
-    double stake = 0;
+    double stake = std::numeric_limits<double>::min();
   };
   std::map<int, Octave> octaves;
   Octave* richest = nullptr;
   for (const CellGraph::Cell& cell : cells) {
     Octave& octave = octaves[std::ilogb(cell.low)];
-    octave = {octave.count + 1, std::max(octave.stake, cell.low * cell.survival)};
+    octave = {octave.count + 1, std::max(octave.stake, graph.stake(cell))};
     richest = richest == nullptr || octave.stake > richest->stake ? &octave : richest;
   }
   std::vector<double> result;

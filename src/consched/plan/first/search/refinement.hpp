@@ -16,7 +16,7 @@ class Refinement {
   void raise(double factor) { cells_ *= factor; }
 
   /// At most `most`, which the octave that earns most is sure to get.
-  std::vector<double> factors(std::span<const CellGraph::Cell> cells, double most);
+  std::vector<double> factors(const CellGraph& graph, double most);
 
  private:
   double cells_ = 48;

@@ -6,6 +6,7 @@
 #include "consched/advice/advice.hpp"
 #include "consched/evaluate/tails.hpp"
 #include "consched/plan/first/first_class.hpp"
+#include "consched/plan/first/search/scaled_worth.hpp"
 #include "consched/support/parallel.hpp"
 
 namespace consched {
@@ -23,19 +24,21 @@ struct Distribution {
   std::function<std::optional<Rational>(const Rational& time)> corner;
   /// Set if the distribution is this discrete advice.
   const Tails* discrete = nullptr;
+  /// What a length earns. `outside` is in its unit.
+  ScaledWorth worth = ScaledWorth();
 };
 
 /// The tails must outlive the distribution.
-Distribution distribution_of(const Tails& tails, const Rational& gap);
+Distribution distribution_of(const Tails& tails, const Rational& gap, const Worth& worth = {});
 
 struct MostProfit {
   Schedule schedule;
-  /// No schedule of the class has a larger expected profit.
+  /// No schedule of the class has a larger expected worth.
   Rational upper_bound;
 };
 
-/// Refines a CellGraph until its bound is within the relative gap of a schedule, or until it would
-/// outgrow its memory.
+/// Refines a CellGraph until its bound is within the gap of a schedule, or until it would
+/// outgrow its memory. The gap is relative, or for a worth that ends level a share of its range.
 MostProfit most_profit(const Distribution& distribution, const FirstClass& among,
                        const Rational& gap, const Progress& progress = {});
 

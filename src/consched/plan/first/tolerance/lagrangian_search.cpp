@@ -44,7 +44,7 @@ class Refining {
     }
     const double wanted = std::clamp(1.1 * excess / allowed, 1.3, 2.0);
     refinement_.raise(excess > std::exchange(before_, excess) / 1.3 ? wanted : 1);
-    return affordable(graph, refinement_.factors(graph.cells(), wanted), most_lagrangian_pairs);
+    return affordable(graph, refinement_.factors(graph, wanted), most_lagrangian_pairs);
   }
 
  private:
