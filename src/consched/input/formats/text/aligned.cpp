@@ -79,7 +79,7 @@ std::size_t phrase_end(const Words& words, std::size_t first) {
   constexpr std::size_t most_words = 6;
   // HTCondor's "7/2  11:10" has no year, and its day is padded.
   if (const std::string_view day = words[first];
-      day.size() <= 5 && contains(day, '/') && is_digit(day[0]) && first + 1 < words.size() &&
+      is_digit(day[0]) && day.size() <= 5 && first + 1 < words.size() && contains(day, '/') &&
       words[first + 1].end() - day.end() <= 7 && contains(words[first + 1], ':')) {
     return first + 1;
   }
