@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <filesystem>
+#include <fstream>
 
 #include "cli/frame/command.hpp"
 #include "cli/frame/output_options.hpp"
@@ -95,6 +97,13 @@ RunRequest run_request(const Arguments& arguments) {
   return request;
 }
 
+bool is_file_but_no_log(const std::string& path) {
+  std::error_code missing;
+  std::string line;
+  return std::filesystem::is_regular_file(path, missing) &&
+         std::getline(std::ifstream(path), line) && !line.starts_with(R"({"schema":)");
+}
+
 void refuse_clashes(const Arguments& arguments) {
   if (arguments.has("--resume") && !arguments.has("--log")) {
     throw InputError("--resume needs --log FILE, the log of the earlier run");
@@ -116,6 +125,10 @@ void refuse_clashes(const Arguments& arguments) {
     arguments.refuse_same_file(read, "--log");
   }
   arguments.refuse_same_file("--log", "--out");
+  // A run may add to the log that it learns from, but would spoil a table.
+  if (is_file_but_no_log(arguments.text("--quality"))) {
+    arguments.refuse_same_file("--quality", "--log");
+  }
 }
 
 Exit run_under_schedule(const Arguments& arguments) {
@@ -196,8 +209,7 @@ Command run_command() {
        "Retry a command that fails quickly for this long (default: as long as the run has lasted, "
        "and at least 10s)"},
       {"--log", "FILE", "Append a line of JSON for each contract"},
-      {"--resume", "",
-       "With --log: keep an earlier run's result until a longer contract finishes"}};
+      {"--resume", "", "With --log: keep an earlier run's result, and plan anew from it"}};
   return {"run", "Make a program that needs its time budget up front safe to stop at any moment",
           "consched run --out best.txt --min-budget 0.1 --deadline 1s -- "
           "sh -c 'sleep {budget}; echo had {budget} s'",

@@ -22,7 +22,8 @@ RunPlan unadvised_plan(const Request& request, const RunRequest& run, const Rati
       Geometric::finishing_at(Rational(1), Growth(request.problem.platform)));
   // Of lengths that double, one lies between a half of --first and the whole.
   const Rational least = std::min(Rational(1), request.first.value_or(2) / 2);
-  RunPlan plan{timetable_of(schedule, shortest_of_use(run, least, held))};
+  RunPlan plan{
+      timetable_of(schedule, shortest_of_use(run, least, held), request.overhead.value_or(0))};
   plan.timetable.least_budget = std::min(plan.timetable.least_budget, least);
   return plan;
 }
@@ -50,38 +51,13 @@ void refuse_idle_options(const Request& request) {
   }
 }
 
-void warn_of_poor_prospects(const Advice& advice, const Timetable& timetable, const Pacing& pacing,
-                            const Rational& held) {
+void warn_of_short_advice(const Advice& advice, const Timetable& timetable, const Pacing& pacing) {
   const Rational least = pacing.least_budget.value_or(timetable.least_budget);
-  if (held.sign() == 0) {
-    if (advice.mean().approximate() < least.approximate()) {
-      tell_warning(
-          fmt::format("the advice's mean is below the least budget of {} s, so there may be "
-                      "no result; lower --min-budget",
-                      seconds_text(least)));
-    }
-    return;
-  }
-  const auto is_hopeless = [&](const Real& chance) { return chance.approximate() < 1e-3; };
-  const Rational to_beat = timetable.overhead + held;
-  if (is_hopeless(chance_after(advice, to_beat))) {
-    tell_warning(
-        fmt::format("the advice leaves no hope of a better result: that takes more than "
-                    "{:.4g} s, and the run is to be stopped sooner",
-                    to_beat.approximate()));
-    return;
-  }
-  const auto next = timetable.next;
-  Slot slot = next();
-  while (slot.length <= to_beat) {
-    slot = next();
-  }
-  if (is_hopeless(chance_from(advice, slot.length))) {
-    tell_warning(
-        fmt::format("the advice leaves no hope that the next contract, of {:.4g} s, will "
-                    "finish{}",
-                    slot.length.approximate(),
-                    timetable.phase ? "; with --first the run plans anew from its result" : ""));
+  if (advice.mean().approximate() < (timetable.overhead + least).approximate()) {
+    tell_warning(fmt::format(
+        "the advice's mean is below the {} s that the shortest contract takes, so there may be no "
+        "result{}",
+        seconds_text(timetable.overhead + least), least.sign() > 0 ? "; lower --min-budget" : ""));
   }
 }
 
@@ -91,6 +67,7 @@ RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rat
   Request request = request_in(arguments, Task::run);
   const long problems = std::max(std::ssize(run.problems), 1L);
   request.problem.platform.problems = problems;
+  request.problem.held = held;
   const Request settled = checked(request);
   refuse_idle_options(settled);
   if (settled.problem.platform.problems != problems) {
@@ -103,12 +80,13 @@ RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rat
   }
   request.compare = false;
   const Rational& step = run.pacing.step;
+  const Rational overhead = request.overhead.value_or(0);
   if (request.first &&
-      *request.first < ceil(run.pacing.least_budget.value_or(step) / step) * step) {
+      *request.first - overhead < ceil(run.pacing.least_budget.value_or(step) / step) * step) {
     throw InputError(fmt::format(
-        "--first {} is below the least budget that the command can get, so that contract could not "
-        "run; raise it, lower --min-budget, or pass the budget in a finer unit",
-        arguments.text("--first")));
+        "--first {}{} is below the least budget that the command can get, so that contract could "
+        "not run; raise it, lower --min-budget, or pass the budget in a finer unit",
+        arguments.text("--first"), overhead.sign() > 0 ? ", less the overhead," : ""));
   }
   Answer answer;
   try {
@@ -121,9 +99,25 @@ RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rat
     tell(Style::heading, fmt::format("a tolerance of {} did best on held-out rows",
                                      number_text(answer.tolerance.value_or(0), 7)));
   }
-  RunPlan plan{timetable_of(answer.schedule, shortest_of_use(run, 1, held)), answer.tolerance};
-  warn_of_poor_prospects(answer.advice.front().advice, plan.timetable, run.pacing, held);
+  RunPlan plan{timetable_of(answer.schedule, shortest_of_use(run, 1, held), overhead),
+               answer.tolerance};
+  if (held.sign() == 0) {
+    warn_of_short_advice(answer.advice.front().advice, plan.timetable, run.pacing);
+  } else {
+    plan.advice_on_resuming = answer.advice.front().advice;
+  }
   return plan;
+}
+
+// Only now is it known which contracts had too little time left to beat the kept result.
+void warn_if_hopeless(const RunPlan& plan, const PacedContract& first) {
+  const Rational end = first.start + first.forecast;
+  if (plan.advice_on_resuming && chance_from(*plan.advice_on_resuming, end).approximate() < 1e-3) {
+    tell_warning(
+        fmt::format("the advice leaves no hope of a better result: the next comes after {:.4g} s, "
+                    "and the run is to be stopped sooner",
+                    end.approximate()));
+  }
 }
 
 }  // namespace consched::cli

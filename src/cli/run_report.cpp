@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <utility>
 
 #include "cli/frame/terminal.hpp"
 #include "consched/number/parse.hpp"
@@ -262,7 +263,12 @@ RunListener progress_lines(const RunRequest& request, const RunPlan& plan) {
                           fmt::format("resuming {} with a result from a budget of {}",
                                       in_quotes(problem.out), short_seconds(problem.held.budget)));
           },
-          [&](const PacedContract& contract) { tell_start(contract, request, plan.timetable); },
+          [&, is_first = true](const PacedContract& contract) mutable {
+            tell_start(contract, request, plan.timetable);
+            if (std::exchange(is_first, false)) {
+              warn_if_hopeless(plan, contract);
+            }
+          },
           [&](const ContractRecord& record) { tell_end(record, request); }};
 }
 

@@ -82,7 +82,7 @@ class Processors(RunTest):
 
     def test_work_is_learnt_from_every_processor(self):
         run = self.start(*TWO, "--min-budget", "0.2", *shell("sleep $1e-3; echo $1", "{work}"))
-        run.wait_for("contract 4 has")
+        run.wait_for(" finished at", times=3)
         self.assertEqual(run.end(signal.SIGTERM), 0)
         done = [line["work"] for line in self.log() if line.get("outcome") == "finished"]
         self.assertEqual((done, int(self.out.read_text())), (sorted(set(done)), done[-1]))

@@ -57,26 +57,47 @@ class Resume(ResumeTest):
             self.assertEqual(self.run_up_to(8192, "--resume"), [4096, 8192])
             self.assertEqual(self.out.read_text(), "4096\n")
 
-    def test_other_advice_gives_its_own_next_length(self):
-        self.run_up_to(4096)
-        self.assertEqual(self.run_up_to(1, "points(5000)", "--resume"), [2500])
+    def lengths(self):
+        """Those that the last run planned."""
+        log = self.log()
+        return [line["planned_length"] for line in log
+                if line["event"] == "contract" and line["run"] == log[-1]["run"]]
 
-    def test_a_schedule_with_a_first_contract_goes_on_with_its_next_length(self):
-        # The lengths are 1000, 3000, 8000, 16000 and 32000.
-        first = ["points(12000)", "--first", "1000", "--resume"]
-        self.assertEqual(self.run_up_to(8000, *first, by=signal.SIGKILL)[1:], [3000, 8000])
-        self.drop_label()
-        self.assertEqual(self.run_up_to(16000, *first), [8000, 16000])
-        self.assertEqual(self.out.read_text(), "8000\n")
+    def test_it_plans_anew_and_the_kept_result_upholds_the_robustness(self):
+        self.run_up_to(4096)
+        # With 2048 in hand, a first contract may take up to R times that. Two contracts that end
+        # at 10000 would give only 7500 at R = 4, since the second is at most thrice the first.
+        for words, first in [(["points(8000)"], 8000), (["points(8000)", "--first", "1000"], 8000),
+                             (["points(10000)"], 8192),
+                             (["points(10000)", "--first", "1000", "--robustness", "5"], 10000),
+                             (["points(8500)", "--overhead", "100"], 8500),
+                             (["points(8000)", "--first", "1000", "--margin", "10%"], 7200),
+                             (["points(8000)", "--first", "1000", "--objective", "worst"], 8000)]:
+            with self.subTest(words):
+                self.run_up_to(1, *words, "--resume")
+                self.assertAlmostEqual(self.lengths()[0], first, places=3)
+
+    def test_the_kept_result_counts_as_profit(self):
+        self.run_up_to(4096)
+        # From nothing, 2100 and 3900 would be best, with a mean profit of (3·2100 + 3900)/4 = 2550.
+        # But one contract of 6000 now gives (3·2048 + 6000)/4 = 3036.
+        self.run_up_to(1, "points(2100,2100,2100,6000)", "--first", "8000", "--resume")
+        self.assertAlmostEqual(self.lengths()[0], 6000, places=3)
+
+    def test_a_plan_that_cannot_count_the_kept_result_goes_on_with_its_next_length(self):
+        self.run_up_to(4096)
+        for words in ["--objective", "average"], ["--tolerance", "0"], ["--gap", "1e-9"]:
+            self.assertEqual(self.run_up_to(1, "points(5000)", *words, "--resume"), [2500])
 
     def test_advice_that_leaves_no_hope_is_warned_of(self):
         self.run_up_to(4096)
-        for advice, warning in [("uniform(1,2048)", "no hope of a better result"),
-                                ("points(2100)", None)]:
-            self.run_up_to(1, advice, "--resume")
-            self.assertEqual("no hope" in self.last.errors, bool(warning), advice)
-        self.run_up_to(1, "points(2500)", "--resume", "--portfolio", "1")
-        self.assertRegex(self.last.errors, "no hope that the next contract, of 4096 s.*--first")
+        # A contract aims to end a second early, so 2048.5 leaves no room either.
+        for words, hopeless in [(["uniform(1,2048)"], True), (["points(2048.5)"], True),
+                                (["points(2100)"], False), (["points(1)", "--overhead", "0.1"], True),
+                                (["points(2100)", "--overhead", "60"], True),
+                                (["points(2500)", "--portfolio", "1"], True)]:
+            self.run_up_to(1, *words, "--resume")
+            self.assertEqual(self.last.errors.count("no hope of a better result"), hopeless, words)
 
     def test_without_the_flag_a_warning_names_it(self):
         self.run_up_to(4096)
@@ -92,7 +113,7 @@ class Resume(ResumeTest):
             self.cut_log(3, rest)
             self.drop_label()
             # The log says 2048. This advice has a length of 2500, which must not replace the 4096.
-            given = self.run_up_to(1, "points(5000)", "--resume", by=signal.SIGKILL)
+            given = self.run_up_to(1, "points(2500)", "--resume", by=signal.SIGKILL)
             self.assertEqual(given, [5000])
             self.assertEqual(self.run_up_to(1, "--resume"), [8192])
             self.assertEqual((self.status, self.out.read_text()), (0, "4096\n"))

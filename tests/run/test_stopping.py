@@ -132,9 +132,9 @@ class Stopping(RunTest):
         self.assertEqual(self.files(), ["log", "out.txt"])
 
     def test_a_job_that_was_suspended_is_not_taken_for_hung(self):
-        # The cut-off would come at 1.25 s.
-        run = self.start("--min-budget", "0.1", "--final", "0",
-                         *shell("sleep 0.1; kill -STOP $PPID; sleep 1.5; kill -CONT $PPID; "
+        # The cut-off would come at about 3 s.
+        run = self.start("--min-budget", "0.1", "--hang-after", "3", "--final", "0",
+                         *shell("sleep 0.1; kill -STOP $PPID; sleep 3.5; kill -CONT $PPID; "
                                 "sleep 0.05; echo first"))
         self.assertEqual(run.end(), 0)
         self.assertNotIn("hung", self.contracts("outcome"))

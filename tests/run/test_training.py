@@ -3,9 +3,12 @@
 The sizing of contracts is tested on a simulated clock, in tests/unit/run.
 """
 
+import shutil
 import signal
 import unittest
+from fractions import Fraction
 
+from command import printed
 from running import BLOCK, LONG, NO_RETRY, RunTest, shell
 
 ONCE = ["--final", "0"]
@@ -111,6 +114,77 @@ class Score(RunTest):
             self.summary(*LONG, "--resume", "--score", score, *self.RESULTS)
             self.assertEqual(self.out.read_text(), "0.9\n")
         self.assertIn("the score of the kept result exited", self.contracts("reason")[-1])
+
+
+class Overhead(RunTest):
+    def planned(self, *words):
+        """The first lengths and budgets of a command that ends at once."""
+        (self.folder / "log").unlink(missing_ok=True)
+        self.summary(*words, *shell("echo $1"))
+        return list(zip(self.contracts("planned_length"), self.contracts("budget")))
+
+    def test_each_budget_is_its_length_less_the_overhead(self):
+        # The fastest 4-robust schedule from 1000 goes on with 3000 and 8000.
+        words = ["points(12000)", "--first", "1000", "--overhead", "5min"]
+        (self.folder / "plan").write_text(printed("plan", *words, "--format", "json"))
+        for schedule in words, ["--plan", "plan"], [*words, "--objective", "worst"]:
+            self.assertEqual(self.planned(*schedule)[1:3], [(3000, 2700), (8000, 7700)])
+            self.assertEqual(self.log()[0]["overhead"], 300)
+
+    def test_any_run_takes_it_and_leaves_out_contracts_that_it_would_use_up(self):
+        for advice in [], ["points(4096)"], ["points(4096)", "--tolerance", "0"], \
+                ["points(9)", "--first", "3000"]:
+            self.assertEqual(self.planned(*advice, "--overhead", "1500")[:2],
+                             [(2048, 548), (4096, 2596)])
+
+    def test_the_planned_ratio_is_one_of_budgets(self):
+        summary = self.summary("--overhead", "0.01", *LONG, *ONCE, *shell("sleep 0.1; echo $1"))
+        time = Fraction(summary["time"]["exact"])
+        last_finish = max(t for i in range(-9, 20) if (t := Fraction(2) ** i) <= time)
+        self.assertEqual(Fraction(summary["planned_ratio"]["exact"]),
+                         time / (last_finish / 2 - Fraction(1, 100)))
+
+    def test_a_first_contract_must_have_room(self):
+        for words, cause in [(["--first", "9"], "twice the overhead"),
+                             (["--first", "10", "--min-budget", "6"], "less the overhead")]:
+            self.assertIn(cause, self.refusal("--out", "o", "points(60)", "--overhead", "5", *words,
+                                              *shell("echo")))
+
+
+class Quality(RunTest):
+    # The score rises with the budget up to 2048, and no further.
+    TRAINER = ["--score", 'cat "$1"', *shell("echo $(($1 < 2048 ? $1 : 2048))", "{budget_s}")]
+    ADVICE = ["points(2048,10000)", "--first", "10000"]
+
+    def first_length(self, *words):
+        run = self.start(*self.ADVICE, *ONCE, *words, *self.TRAINER)
+        self.assertEqual(run.end(), 0, run.errors)
+        self.errors = run.errors
+        return round(self.log()[-2]["planned_length"])
+
+    def test_one_run_teaches_the_next(self):
+        self.summary(*LONG, *self.TRAINER)
+        with (self.folder / "log").open("a") as log:
+            log.write('{"schema":1,"event":"contract","budget":9,"score":99')
+        shutil.copy(self.folder / "log", self.folder / "earlier")
+        (self.folder / "log").unlink()
+        for words, length in ([], 10000), (["--quality", "earlier"], 2048):
+            self.out.unlink()
+            # For the length, 10000 alone gives 5000, and 2048 with 6144 after it gives 4096.
+            self.assertEqual(self.first_length(*words), length)
+            self.assertNotIn("warning", self.errors)
+
+    def test_a_resumed_run_may_learn_from_its_own_log(self):
+        self.summary(*LONG, *self.TRAINER)
+        self.assertGreater(self.first_length("--resume", "--quality", "log"), 8192)
+        self.assertIn("no better quality than that of the kept result", self.errors)
+
+    def test_the_curve_is_never_written_to(self):
+        (self.folder / "curve").write_text("budget,quality\n1,2\n")
+        for words in ["--out", "curve"], ["--out", "o", "--log", "curve"]:
+            self.assertIn("'curve'", self.refusal(*self.ADVICE, "--quality", "curve", *words,
+                                                  *self.TRAINER))
+        self.assertEqual((self.folder / "curve").read_text(), "budget,quality\n1,2\n")
 
 
 class Patience(RunTest):

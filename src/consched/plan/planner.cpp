@@ -114,7 +114,11 @@ Choice searched(const Advice& advice, const PlanProblem& problem, const Progress
 void work_out_figures(Plan& plan, const Advice& advice, const PlanProblem& problem) {
   plan.schedule = plan.schedule.listed_past(advice.latest().value_or(0));
   plan.consistency =
-      bounded(consistency(plan.schedule, advice, problem.objective, problem.budget()));
+      problem.held.sign() > 0
+          ? advice.mean() / (expected_profit(plan.schedule, advice,
+                                             Worth().of_budget(problem.overhead, problem.held)) +
+                             problem.held)
+          : bounded(consistency(plan.schedule, advice, problem.objective, problem.budget()));
   if (problem.tolerance) {
     plan.worst_case = bounded(worst_within(plan.schedule, advice, problem.tolerance->of(advice)));
   }

@@ -25,7 +25,7 @@ std::string hang_reason(const PacedContract& contract) {
   }
   return fmt::format(
       "it was still running {:.3g} s past its budget; if the command is slow to start, give that "
-      "time as --overhead, with any --first above it, or raise --hang-after",
+      "time as --overhead, with any --first at least twice as long, or raise --hang-after",
       (contract.patience.value_or(0) - contract.budget).approximate());
 }
 

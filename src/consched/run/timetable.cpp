@@ -18,10 +18,12 @@ Rational in_whole_nanoseconds(const Radical& time) {
 
 // Leaving out its shortest contracts puts a geometric run ahead of its plan. A run with a first
 // contract has no such lead, and its finishes sit right on the advised times. So it aims early.
-Timetable timetable_of(const Schedule& schedule, const Rational& shortest) {
+Timetable timetable_of(const Schedule& schedule, const Rational& shortest,
+                       const Rational& overhead) {
   const auto& geometric = schedule.geometric();
   Timetable timetable{.processors = static_cast<std::size_t>(schedule.platform().processors),
-                      .problems = static_cast<std::size_t>(schedule.platform().problems)};
+                      .problems = static_cast<std::size_t>(schedule.platform().problems),
+                      .overhead = overhead};
   timetable.next = [listed = schedule, last = Radical(geometric ? shortest : 0),
                     together = std::deque<Contract>()]() mutable {
     if (together.empty()) {
@@ -39,7 +41,10 @@ Timetable timetable_of(const Schedule& schedule, const Rational& shortest) {
         length, finish, listed.geometric() ? finish : finish - std::min(length / 50, Rational(1)),
         static_cast<std::size_t>(contract.processor), static_cast<std::size_t>(contract.problem)};
   };
-  timetable.profit = [=](const Rational& time) { return Real(schedule.profit(time)); };
+  timetable.profit = [=](const Rational& time) {
+    const Radical length = schedule.profit(time);
+    return length > Radical(overhead) ? Real(length) - overhead : Real();
+  };
   if (geometric) {
     timetable.least_budget = 1;
     timetable.phase = geometric->phase();

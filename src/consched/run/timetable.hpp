@@ -31,7 +31,8 @@ struct Timetable {
   Rational overhead;
   /// Where the run begins, unless the user says. A first contract is its own beginning.
   Rational least_budget;
-  /// The profit that the schedule has at a positive time, which is 0 before its first result.
+  /// The budget that the schedule has finished at a positive time, which is 0 before its first
+  /// result.
   std::function<Real(const Rational& time)> profit;
   /// Of a geometric schedule, for the log and the summary.
   std::optional<Real> phase;
@@ -39,6 +40,7 @@ struct Timetable {
 };
 
 /// Of a schedule that never ends. A geometric one begins with the first finish after `shortest`.
-Timetable timetable_of(const Schedule& schedule, const Rational& shortest = fraction(1, 2));
+Timetable timetable_of(const Schedule& schedule, const Rational& shortest = fraction(1, 2),
+                       const Rational& overhead = 0);
 
 }  // namespace consched

@@ -16,6 +16,11 @@ namespace {
 
 constexpr Precision steering_precision{64, 64};
 
+/// The advice of a run is in seconds, but a file's column may have been written in another unit.
+bool is_in_seconds(const Reading& reading, Task task) {
+  return reading.in_seconds || (task == Task::run && reading.column.empty());
+}
+
 void warn_of_units(const Request& request, const Observer& observer) {
   for (const char* option :
        {"--elapsed", "--finish-at", "--contracts", "--tolerance", "--first", "--overhead"}) {
@@ -35,7 +40,7 @@ std::vector<LoadedAdvice> advice_for(const Request& request, const Observer& obs
   for (std::size_t i = 0; i < sides.size(); ++i) {
     auto& [advice, reading] = sides[i];
     std::ranges::for_each(reading.warnings, observer.warn);
-    if (!reading.in_seconds) {
+    if (!is_in_seconds(reading, request.task)) {
       warn_of_units(request, observer);
     }
     if (request.elapsed) {
@@ -81,8 +86,8 @@ void fall_short(Answer& answer, Truth how, std::string line) {
 Answer::Comparison comparison_for(const Plan& plan, const PlanProblem& problem,
                                   const Advice& advice) {
   Answer::Comparison beside{
-      consistency(Schedule(Geometric::from_lambda(0, problem.growth())), advice,
-                  problem.objective, problem.budget()),
+      consistency(Schedule(Geometric::from_lambda(0, problem.growth())), advice, problem.objective,
+                  problem.budget()),
       consistency(as_if_early(plan.schedule), advice, problem.objective, problem.budget())};
   const Real radius = problem.tolerance.value_or(Radius()).of(advice);
   beside.brittle = 100 * problem.margin < 1 &&
@@ -251,7 +256,14 @@ Answer answer_to(const Request& request, const Observer& observer) {
   PlanProblem& problem = answer.request.problem;
   if (request.has("--quality")) {
     problem.quality =
-        curve_in(request.text("--quality"), answer.advice.front().reading.in_seconds, observer);
+        curve_in(request.text("--quality"),
+                 is_in_seconds(answer.advice.front().reading, request.task), observer);
+  }
+  if (problem.quality && problem.worth().knots().back().worth.sign() == 0) {
+    observer.warn(
+        "the curve promises no better quality than that of the kept result, so the plan aims at "
+        "the longest budget");
+    problem.quality.reset();
   }
   (answer.request.schedule ? add_evaluation : add_plan)(answer, observer);
   answer.contracts = contracts_around(answer.schedule, advice);

@@ -132,14 +132,23 @@ void settle_class(Request& request) {
         problem.among.emplace<FirstClass>(*request.first, robustness, 2 * problem.overhead));
   }
   // A result in hand keeps the robustness until a first contract of this length ends.
-  if (problem.held.sign() > 0 && problem.portfolio() == nullptr &&
-      problem.objective != Objective::average) {
+  if (problem.held.sign() > 0) {
     problem.among = FirstClass{
         std::max(request.first.value_or(0), robustness * (problem.held + problem.overhead)),
         robustness, 2 * problem.overhead};
   }
-  if (problem.first_class() == nullptr || problem.objective != Objective::expected ||
-      problem.tolerance) {
+  if (problem.objective != Objective::expected || problem.tolerance) {
+    problem.held = 0;
+  }
+}
+
+/// A result in hand is left out of a plan whose options were meant for another search, so that
+/// what is accepted without one is accepted with one.
+void settle_held(Request& request) {
+  PlanProblem& problem = request.problem;
+  const bool is_plain = problem.objective == Objective::expected && !problem.tolerance &&
+                        !problem.gap && problem.portfolio() == nullptr && !request.epsilon;
+  if (!problem.platform.is_single() || !(request.first || is_plain)) {
     problem.held = 0;
   }
 }
@@ -159,8 +168,9 @@ void refuse_two_inputs(const Request& request) {
 void settle_profit(Request& request) {
   PlanProblem& problem = request.problem;
   const bool plans = !request.schedule;
-  const bool ignored =
-      request.task == Task::run && plans && !request.first && problem.held.sign() == 0;
+  const bool can_count = (request.first || problem.held.sign() > 0) && !problem.tolerance &&
+                         problem.objective == Objective::expected;
+  const bool ignored = request.task == Task::run && plans && !can_count;
   problem.overhead = ignored ? 0 : request.overhead.value_or(0);
   if (!request.has_quality() && problem.overhead.sign() == 0) {
     return;
@@ -198,6 +208,7 @@ Request checked(Request request) {
             "the request has its schedule already, so no option may name or continue one");
   refuse_two_inputs(request);
   settle_schedule(request);
+  settle_held(request);
   settle_profit(request);
   if (request.task == Task::evaluate) {
     refuse_if(

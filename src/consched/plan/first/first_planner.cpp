@@ -32,7 +32,7 @@ Choice most_worth_of_class(const Tails& tails, const FirstClass& among, const Pl
   const Advice& advice = tails.advice();
   const Worth worth = problem.worth();
   if (const auto latest = advice.latest(); latest && *latest < among.shortest) {
-    throw InputError(
+    throw OutlivedError(
         "no contract can finish before the latest advised time, since none is shorter than twice "
         "the overhead");
   }
