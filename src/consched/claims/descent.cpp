@@ -44,6 +44,11 @@ class Strategy {
     }
   }
 
+  void focus_on(std::span<const double> point) {
+    mean_.assign(point.begin(), point.end());
+    step_ = 0.02;
+  }
+
   Vector point_for(const Vector& z) const {
     Vector point = shaped(z);
     for (std::size_t i = 0; i < point.size(); ++i) {
@@ -109,13 +114,17 @@ class Strategy {
 }  // namespace
 
 Descent descend(const std::function<double(std::span<const double>)>& function,
-                std::size_t dimensions, Random random, std::size_t budget, double goal) {
+                std::size_t dimensions, Random random, std::size_t budget, double goal,
+                std::span<const double> start) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   const std::size_t population = 8 + 2 * dimensions;
   const std::size_t patience = 20 + 4 * dimensions;
   Descent best{Vector(dimensions), infinity};
   while (true) {
     Strategy strategy(dimensions, population, random);
+    if (best.evaluations == 0 && !start.empty()) {
+      strategy.focus_on(start);
+    }
     double record = infinity;
     // A start is given up when its record has not fallen by a tenth for a while.
     for (std::size_t idle = 0; idle < patience; ++idle) {

@@ -19,7 +19,7 @@ struct Allowance {
 };
 
 Allowance allowance_for(Effort effort) {
-  constexpr std::array<Allowance, 3> all{{{4, 4000}, {16, 56000}, {96, 600000}}};
+  constexpr std::array<Allowance, 3> all{{{4, 4000}, {16, 72000}, {96, 600000}}};
   return all.at(static_cast<std::size_t>(effort));
 }
 
@@ -51,6 +51,13 @@ struct Tally {
     skipped += later.skipped;
     cost += later.cost;
   }
+};
+
+/// One of the searches, and the closest that it has come.
+struct Lead {
+  std::size_t search = 0;
+  std::vector<double> point;
+  double room = std::numeric_limits<double>::infinity();
 };
 
 class Attacker {
@@ -156,14 +163,23 @@ class Attacker {
 
   void search_all(std::size_t trials) {
     const std::size_t count = 2 * std::clamp<std::size_t>(trials / 300, 1, allowance_.searches / 2);
-    run_jobs(count,
-             [&](std::size_t job) { return search(job, count, trials * trial_cost_ / count); });
+    const std::size_t quarter = trials * trial_cost_ / 4;
+    std::vector<Lead> leads(count);
+    run_jobs(count, [&](std::size_t job) {
+      leads[job].search = job;
+      return search(job, leads[job], count, 3 * quarter / count);
+    });
+    // In many dimensions a search ends long before it has converged, so the best ones go on.
+    const std::size_t resumed = std::max<std::size_t>(count / 8, 2);
+    std::ranges::stable_sort(leads, {}, &Lead::room);
+    run_jobs(resumed,
+             [&](std::size_t job) { return search(job, leads[job], count, quarter / resumed); });
   }
 
-  Tally search(std::size_t job, std::size_t count, std::size_t budget) {
+  Tally search(std::size_t job, Lead& lead, std::size_t count, std::size_t budget) {
     constexpr double stop = -std::numeric_limits<double>::infinity();
-    Random random(Random(Random(seed_).next() + job).next());
-    const Space space(conjecture_->variables(), job, count, random);
+    Random random(Random(Random(seed_).next() + lead.search).next());
+    const Space space(conjecture_->variables(), lead.search, count, random);
     // Where both sides can shrink to 0, so does the plain margin, and that leads nowhere.
     const bool relative = random.between(0, 1) == 1;
     Tally own;
@@ -177,13 +193,17 @@ class Attacker {
       if (trial.refutes() && !own.refutes()) {
         budget = own.cost + std::min(own.cost + 50 * trial.cost, budget / 2);
       }
+      if (!trial.undefined && trial.room < lead.room) {
+        lead = {lead.search, {point.begin(), point.end()}, trial.room};
+      }
       const double room = relative ? trial.room / trial.scale : trial.room;
       own.add(std::move(trial));
       const bool over = job > last_job_ || own.cost >= budget || space.dimensions() == 0;
       return over ? stop : std::max(room, std::numeric_limits<double>::lowest() / 2);
     };
+    const std::vector<double> start = lead.point;
     descend(room_at, space.dimensions(), random, std::numeric_limits<std::size_t>::max(),
-            std::numeric_limits<double>::lowest());
+            std::numeric_limits<double>::lowest(), start);
     return own;
   }
 

@@ -227,10 +227,34 @@ class Simplifier {
 
   Trial best;
 
+  /// Cuts every number at once to the fewest digits that do, which takes only a few trials.
+  void shorten() {
+    const Variables& variables = conjecture_->variables();
+    for (int digits = 1; digits <= 12; ++digits) {
+      for (const int way : {-1, 1}) {
+        const auto cut = [&](const Rational& x) { return way * rounded_up(way * x, digits); };
+        Assignment at = best.at;
+        for (std::size_t i = 0; i < at.size(); ++i) {
+          if (variables.kind(i) == Range::Kind::reals) {
+            at[i] = {Real(cut(at[i].fraction().value_or(0)))};
+          } else if (variables.kind(i) == Range::Kind::atoms) {
+            Atoms atoms = std::get<Advice>(at[i].value).discrete()->atoms();
+            for (Atom& atom : atoms) {
+              atom = {cut(atom.time), cut(atom.weight)};
+            }
+            at[i] = {Advice(Points(std::move(atoms)))};
+          }
+        }
+        if (variables.text_of(at).size() < variables.text_of(best.at).size() && take(at)) {
+          return;
+        }
+      }
+    }
+  }
+
   /// Whether a simpler value of this variable was taken.
   bool improve(std::size_t index) {
-    const auto range = conjecture_->variables().range_after(
-        {best.at.begin(), best.at.begin() + static_cast<long>(index)});
+    const auto range = range_of(index);
     const Binding now = best.at[index];
     const auto takes = [&](const Binding& value) {
       Assignment at = best.at;
@@ -251,10 +275,15 @@ class Simplifier {
                [&](const Atoms& x) { return takes({Advice(Points(x))}); });
   }
 
-  /// Whether all reals could be scaled together, so that this one is round and all are shorter.
-  bool rescale(std::size_t index) {
+  /// Whether reals could be scaled together, so that this one is round and all are shorter: either
+  /// all of them, or those that are `alike` in having its range, as several weights do.
+  bool rescale(std::size_t index, bool alike) {
     const Variables& variables = conjecture_->variables();
-    const auto is_real = [&](std::size_t i) { return variables.kind(i) == Range::Kind::reals; };
+    const auto own = range_of(index);
+    const auto is_real = [&](std::size_t i) {
+      return variables.kind(i) == Range::Kind::reals &&
+             (!alike || (range_of(i)->low == own->low && range_of(i)->high == own->high));
+    };
     const Rational now = best.at[index].fraction().value_or(0);
     if (!is_real(index) || now.sign() == 0) {
       return false;
@@ -276,6 +305,11 @@ class Simplifier {
   }
 
  private:
+  std::shared_ptr<const Range> range_of(std::size_t index) const {
+    return conjecture_->variables().range_after(
+        {best.at.begin(), best.at.begin() + static_cast<long>(index)});
+  }
+
   bool take(const Assignment& wanted) {
     if (spent_ >= budget_) {
       return false;
@@ -321,10 +355,12 @@ std::vector<Assignment> simple_points(const Variables& variables, std::size_t mo
 
 Trial simplified(const Conjecture& conjecture, Trial trial, std::size_t budget) {
   Simplifier simplifier(conjecture, std::move(trial), budget);
+  simplifier.shorten();
   for (bool changed = true; changed;) {
     changed = false;
     for (std::size_t index = 0; index < conjecture.variables().size(); ++index) {
-      changed = simplifier.improve(index) || simplifier.rescale(index) || changed;
+      changed = simplifier.improve(index) || simplifier.rescale(index, false) ||
+                simplifier.rescale(index, true) || changed;
     }
   }
   return std::move(simplifier.best);

@@ -70,13 +70,14 @@ Space::Space(const Variables& variables, std::size_t index, std::size_t count, R
       }
     });
   }
-  spread_ = even_ && turn % 2 == 0;
+  spread_ = even_ && turn % 4 != 3;
   for (std::size_t i = 0; i < axes_.size(); ++i) {
     if (variables.kind(i) == Range::Kind::atoms) {
       // A search in many dimensions is slow, so some take only a few of many atoms.
       const auto most = std::max(static_cast<long>(axes_[i].width / 2), 1L);
-      axes_[i].width = 2 * static_cast<std::size_t>(
-                               most > 4 && turn % 2 == 1 ? random.between(2, most - 1) : most);
+      const long few =
+          turn % 4 == 1 || most <= 4 ? std::min(most, 4L) : random.between(2, most - 1);
+      axes_[i].width = 2 * static_cast<std::size_t>(turn % 2 == 1 ? few : most);
     }
     dimensions_ += axes_[i].width;
   }

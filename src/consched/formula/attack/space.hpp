@@ -11,7 +11,7 @@ namespace consched::formula {
 /// No one map suits every conjecture, so each search has its own. They take turns in two ways:
 ///
 /// - An even one keeps the times of atoms within a factor 2, where every phase occurs once and the
-///   margin has few local minima. Every other such search also gives each atom its own part of that
+///   margin has few local minima. Most such searches also give each atom its own part of that
 ///   span. An odd one lets them roam over their whole range. Reals are spaced evenly in one of the
 ///   two, and by their logarithm in the other.
 /// - Variables with few values are held fixed, at each combination in turn. Otherwise a value at
