@@ -81,6 +81,7 @@ class Quantities(FormulaTest):
             ("evaluate(points(x^2 - 1), finish_at=x)", "3"),
             ("evaluate(points(9), finish_at=1, base=x+1)", "3/2"),
             ("evaluate(points(100), finish_at=100, processors=x)", "3/2"),
+            ("plan(points(100), processors=x)", "3/2"),
             ("distance(points(1, 3), points(x))", "1"),
             ("mean(mix(x-1:points(1), x+1:uniform(0, 2*x)))", "7/4"),
             ("mean(after(points(1, 5+, 9), x))", "7"),
@@ -108,6 +109,24 @@ class Quantities(FormulaTest):
         loose = value("plan(normal(500, 25), first=1, gap=0.1)")
         close = result("plan", "normal(500,25)", "--first", 1, "--gap", 1e-4)
         self.assertLess(Fraction(loose["lower"]), Fraction(close["consistency"]["lower"]))
+
+    def test_a_curve_gives_the_expected_quality(self):
+        gain = self.file("gain.csv", "budget,quality\n0,0\n4,0.5\n100,1\n")
+        loss = self.file("loss.csv", "budget,loss\n0,9\n4,1\n")
+        # At the time 7 the second contract has finished, and its budget is 4 - 1.
+        given = f'evaluate(points(7), contracts=[3, 4], overhead=1, quality="{gain}")'
+        self.assertEqual(value(given)["exact"], "3/8")
+        # To finish at 3 with robustness 4, a contract follows one of 3/4 or more, and has 9/4.
+        for curve, best in (gain, Fraction(9, 32)), (loss, Fraction(9, 2)):
+            number = value(f'plan(points(3), first=1, quality="{curve}")')
+            self.assert_encloses(number, best)
+            self.assertLess(Fraction(number["upper"]) - Fraction(number["lower"]), 0.01)
+        rough, fine = (
+            value(f'plan(uniform(5, 90), first=1, quality="{gain}", gap={gap})')
+            for gap in (0.2, 1e-4)
+        )
+        self.assert_encloses(rough, fine["value"], 1e-4)
+        self.assert_refusal(["sweep", 'plan(points(3), first=1, quality="-")'], "read again")
 
     def test_files(self):
         self.file("it's.csv", "k,t,u\na,3,1\na,5,2\nb,7,3\nb,,6\n")
@@ -147,6 +166,8 @@ class Mistakes(FormulaTest):
             ("plan(points(1), first=sigam)", 23, "did you mean sigma?"),
             ("plan(points(1), objective=wrost)", 27, "did you mean worst?"),
             ("plan(points(1), plot=x)", 17, "no part"),
+            ("2**3", 3, "with ^"),
+            ("plan(log.csv)", 9, "needs quotes"),
             ("(1 + 2", 7, "')'"),
             ("1 +", 4, "the end"),
             ("4sigma", 1, "needs its *"),
@@ -176,6 +197,7 @@ class Mistakes(FormulaTest):
             (["x=1..2"], "a step"),
             (["x=atoms(2)"], "attack"),
             (["x=atoms(2, 0..1)"], "positive"),
+            (["x=atom(2)"], "did you mean atoms?"),
             (["x=1,"], "character 5"),
         ]:
             self.assert_refusal(["sweep", "x", *over(*ranges)], cause)

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "consched/formula/formula.hpp"
 #include "consched/input/cursor.hpp"
 #include "consched/number/print.hpp"
@@ -51,17 +53,23 @@ Real with_gap(const Real& reached, const Real& possible) {
   });
 }
 
+/// The figure that a plan with these options makes as good as it can.
 Figure figure_in(const Answer& answer) {
   if (answer.distance) {
     return answer.distance;
+  }
+  // With a margin the gap is for other times, and the figure is that of the schedule chosen.
+  const bool open =
+      answer.plan && answer.plan->gap.sign() > 0 && answer.request.problem.margin.sign() == 0;
+  if (const auto& quality = answer.quality) {
+    return open && quality->bound ? with_gap(quality->expected, *quality->bound)
+                                  : quality->expected;
   }
   Figure figure = answer.consistency;
   if (answer.tolerance) {
     figure = answer.worst_case ? Figure(answer.worst_case->ratio) : std::nullopt;
   }
-  // With a margin the gap is for other times, and the figure is that of the schedule chosen.
-  if (figure && answer.plan && answer.plan->gap.sign() > 0 &&
-      answer.request.problem.margin.sign() == 0) {
+  if (figure && open) {
     return with_gap(*figure, *figure / (1 + answer.plan->gap));
   }
   return figure;
@@ -211,6 +219,12 @@ void Scope::set_option(Request& request, const Term& keyword) {
   const bool repeats = option.repeatable && given.kind == Term::Kind::list;
   for (const Term& term : repeats ? std::span(given.parts) : std::span(&given, 1)) {
     const std::string text = option_text(term);
+    if (std::error_code ignored;
+        option.value == "FILE" &&
+        (text == "-" || !std::filesystem::is_regular_file(text, ignored))) {
+      interpreter_.refuse(term, "expected a file that can be read again at every point",
+                          ", but " + in_quotes(text) + " is none");
+    }
     try {
       request.set(option.name, text);
     } catch (const InputError& error) {

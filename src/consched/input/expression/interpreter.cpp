@@ -96,9 +96,15 @@ void Interpreter::refuse_unknown(const Term& term) const {
     names.emplace_back(function.name);
   }
   const std::string name = term.name();
+  std::string hint = did_you_mean(is_one_of(name, "log log2 log10") ? "ln" : name, names);
+  // In the range of a variable, these two may stand where a function does.
+  if (hint.empty() && vocabulary_->value) {
+    hint = did_you_mean(name.starts_with("int") ? "int" : name, {"atoms", "int"});
+    hint = hint.empty() || is_one_of(name, "atoms int") ? "" : hint;
+  }
   refuse(term, "unknown name " + in_quotes(name),
          fmt::format("; there are {} and {}{}", fmt::join(names.begin(), names.end() - 1, ", "),
-                     names.back(), did_you_mean(name == "log" ? "ln" : name, names)));
+                     names.back(), hint));
 }
 
 void Interpreter::require_count(const Term& call, std::string_view parameters, std::size_t count,

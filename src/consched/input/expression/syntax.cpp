@@ -76,8 +76,13 @@ bool Parser::take(std::string_view mark) {
 
 void Parser::expected(std::string_view what) {
   const std::string_view found = here();
-  throw Mistake(whole_, found, fmt::format("expected {}", what),
-                ", but found " + (found.empty() ? "the end" : in_quotes(found)));
+  std::string remedy = ", but found " + (found.empty() ? "the end" : in_quotes(found));
+  if (std::string_view(whole_.data(), found.data()).ends_with('*') && found.starts_with('*')) {
+    remedy += "; a power is written with ^";
+  } else if (found.size() > 1 && found.front() == '.' && is_letter(found[1])) {
+    remedy += "; the name of a file needs quotes in a formula";
+  }
+  throw Mistake(whole_, found, fmt::format("expected {}", what), remedy);
 }
 
 void Parser::require(std::string_view mark) {
