@@ -1,10 +1,14 @@
 if(CONSCHED_FUZZERS)
   foreach(name expression table json workbook)
     add_executable(fuzz_${name} fuzz/main.cpp fuzz/targets.cpp outcome.cpp packed.cpp)
+    target_link_libraries(fuzz_${name} PRIVATE consched_input consched_schedule consched_advice
+      consched_number consched_support)
+  endforeach()
+  add_executable(fuzz_formula fuzz/main.cpp fuzz/formula.cpp)
+  target_link_libraries(fuzz_formula PRIVATE consched_internal)
+  foreach(name expression formula table json workbook)
     consched_options(fuzz_${name})
     target_compile_definitions(fuzz_${name} PRIVATE CONSCHED_FUZZ_TARGET=fuzz_${name})
-    target_link_libraries(fuzz_${name} PRIVATE consched_input consched_schedule consched_advice consched_number
-      consched_support)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   endforeach()
 elseif(CONSCHED_CLI)

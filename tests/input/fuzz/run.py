@@ -1,6 +1,6 @@
 """Builds one fuzzer with clang under ASan and UBSan, and runs it.
 
-Usage: python3 tests/input/fuzz/run.py expression|table|json|workbook [SECONDS]
+Usage: python3 tests/input/fuzz/run.py expression|formula|table|json|workbook [SECONDS]
 
 The corpus grows in build/fuzz/NAME, and a failing input is saved beside it.
 """
@@ -61,19 +61,26 @@ EXPRESSIONS = [
     "-1 days +23:59:59", "2 hours, 5 minutes and 1.5 s", "1.234.567,8", "P1Y2M3DT4,5S",
     "Mon Dec 21 15:04:54 UTC 2026", "20240501T120000Z", "Dec 1, 2024 3:04 PM +01:00 CET",
 ]
+FORMULAS = [
+    "plan(uniform(1, b)) <= 2.6\nb=1.1..100",
+    "plan(A, portfolio=n) <= 1.01 * plan(A, objective=worst)\nA=atoms(n, 2..9)\nn=int(2..64)",
+    "evaluate(points(x, 5+, 9:2), contracts=[1, x, 2*x], tolerance=p%) > 2\nx=5..1:-2\np=1,2",
+    "distance(A, mix(1:A, w:hardest(1))) < mean(cap(A, 1h))\nA=points(1),normal(w,1)\nw=1/3",
+    "min(ln(x), exp(-x)^y, sqrt(2)) = round(max(abs(x), ceil(y)), 2)/floor(x)\nx=0..y\ny=2,3",
+    "plan(points(3), first=1, robustness=r, processors=2) >= -r^-1\nr=4,1e1",
+]
+TEXTS = {"expression": EXPRESSIONS, "formula": FORMULAS, "workbook": [WORKBOOK]}
 
 
 def seeds(name: str) -> list[bytes]:
-    if name == "expression":
-        return [text.encode() for text in EXPRESSIONS]
-    if name == "workbook":
-        return [WORKBOOK.encode()]
+    if name in TEXTS:
+        return [text.encode() for text in TEXTS[name]]
     return [bytes([columns, 0]) + text.encode() for columns in (0, 3, 7, 17, 32, 71)
             for text in (TABLES if name == "table" else DOCUMENTS)]
 
 
 def main() -> int:
-    if len(sys.argv) < 2 or sys.argv[1] not in ("expression", "table", "json", "workbook"):
+    if len(sys.argv) < 2 or sys.argv[1] not in (*TEXTS, "table", "json"):
         print(__doc__, file=sys.stderr)
         return 2
     name = sys.argv[1]

@@ -10,6 +10,9 @@ namespace consched::probe {
 /// Expressions, durations and timestamps. An expression reads back from its own text.
 void fuzz_expression(std::string_view bytes);
 
+/// An inequality, and a variable on each further line. A point's verdict replays from its text.
+void fuzz_formula(std::string_view bytes);
+
 /// The first two bytes choose the options. The fast and the general path agree on the rest.
 void fuzz_table(std::string_view bytes);
 
