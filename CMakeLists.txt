@@ -5,6 +5,7 @@ project(consched VERSION 0.2.0 LANGUAGES CXX
 option(CONSCHED_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CONSCHED_CLI "Build the consched command" ${PROJECT_IS_TOP_LEVEL})
 option(CONSCHED_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(CONSCHED_PYTHON_MODULE "Build the Python package; needs pybind11" OFF)
 option(CONSCHED_PROOFS "Add the tests that need Coq" OFF)
 option(CONSCHED_BENCHMARKS "Build the benchmarks" OFF)
 option(CONSCHED_FUZZERS "Build the fuzzers in place of the input tests; needs clang" OFF)

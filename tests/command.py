@@ -8,7 +8,7 @@ from typing import Any
 
 def consched(*words: object, **options: Any) -> "subprocess.CompletedProcess[str]":
     """Runs it to its end. The options are those of subprocess.run; output is captured as text."""
-    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    streams: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.run([os.environ["CONSCHED"], *map(str, words)], **{**streams, **options})
 
 

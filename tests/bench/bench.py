@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
+import arrays
 import checker
 import families
 import first_contract
@@ -24,6 +25,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "families": families.sweep,
     "options": options.options,
     "censored": options.censored,
+    "arrays": arrays.arrays,
     "certificates": checker.certificates,
     "first": first_contract.first_contract,
 }
