@@ -14,6 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = ["README.md", "docs/guide.md", "docs/commands.md", "docs/first-contract.md"]
+PAGES += ["docs/conjectures.md"]
 
 
 def examples(page):
