@@ -15,7 +15,9 @@ target_include_directories(consched PUBLIC "$<BUILD_INTERFACE:${view}>")
 find_package(nlohmann_json REQUIRED)
 list(TRANSFORM library_layers PREPEND consched_ OUTPUT_VARIABLE layer_targets)
 target_link_libraries(consched PRIVATE ${layer_targets} nlohmann_json::nlohmann_json)
-target_link_options(consched PRIVATE "LINKER:--version-script=${exports}" LINKER:--as-needed)
+# GMP keeps pointers to our functions for allocation, so the library must never be unloaded.
+target_link_options(consched PRIVATE "LINKER:--version-script=${exports}" LINKER:--as-needed
+  LINKER:-z,nodelete)
 # Source stays compatible, but before 1.0 a minor release may change the binary interface.
 set_target_properties(consched PROPERTIES LINK_DEPENDS "${exports}"
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

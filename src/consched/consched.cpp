@@ -15,6 +15,7 @@
 #include "consched/input/arrays.hpp"
 #include "consched/input/duration.hpp"
 #include "consched/input/expression.hpp"
+#include "consched/number/environment.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/output/answer.hpp"
@@ -44,10 +45,11 @@ struct Access {
 
 namespace {
 
-/// Runs `work`, and turns the internal exceptions into the public ones.
+/// Runs `work` in our arithmetic, and turns the internal exceptions into the public ones.
 template <typename Work>
 auto translated(const Work& work) {
   try {
+    const ArithmeticEnvironment environment;
     return work();
   } catch (const consched::InputError& error) {
     throw InputError(error.what());
@@ -75,7 +77,7 @@ Number number_of(const std::optional<Real>& value, int digits) {
     return {std::numeric_limits<double>::infinity(), "inf", "inf", {}};
   }
   const PrintedNumber printed = translated([&] { return print(*value, digits); });
-  return {value->approximate(), printed.lower, printed.upper,
+  return {translated([&] { return value->approximate(); }), printed.lower, printed.upper,
           printed.exact ? std::optional(printed.exact->str()) : std::nullopt};
 }
 
@@ -283,7 +285,8 @@ std::string Answer::text(std::optional<int> digits) const {
 }
 
 std::optional<Number> Answer::number(std::string_view path, int digits) const {
-  const nlohmann::json fields = nlohmann::json::parse(json(digits)).flatten();
+  const nlohmann::json fields =
+      translated([&] { return nlohmann::json::parse(json(digits)).flatten(); });
   const auto part = [&](const char* name) {
     return fields.value(fmt::format("/{}/{}", path, name), nlohmann::json());
   };
@@ -337,6 +340,8 @@ Answer Request::answer(const Progress& progress, const std::stop_token& stop) co
     return [&, stage](std::size_t done, std::size_t total) {
       const std::scoped_lock guard(lock);
       if (progress) {
+        // Whatever the caller's function does to the rounding is undone.
+        const ArithmeticEnvironment environment;
         progress(stage, done, total);
       }
       check_cancelled();

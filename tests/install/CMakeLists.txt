@@ -1,5 +1,5 @@
 # These tests see only the public header and the shared library, as a user's program does.
-add_executable(library_tests library_test.cpp)
+add_executable(library_tests library_test.cpp environment_test.cpp)
 consched_options(library_tests)
 consched_unoptimised(library_tests)
 target_link_libraries(library_tests PRIVATE consched::consched GTest::gtest_main)

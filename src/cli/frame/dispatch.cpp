@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <csignal>
+#include <exception>
 
 #include "cli/frame/command.hpp"
 #include "cli/frame/help.hpp"
 #include "cli/frame/parse_arguments.hpp"
 #include "cli/frame/programs.hpp"
 #include "cli/frame/terminal.hpp"
+#include "consched/number/environment.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/output/output.hpp"
 #include "consched/support/suggestion.hpp"
@@ -53,6 +55,19 @@ Exit dispatch(const std::vector<std::string>& words) {
   return Exit::done;
 }
 
+/// For an allocation that fails where no exception may leave.
+void exit_if_out_of_memory() {
+  try {
+    if (const std::exception_ptr failure = std::current_exception()) {
+      std::rethrow_exception(failure);
+    }
+  } catch (const std::bad_alloc&) {
+    exit_out_of_memory();
+  } catch (...) {
+    return;
+  }
+}
+
 int fail_with(const char* message, Exit status) {
   tell(Style::bad, message);
   return static_cast<int>(status);
@@ -64,12 +79,17 @@ int consched_main(int argc, char** argv) {
   // A closed pipe or a file size limit must surface as a failed write, with a message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  static const std::terminate_handler usual = std::set_terminate([] {
+    exit_if_out_of_memory();
+    usual();
+  });
   try {
+    const ArithmeticEnvironment environment;
     return static_cast<int>(dispatch({argv + std::min(argc, 1), argv + argc}));
   } catch (const UndecidedError& error) {
     return fail_with(error.what(), Exit::undecided);
   } catch (const std::bad_alloc&) {
-    return fail_with("out of memory", Exit::bad_input);
+    exit_out_of_memory();
   } catch (const std::exception& error) {
     return fail_with(error.what(), Exit::bad_input);
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "consched/number/environment.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -88,6 +89,7 @@ void sign_zeros(Interval& x) {
 
 template <typename Function, typename... Operands>
 Interval computed(Bits bits, Function function, const Operands&... operands) {
+  require_memory_reserve();
   Interval result(bits);
   function(result.raw(), operands.raw()...);
   widen_if_undefined(result);

@@ -1,12 +1,18 @@
 #pragma once
 
 // Doubles as bounds. An operation rounds to nearest, so the next double on either side of its
-// result is a true bound.
+// result is a true bound. ArithmeticEnvironment sets that rounding.
 
+#include <cfloat>
 #include <cmath>
 #include <limits>
 
 #include "consched/number/interval.hpp"
+
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) || \
+    defined(__RECIPROCAL_MATH__) || FLT_EVAL_METHOD != 0
+#error "The certified bounds need IEEE doubles: build without -ffast-math, its parts, or -Ofast."
+#endif
 
 namespace consched::outward {
 

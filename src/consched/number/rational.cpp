@@ -4,6 +4,7 @@
 #include <new>
 #include <utility>
 
+#include "consched/number/environment.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -24,8 +25,14 @@ const Backend& held(const Storage& storage) {
 
 }  // namespace
 
-Rational::Rational() { new (storage_.data()) Backend(); }
-Rational::Rational(const Rational& other) { new (storage_.data()) Backend(held(other.storage_)); }
+Rational::Rational() {
+  require_memory_reserve();
+  new (storage_.data()) Backend();
+}
+Rational::Rational(const Rational& other) {
+  require_memory_reserve();
+  new (storage_.data()) Backend(held(other.storage_));
+}
 Rational::Rational(Rational&& other) noexcept {
   new (storage_.data()) Backend(std::move(held(other.storage_)));
 }
@@ -44,16 +51,19 @@ Rational& Rational::operator=(Rational&& other) noexcept {
 }
 
 Rational& Rational::operator+=(const Rational& other) {
+  require_memory_reserve();
   held(storage_) += held(other.storage_);
   return *this;
 }
 
 Rational& Rational::operator-=(const Rational& other) {
+  require_memory_reserve();
   held(storage_) -= held(other.storage_);
   return *this;
 }
 
 Rational& Rational::operator*=(const Rational& other) {
+  require_memory_reserve();
   held(storage_) *= held(other.storage_);
   return *this;
 }
@@ -62,6 +72,7 @@ Rational& Rational::operator/=(const Rational& other) {
   if (other.sign() == 0) {
     throw InputError("division by zero");
   }
+  require_memory_reserve();
   held(storage_) /= held(other.storage_);
   return *this;
 }

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -79,8 +78,8 @@ void parallel_for(std::size_t count,
     for (std::size_t worker = 1; worker < workers; ++worker) {
       try {
         threads.emplace_back(work, worker);
-      } catch (const std::system_error&) {
-        break;  // The threads that did start do all the work.
+      } catch (const std::exception&) {
+        break;  // Threads or memory ran out. Those that did start do all the work.
       }
     }
     work(0);
