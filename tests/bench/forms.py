@@ -16,6 +16,7 @@ BESIDE_POLARS: list[tuple[str, str, list[str], float]] = [
     ("spans", "ISO timestamps, `--start` and `--end`", SPAN, 2 / 3),
     ("weights", "`--weights`", ["--weights", "weight"], 2 / 3),
     ("lines", "JSON Lines", [], 2 / 3),
+    ("censored", "half of them censored", ["--column", "1", "--event", "2=1"], 2 / 3),
 ]
 BESIDE_PLAIN: list[tuple[str, str, list[str], float]] = [
     ("one-fraction", "decimals and one `1/3`", [], 2),

@@ -21,7 +21,7 @@ def options(bench: Bench) -> None:
         "`plan --folds 10`": (["plan", path, "--folds", "10"], 10),
         "`distance` to another log": (["distance", path, other], 15),
         "`distance` to itself": (["distance", path, path], 15),
-        "`distance` to its family": (["distance", path, "lognormal(6,1)"], 50),
+        "`distance` to its family": (["distance", path, "lognormal(6,1)"], 8),
     }
     plain, *measures = bench.in_turn(
         bench.plan(path),

@@ -1,6 +1,6 @@
 """The best consistency of a log in doubles, uncertified: Polars reads, and NumPy prunes and sorts.
 
-Usage: polars_peer.py decimals|clock|spans|weights|lines FILE
+Usage: polars_peer.py decimals|clock|spans|weights|lines|censored FILE
 """
 
 import sys
@@ -12,12 +12,23 @@ import polars as pl  # type: ignore
 BUCKET_BITS = 16
 
 
+def product_limit(log: Any) -> Any:
+    """Kaplan and Meier's weights. What outlives the log goes to its last time."""
+    times = log.group_by("time").agg(rows=pl.len(), ended=pl.col("ended").sum()).sort("time")
+    at_risk = pl.col("rows").cum_sum(reverse=True)
+    reaching = (1 - pl.col("ended") / at_risk).cum_prod().shift(fill_value=1)
+    return times.select("time", weight=reaching - reaching.shift(-1, fill_value=0))
+
+
 def read(form: str, path: str) -> Any:
     """A frame of `time` and perhaps `weight`, with no type left to be inferred."""
     if form == "decimals":
         return pl.read_csv(path, has_header=False, schema={"time": pl.Float64})
     if form == "weights":
         return pl.read_csv(path, schema={"time": pl.Float64, "weight": pl.Float64})
+    if form == "censored":
+        return product_limit(
+            pl.read_csv(path, has_header=False, schema={"time": pl.Float64, "ended": pl.Int8}))
     if form == "lines":
         return pl.read_ndjson(path, schema={"time": pl.Float64})
     if form == "clock":

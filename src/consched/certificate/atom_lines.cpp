@@ -142,7 +142,7 @@ void require_listable(const Points& points, std::string_view option) {
   const auto distinct = static_cast<double>(points.rows().distinct());
   double bytes = bytes_of_a_plain_atom * distinct;
   for (std::size_t i = 0; i < steps.ranks.size(); ++i) {
-    const auto bits = static_cast<double>(mpz_sizeinbase(mpq_numref((*steps.ratios)[i].raw()), 2));
+    const auto bits = static_cast<double>(steps.ratios->bits(i));
     bytes += 0.6 * bits * distinct * static_cast<double>(points.size() - steps.ranks[i]) /
              static_cast<double>(points.size());
   }
@@ -152,7 +152,7 @@ void require_listable(const Points& points, std::string_view option) {
         option, bytes / 1e6, most_listed_megabytes,
         steps.ranks.empty() ? "round the times, or take a sample of the rows"
                             : "the weights of a censored log grow with each censored row, so round "
-                              "the times, or take a sample of about 30,000 rows"));
+                              "the times, or take a sample of about 20,000 rows"));
   }
 }
 

@@ -199,7 +199,7 @@ class GapIntegral {
         record(cell, verdict);
         return;
       }
-      if (const auto atom = gap_.atom_between(cell.start->time, cell.end->time)) {
+      if (const auto atom = gap_.atom_between(*cell.start, *cell.end)) {
         const NodePointer split = node(*atom);
         add({cell.start, split});
         add({split, cell.end});

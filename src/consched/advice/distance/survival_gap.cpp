@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 #include <utility>
 
 namespace consched {
@@ -54,11 +55,10 @@ void SurvivalGap::enter(const Rational& corner) {
   }
 }
 
-std::optional<Rational> SurvivalGap::atom_between(const Rational& start,
-                                                  const Rational& end) const {
+std::optional<Rational> SurvivalGap::atom_between(const Node& start, const Node& end) const {
   for (const Steps& steps : steps_) {
-    const std::size_t first = steps.points.rank_after(start);
-    const std::size_t last = steps.points.rank(end);
+    const std::size_t first = start.rank_after[steps.side];
+    const std::size_t last = end.rank[steps.side];
     if (first < last) {
       return steps.points.time((first + last) / 2);
     }
@@ -69,10 +69,11 @@ std::optional<Rational> SurvivalGap::atom_between(const Rational& start,
 SurvivalGap::Node SurvivalGap::node(const Rational& time) const {
   Node result{time};
   for (const auto& [points, side, share] : steps_) {
+    std::tie(result.rank[side], result.rank_after[side]) = points.rows().ranks_of(time);
     result.just_before[side] =
-        share * points.enclosed_from(Quantity::weight, points.rank(time), bits_);
+        share * points.enclosed_from(Quantity::weight, result.rank[side], bits_);
     result.just_after[side] =
-        share * points.enclosed_from(Quantity::weight, points.rank_after(time), bits_);
+        share * points.enclosed_from(Quantity::weight, result.rank_after[side], bits_);
   }
   const long accuracy = bits_ + (time.sign() > 0 ? std::max(octave(time) - scale_, 0L) : 0);
   for (const auto& [family, side, weight] : terms_) {

@@ -27,12 +27,15 @@ class SurvivalGap {
     Rational time;
     std::array<Interval, 2> just_before;
     std::array<Interval, 2> just_after;
+    /// Each side's number of rows before the time, and of those no later than it.
+    std::array<std::size_t, 2> rank{};
+    std::array<std::size_t, 2> rank_after{};
   };
   Node node(const Rational& time) const;
   /// Each side's integral from a time on, as if the stretch had no end.
   std::array<Interval, 2> excess(const Rational& time) const;
-  /// A time of an atom strictly between two times, if there is one.
-  std::optional<Rational> atom_between(const Rational& start, const Rational& end) const;
+  /// A time of an atom strictly between two nodes, if there is one.
+  std::optional<Rational> atom_between(const Node& start, const Node& end) const;
 
   /// Whether both sides have a family, so that they may nearly cancel.
   bool may_cancel() const;

@@ -84,7 +84,7 @@ Points::Points(PointsBuilder interruptions, PointsBuilder censored)
             data->outliving = left.rank(last);
             rows.append({std::move(last), weight_of(left, data->outliving)});
           }
-          data->steps = kaplan_meier(rows, left, data->outliving);
+          data->steps = kaplan_meier(rows, data->interruptions, left, data->outliving);
         }
         return data;
       }()) {}
@@ -117,6 +117,10 @@ Rational Points::exact_between(Quantity quantity, std::size_t first, std::size_t
 }
 
 Interval Points::enclosed_from(Quantity quantity, std::size_t rank, Bits bits) const {
+  if (quantity == Quantity::weight && reweighting().ranks.empty() &&
+      rows().unweighted_rows() == size()) {
+    return Interval(size() - std::min(rank, size()), bits + 2) / total_weight();
+  }
   // Few precisions, so that few trees are built. A product over 2^28 steps loses under 32 bits.
   const auto held = static_cast<Bits>(std::bit_ceil(static_cast<std::size_t>(bits + 32) | 128U));
   return data_->sums<Interval>(quantity, held).from(rank).with_bits(bits + 2) / total_weight();

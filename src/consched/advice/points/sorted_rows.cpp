@@ -57,30 +57,6 @@ class WordSum {
   std::vector<Part> parts_;
 };
 
-void add_leaf_to(const SortedRows::Leaf& leaf, bool moment, WordSum& words,
-                 std::vector<Rational>& terms) {
-  if (leaf.width == 1) {
-    Wide total = moment ? 0 : leaf.count;
-    for (std::size_t i = 0; moment && i < leaf.count; ++i) {
-      total += leaf.words[i];
-    }
-    words.add(total, moment ? leaf.exponent : 0);
-  }
-  for (std::size_t i = 0; leaf.width == 2 && i < leaf.count;) {
-    const std::uint64_t first = leaf.words[2 * i + 1];
-    // Products have 122 bits, so 64 of them can be added.
-    Wide total = 0;
-    for (const std::size_t end = std::min(leaf.count, i + 64);
-         i < end && same_exponent(leaf.words[2 * i + 1], first); ++i) {
-      total += Wide{weight_in(leaf.words[2 * i + 1]).digits} * (moment ? leaf.words[2 * i] : 1);
-    }
-    words.add(total, weight_in(first).exponent + (moment ? leaf.exponent : 0));
-  }
-  for (std::size_t i = 0; leaf.width == 0 && i < leaf.count; ++i) {
-    terms.push_back(moment ? leaf.atoms[i].weight * leaf.atoms[i].time : leaf.atoms[i].weight);
-  }
-}
-
 /// Moves times by a fixed amount, in words where both fit.
 struct RowMover {
   const Rational& offset;
@@ -123,6 +99,17 @@ LeadingBits SortedRows::Leaf::bits(std::size_t i) const {
   return width == 0 ? atom_bits[i] : KeyMaker::all()[slot_of(exponent)](words[i * width]);
 }
 
+bool SortedRows::Leaf::is_before_exactly(std::size_t i, const Leaf& other, std::size_t j) const {
+  if (const auto order = bits(i) <=> other.bits(j); order != 0) {
+    return order < 0;
+  }
+  return exact_time(i) < other.exact_time(j);
+}
+
+Rational SortedRows::Leaf::exact_time(std::size_t i) const {
+  return width == 0 ? atoms[i].time : to_rational(time(i));
+}
+
 SortedRows::Leaf SortedRows::Leaf::slice(std::size_t from, std::size_t to) const {
   const std::size_t skip = width == 0 ? from : 0;
   return {first + from, to - from,    words + from * width, width,
@@ -132,6 +119,10 @@ SortedRows::Leaf SortedRows::Leaf::slice(std::size_t from, std::size_t to) const
 SortedRows::SortedRows(PointsBuilder rows) : store_(std::move(rows)) {
   sort_words();
   splice_long_rows();
+  const bool unweighted =
+      std::ranges::none_of(leaves_, [](const Leaf& leaf) { return leaf.width == 2; }) &&
+      std::ranges::all_of(store_.long_rows_, [](const Atom& atom) { return atom.weight == 1; });
+  unweighted_rows_ = unweighted ? size_ : 0;
 }
 
 void SortedRows::add_leaf(Leaf leaf) {
@@ -219,8 +210,7 @@ std::size_t SortedRows::leaf_of(std::size_t rank) const {
 
 Rational SortedRows::time(std::size_t rank) const {
   const Leaf& leaf = leaves_[leaf_of(rank)];
-  return leaf.width == 0 ? leaf.atoms[rank - leaf.first].time
-                         : to_rational(leaf.time(rank - leaf.first));
+  return leaf.exact_time(rank - leaf.first);
 }
 
 LeadingBits SortedRows::bits(std::size_t rank) const {
@@ -273,12 +263,24 @@ std::size_t SortedRows::rank_after(const Rational& time) const {
   return exact_rank(bits, bits, [&](const Rational& own) { return own <= time; });
 }
 
+std::pair<std::size_t, std::size_t> SortedRows::ranks_of(const Rational& time) const {
+  if (time.sign() <= 0) {
+    return {0, 0};
+  }
+  const LeadingBits bits = leading_bits(time);
+  const std::size_t first = rank(bits);
+  const std::size_t last = rank(LeadingBits{bits.octave, bits.key + 1});
+  if (first == last ||
+      (this->time(first) == time && (first + 1 == last || this->time(last - 1) == time))) {
+    return {first, last};
+  }
+  return {rank(Radical(time)), rank_after(time)};
+}
+
 Rational SortedRows::sum(Quantity quantity, std::size_t first, std::size_t last) const {
   WordSum words;
   std::vector<Rational> terms;
-  for_each_leaf(first, last, [&](const Leaf& leaf) {
-    add_leaf_to(leaf, quantity == Quantity::moment, words, terms);
-  });
+  for_each_leaf(first, last, [&](const Leaf& leaf) { leaf.add_to(words, terms, quantity); });
   words.add_to(terms);
   return consched::sum(std::move(terms));
 }

@@ -61,7 +61,43 @@ class SortedRows {
       return total;
     }
     LeadingBits bits(std::size_t i) const;
+    Rational exact_time(std::size_t i) const;
+    /// Whether row `i` is earlier than another leaf's row `j`.
+    bool is_before(std::size_t i, const Leaf& other, std::size_t j) const {
+      if (width == 0 || other.width == 0) [[unlikely]] {
+        return is_before_exactly(i, other, j);
+      }
+      return exponent == other.exponent ? time(i).digits < other.time(j).digits
+                                        : exponent < other.exponent;
+    }
+    bool is_before_exactly(std::size_t i, const Leaf& other, std::size_t j) const;
     Leaf slice(std::size_t from, std::size_t to) const;
+
+    /// Adds up the rows: words by sum.add(digits, exponent), and the others as `terms`.
+    template <typename Sum>
+    void add_to(Sum& sum, std::vector<Rational>& terms, Quantity quantity) const {
+      const bool moment = quantity == Quantity::moment;
+      if (width == 1) {
+        Wide total = moment ? 0 : count;
+        for (std::size_t i = 0; moment && i < count; ++i) {
+          total += words[i];
+        }
+        sum.add(total, moment ? exponent : 0);
+      }
+      for (std::size_t i = 0; width == 2 && i < count;) {
+        const std::uint64_t leader = words[2 * i + 1];
+        // Products have 122 bits, so 64 of them can be added.
+        Wide total = 0;
+        for (const std::size_t end = std::min(count, i + 64);
+             i < end && same_exponent(words[2 * i + 1], leader); ++i) {
+          total += Wide{weight_in(words[2 * i + 1]).digits} * (moment ? words[2 * i] : 1);
+        }
+        sum.add(total, weight_in(leader).exponent + (moment ? exponent : 0));
+      }
+      for (std::size_t i = 0; width == 0 && i < count; ++i) {
+        terms.push_back(moment ? atoms[i].weight * atoms[i].time : atoms[i].weight);
+      }
+    }
   };
 
   explicit SortedRows(PointsBuilder rows);
@@ -70,6 +106,8 @@ class SortedRows {
 
   std::size_t size() const { return size_; }
   std::size_t distinct() const { return distinct_; }
+  /// The rows before this rank are known to have weight 1.
+  std::size_t unweighted_rows() const { return unweighted_rows_; }
   /// How many rows can be summed in a few microseconds.
   std::size_t cheap_rows() const;
   Rational time(std::size_t rank) const;
@@ -78,6 +116,8 @@ class SortedRows {
   /// The number of rows before a time, and of those no later than it.
   std::size_t rank(const Radical& time) const;
   std::size_t rank_after(const Rational& time) const;
+  /// Both of those, for the price of one.
+  std::pair<std::size_t, std::size_t> ranks_of(const Rational& time) const;
   /// The number of rows with lower leading bits.
   std::size_t rank(const LeadingBits& bits) const;
 
@@ -166,6 +206,7 @@ class SortedRows {
   std::vector<LeadingBits> last_bits_;
   std::size_t size_ = 0;
   std::size_t distinct_ = 0;
+  std::size_t unweighted_rows_ = 0;
 };
 
 }  // namespace consched

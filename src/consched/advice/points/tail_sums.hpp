@@ -27,9 +27,10 @@ class TailSums {
         quantity_(quantity),
         bits_(bits),
         // Even a few rows make several stretches, so that they take the way that many do. A step
-        // costs as much as hundreds of rows.
-        stretch_(steps.ranks.empty() ? std::min(rows.cheap_rows(), rows.size() / 4 + 1)
-                                     : std::min<std::size_t>(64, rows.size() / 4096 + 2)),
+        // costs as much as dozens of rows.
+        stretch_(steps.ranks.empty()
+                     ? std::min(rows.cheap_rows(), rows.size() / 4 + 1)
+                     : std::min({rows.cheap_rows() * 4, rows.size() / 2048 + 2, std::size_t{256}})),
         stretches_((rows.size() + stretch_ - 1) / stretch_) {
     std::vector<Node> level(stretches_);
     constexpr std::size_t batch = 64;
@@ -93,19 +94,12 @@ class TailSums {
   /// One stretch, in which only the rows from `rank` on are summed.
   Node scan(std::size_t index, std::size_t rank) const {
     const std::size_t end = std::min((index + 1) * stretch_, rows_->size());
-    Node node{number(0)};
-    const auto sum_to = [&](std::size_t last) {
-      if (rank < last) {
-        node.sum += grown(node, number(rows_->sum(quantity_, std::exchange(rank, last), last)));
-      }
-    };
-    for (std::size_t step = steps_->steps_before(index * stretch_);
-         step < steps_->ranks.size() && steps_->ranks[step] < end; ++step) {
-      sum_to(steps_->ranks[step]);
-      node.growth = grown(node, number((*steps_->ratios)[step]));
+    if (steps_->steps_before(index * stretch_) == steps_->steps_before(end)) {
+      return {number(rows_->sum(quantity_, rank, end))};
     }
-    sum_to(end);
-    return node;
+    auto [sum, growth, below] = grown_sum(*rows_, *steps_, quantity_, index * stretch_, rank, end);
+    const Number divisor = number(std::move(below));
+    return {number(std::move(sum)) / divisor, number(std::move(growth)) / divisor};
   }
 
   const SortedRows* rows_;
