@@ -4,6 +4,7 @@
 #include "consched/claims/verify.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/number/parse.hpp"
+#include "consched/report/verdict/verify_report.hpp"
 #include "property-tests/property.hpp"
 
 namespace consched::gen {
@@ -110,6 +111,27 @@ TEST(Verdicts, RejectAWitnessThatIsNotTight) {
   };
   EXPECT_EQ(status("advice=points(3,5,7); within=0.076"), Truth::yes);
   EXPECT_EQ(status("advice=points(3,5,7); within=0.075"), Truth::no);
+}
+
+TEST(Verdicts, CallOnlyAFalseClaimViolated) {
+  const Instance loose{.advice = Points::equally_likely({3, 5}), .within = -1};
+  const auto outcome = [&](const std::function<Comparison(const Instance&)>& step) {
+    Claim claim = with_step([&](const Instance& instance) {
+      return instance.within ? fact("true", true) : step(instance);
+    });
+    claim.extremal = [&] { return std::vector{loose}; };
+    const Verification result = verify({{&claim}, Effort::quick, 1, {64, 64}});
+    return std::pair(std::string(result.claims.front().status()),
+                     verification_text(result, 6).find("): violated") != std::string::npos);
+  };
+  using Outcome = std::pair<std::string, bool>;
+  EXPECT_EQ(outcome([](const Instance&) { return fact("true", true); }),
+            Outcome("not tight", false));
+  EXPECT_EQ(outcome(open_step), Outcome("undecided", false));
+  EXPECT_EQ(outcome([](const Instance&) { return fact("false", false); }),
+            Outcome("violated", true));
+  const Claim broken = with_step([](const Instance&) { return fact("false", false); });
+  EXPECT_EQ(verify_instance(broken, loose).claims.front().status(), "violated");
 }
 
 TEST(Verdicts, NameTheInstanceWithTheLeastMargin) {

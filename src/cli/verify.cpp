@@ -1,5 +1,7 @@
 #include "consched/claims/verify.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 
@@ -13,24 +15,45 @@
 namespace consched::cli {
 namespace {
 
-std::vector<const Claim*> named_claims(const Arguments& arguments) {
-  std::vector<const Claim*> claims;
-  for (const std::string& id : arguments.all("CLAIM")) {
-    if (const Claim* claim = &find_claim(id); std::ranges::count(claims, claim) == 0) {
-      claims.push_back(claim);
+/// The claims and errata that were named, each once.
+VerifyRequest named_in(const Arguments& arguments) {
+  VerifyRequest request;
+  std::vector<std::string> errata;
+  for (const Erratum& erratum : run_errata()) {
+    errata.emplace_back(erratum.id);
+  }
+  for (const std::string& name : arguments.all("CLAIM")) {
+    if (std::ranges::count(errata, name) == 0) {
+      if (const Claim* claim = &find_claim(name, errata);
+          std::ranges::count(request.claims, claim) == 0) {
+        request.claims.push_back(claim);
+      }
+    } else if (std::ranges::count(request.errata, name) == 0) {
+      request.errata.push_back(name);
     }
   }
-  return claims;
+  return request;
+}
+
+std::vector<const Claim*> named_claims(const Arguments& arguments, const char* option) {
+  VerifyRequest request = named_in(arguments);
+  if (!request.errata.empty()) {
+    throw InputError(
+        fmt::format("{} is an erratum, which has one counterexample and no instances; "
+                    "run it without {}",
+                    request.errata.front(), option));
+  }
+  return std::move(request.claims);
 }
 
 void list_claims(const Arguments& arguments) {
-  for (const char* other : {"--instance", "--effort", "--seed"}) {
+  for (const char* other : {"--instance", "--effort", "--seed", "--summary"}) {
     arguments.refuse_together("--list", other, "a list checks nothing");
   }
   if (output_format(arguments) == "junit") {
     throw InputError("--list and --format junit do not go together: a list checks nothing");
   }
-  std::vector<const Claim*> claims = named_claims(arguments);
+  std::vector<const Claim*> claims = named_claims(arguments, "--list");
   if (claims.empty()) {
     for (const Claim& claim : all_claims()) {
       claims.push_back(&claim);
@@ -41,7 +64,9 @@ void list_claims(const Arguments& arguments) {
 }
 
 Verification swept(const Arguments& arguments) {
-  VerifyRequest request{named_claims(arguments), effort_named(arguments.text("--effort", "full"))};
+  VerifyRequest request = named_in(arguments);
+  request.effort = effort_named(arguments.text("--effort", "full"));
+  request.search = arguments.has("--summary") && request.effort != Effort::quick;
   request.seed = static_cast<std::uint64_t>(
       arguments.integer("--seed", 0, std::numeric_limits<long>::max(), 1));
   return verify(
@@ -52,7 +77,7 @@ Verification replayed(const Arguments& arguments) {
   for (const char* other : {"--effort", "--seed"}) {
     arguments.refuse_together("--instance", other, "one given instance needs no sweep");
   }
-  const std::vector<const Claim*> claims = named_claims(arguments);
+  const std::vector<const Claim*> claims = named_claims(arguments, "--instance");
   if (claims.size() != 1) {
     throw InputError("--instance needs exactly one CLAIM");
   }
@@ -72,9 +97,11 @@ Exit run_verify(const Arguments& arguments) {
   const std::string format = output_format(arguments);
   if (format == "junit") {
     write_standard_output(verification_junit(result, digits));
+  } else if (format == "json") {
+    write_standard_output(verification_json(result, digits));
   } else {
-    write_standard_output(format == "json" ? verification_json(result, digits)
-                                           : verification_text(result, digits));
+    write_standard_output(arguments.has("--summary") ? verification_summary(result, digits)
+                                                     : verification_text(result, digits));
   }
   return exit_for(result.holds());
 }
@@ -85,13 +112,16 @@ Command verify_command() {
   return {
       "verify", "Check the paper's claims on extremal and seeded instances",
       "consched verify portfolio-upper --effort deep",
-      Options{{.name = "CLAIM", .help = "The claims to check (default all)", .repeatable = true},
+      Options{{.name = "CLAIM",
+               .help = "A claim or an erratum, by its id or as in thm3 (default all)",
+               .repeatable = true},
               {"--effort",
                "EFFORT",
                "25, 300 or 5000 seeded instances a claim; deep also searches (default full)",
                {"quick", "full", "deep"}},
               {"--seed", "N", "The seed of the sweep and the search (default 1)"},
               {"--instance", "TEXT", "Check one instance alone, as in 'n=4; advice=points(3,5,7)'"},
+              {"--summary", "", "Search too, and print one table of what is checked and proved"},
               {"--list", "", "List the claims and the fields of their instances"}} +
           output_options({"text", "json", "junit"}),
       run_verify};

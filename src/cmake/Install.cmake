@@ -27,7 +27,7 @@ add_dependencies(consched_product consched consched_cli consched_manual)
 
 set(manual "${PROJECT_BINARY_DIR}/manual")
 install(TARGETS consched_cli)
-# The certificate checker needs Coq to build, so it is there only after ./dev prove.
+# The certificate checker and proofs.json need Coq, so they are there only after ./dev prove.
 install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/consched-check" TYPE BIN OPTIONAL)
 install(FILES "${manual}/consched.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${manual}/consched.bash" DESTINATION "${data}/bash-completion/completions"
@@ -36,6 +36,11 @@ install(FILES "${manual}/consched.fish" DESTINATION "${data}/fish/vendor_complet
 install(FILES "${manual}/_consched" DESTINATION "${data}/zsh/site-functions")
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" TYPE DOC OPTIONAL)
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" TYPE DOC)
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/proofs-check/theory"
+  DESTINATION "${CMAKE_INSTALL_DOCDIR}/proofs-check")
+install(FILES "${PROJECT_BINARY_DIR}/proofs.json" TYPE DOC OPTIONAL)
+install(CODE "set(source [[${PROJECT_SOURCE_DIR}]])\nset(doc [[${CMAKE_INSTALL_DOCDIR}]])")
+install(SCRIPT "${CMAKE_CURRENT_LIST_DIR}/InstallLinked.cmake")
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

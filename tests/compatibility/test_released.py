@@ -61,7 +61,11 @@ class Released(unittest.TestCase):
         for release in RELEASES:
             proofs = release / "stored" / "proofs.json"
             with tempfile.TemporaryDirectory() as folder:
-                printed("report", "--effort", "quick", "--proofs", proofs, "--out", folder)
+                # A record that is older than some claim has no proof of it.
+                listed = {entry["claim"] for entry in json.loads(proofs.read_text())["claims"]}
+                whole = listed >= {claim["id"] for claim in result("verify", "--list")["claims"]}
+                printed("report", "--effort", "quick", "--proofs", proofs, "--out", folder,
+                        status=0 if whole else 1)
                 page = Path(folder, "index.html").read_text()
                 for listed in release.glob("*.fields"):
                     written = json.loads(Path(folder, listed.stem + ".json").read_text())

@@ -39,8 +39,17 @@ class MovedInstall(unittest.TestCase):
         for pattern in ["include/consched/consched.hpp", "share/man/man1/consched.1",
                         "share/bash-completion/completions/consched", "share/zsh/*/_consched",
                         "share/fish/*/consched.fish", "share/doc/consched/docs/run.md",
-                        "share/doc/consched/copyright"]:
+                        "share/doc/consched/copyright",
+                        "share/doc/consched/proofs-check/theory/Statements.v"]:
             self.assertTrue(list(self.prefix.glob(pattern)), pattern)
+        self.assertEqual((self.prefix / "share/doc/consched/proofs.json").exists(),
+                         (BUILD / "proofs.json").exists())
+
+    def test_the_links_of_the_manual_lead_somewhere(self):
+        links = [page.parent / target for page in self.prefix.rglob("*.md")
+                 for target in re.findall(r"\]\(([\w./-]+)[)#]", page.read_text())]
+        self.assertGreater(len(links), 50)
+        self.assertEqual([link for link in links if not link.exists()], [])
 
     def test_no_file_points_back_to_where_it_came_from(self):
         for path in self.prefix.rglob("*"):

@@ -225,6 +225,14 @@ TEST(Page, ShowsAViolationAndAnOpenQuestion) {
   // The margin for these is far above what `within` allows.
   study.verification =
       verify_instance(claim, {.advice = Points::equally_likely({100, 101}), .within = Rational()});
+  const std::string loose = report_page(study, {}, std::nullopt, "consched");
+  EXPECT_TRUE(contains(loose, "1 of 1 claims hold") && contains(loose, "not tight</span>"));
+
+  Claim broken = claim;
+  broken.steps = [](const Instance&) {
+    return std::vector<Comparison>{{"", 1, Relation::less, 0}};
+  };
+  study.verification = verify_instance(broken, {.advice = Points::equally_likely({100, 101})});
   const std::string violated = report_page(study, {}, std::vector<Proof>(), "consched");
   EXPECT_TRUE(contains(violated, "0 of 1 claims hold"));
   EXPECT_TRUE(contains(violated, " violated</span>"));

@@ -31,9 +31,12 @@ SWEEPS = {
 MISLED = {"error-500-near": 500, "error-500-far": 500, "error-700-far": 700}
 FIGURES = [*SWEEPS, *MISLED, "multiple", "fragility", "trade", "width", "cancellation", "limit"]
 HOSTILE = '</code><script>document.title="run"</script><img src=x>{{seed}}&amp; a_b'
-PROOFS = [{"claim": "fragility", "theorem": HOSTILE, "assumptions": [HOSTILE]},
+PROOFS = [{"claim": "fragility", "theorem": "fragility", "assumptions": [HOSTILE]},
           {"claim": "gap-direction", "theorem": "gap_direction", "assumptions": []},
-          {"claim": HOSTILE, "theorem": "other", "assumptions": []}]
+          {"claim": "robustness", "theorem": "fermat", "assumptions": ["margin_too_narrow"]},
+          {"claim": "portfolio-upper", "theorem": "quantile_distribution", "assumptions": []},
+          {"claim": HOSTILE, "theorem": "goldbach", "assumptions": []}]
+THEOREMS = Path(__file__).resolve().parents[2] / "proofs-check" / "claims.txt"
 
 # Loads the page at a phone's and a desk's width, and writes down what the browser made of it.
 HARNESS = """<!DOCTYPE html><meta charset="utf-8"><pre id="seen"></pre>
@@ -47,7 +50,7 @@ addEventListener("load", () => {
       images: all("img").map(image => [image.naturalWidth, image.alt.length > 0]),
       scripts: all("script").length,
       sections: all("h2").map(heading => heading.textContent),
-      theorem: page.querySelector("#claim-fragility code").textContent,
+      assumed: page.querySelector("#assumptions code").textContent,
       dangling: all("a[href^='#']").map(link => link.getAttribute("href"))
         .filter(target => !page.querySelector(target)),
     };
@@ -89,7 +92,7 @@ class Report(unittest.TestCase):
         proofs.write_text(json.dumps({"schema": 1, "claims": PROOFS}))
         cls.result = consched("report", "--out", cls.out, "--effort", "quick", "--seed", 7,
                               "--proofs", proofs)
-        if cls.result.returncode != 0:
+        if cls.result.returncode != 1:
             raise AssertionError(cls.result.stderr)
         cls.page = (cls.out / "index.html").read_text()
         cls.precision = json.loads((cls.out / "precision.json").read_text())
@@ -194,7 +197,46 @@ class Report(unittest.TestCase):
     def test_only_what_the_record_lists_is_proved(self):
         self.assertIn("</span> proved<", self.row("claim-fragility"))
         self.assertIn("not proved", self.row("claim-robustness"))
+        self.assertIn("not proved", self.row("claim-portfolio-upper"))
         self.assertIn("Coq proves 1 of them", self.page)
+        self.assertNotRegex(self.page, "<code>(fermat|goldbach|margin_too_narrow)")
+        self.assertIn("2 of its theorems are not", self.result.stderr)
+        missing = re.search("no proof of (.*)", self.result.stderr)[1].split(", ")
+        self.assertEqual([name in missing for name in ("robustness", "fragility", "first-contract")],
+                         [True, False, True])
+
+    def test_what_differs_from_the_paper_comes_before_the_tables(self):
+        opening = self.page[:self.page.index("<table")]
+        self.assertRegex(opening, "Theorem 5 holds as <a[^>]*>corrected")
+        self.assertRegex(opening, r"(?s)The paper reports</dt>[^\n]*2\.51.*?We find</dt>[^\n]*2\.436")
+        self.assertEqual(opening.count("The paper reports"), self.page.count(" not reproduced<"))
+
+    def test_figures_carry_the_papers_numbers(self):
+        self.assertEqual(re.findall(r"<b>([\w-]+), the paper’s Figure (\d+)", self.page),
+                         [(name, str(number)) for number, name in enumerate(
+                             ["normal", "uniform", "multiple", "normal-long", "uniform-long",
+                              "normal-fixed", "normal-narrow", "normal-wide", "uniform-wide",
+                              *MISLED], 3)])
+
+    def test_a_whole_record_passes_and_only_the_timings_differ_between_runs(self):
+        proofs = self.folder / "whole.json"
+        pairs = [line.split() for line in THEOREMS.read_text().splitlines() if line[0] != "#"]
+        proofs.write_text(json.dumps({"schema": 1, "claims": [
+            {"claim": claim, "theorem": theorem, "assumptions": []} for claim, theorem in pairs]}))
+        out = self.folder / "untimed"
+        done = consched("report", "--out", out, "--effort", "quick", "--seed", 7, "--no-timings",
+                        "--proofs", proofs)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        page = (out / "index.html").read_text()
+        self.assertNotIn("not proved", page)
+
+        def precision(text):
+            return re.search('(?s)<section id="precision">.*', text)[0].split()
+        timings = r"(?s)<div[^>]*>\s*<table[^>]*>\s*<caption>Processor time.*?</div>"
+        self.assertIn("Processor time", self.page)
+        self.assertTrue(precision(page) == precision(re.sub(timings, "", self.page)))
+        self.assertEqual((out / "precision.json").read_text(), re.sub(
+            r'"seconds": .*', '"seconds": null', (self.out / "precision.json").read_text()))
 
     def test_claims_beyond_the_paper_are_labelled(self):
         claims = json.loads((self.out / "verify.json").read_text())["claims"]
@@ -269,8 +311,9 @@ class Report(unittest.TestCase):
         phone, desk = json.loads(html.unescape(re.search('<pre id="seen">(.*?)</pre>', dom)[1]))
         for seen, width in [(phone, 400), (desk, 840)]:
             self.assertEqual(seen, {"overflow": 0, "images": [[width, True]] * len(FIGURES),
-                                    "scripts": 0, "theorem": HOSTILE, "dangling": [], "sections":
-                                    ["Verdicts", "Errata", "Precision", "Experiments"]})
+                                    "scripts": 0, "assumed": HOSTILE, "dangling": [], "sections":
+                                    ["Not reproduced", "Verdicts", "Errata", "Precision",
+                                     "Experiments"]})
 
 
 class Refusals(unittest.TestCase):

@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import unittest
 from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
+ROOT = Path(__file__).resolve().parents[2]
 PAPER = ["robustness", "portfolio-upper", "portfolio-size", "portfolio-lower", "continuous-lower",
          "fragility", "smoothness", "multi-optimal", "multi-gap", "multi-bound"]
 BEYOND = ["atoms-bound", "smoothness-sharp", "continuation", "first-single", "geometric-bound"]
@@ -99,6 +102,37 @@ class Output(unittest.TestCase):
         result = verify_json("multi-gap", "fragility", "multi-gap", "--effort", "quick")
         self.assertEqual([claim["id"] for claim in result["claims"]], ["multi-gap", "fragility"])
 
+    def test_claims_and_errata_go_by_the_names_that_a_reader_has(self):
+        result = verify_json("thm3", "Prop. 7", "cor11", "lemma-10", "Theorem 5", "portfolio-upper",
+                             "gap-direction", "gap-direction", "--effort", "quick")
+        self.assertEqual([one["id"] for one in result["claims"] + result["errata"]],
+                         ["portfolio-upper", "fragility", "multi-bound", "multi-gap",
+                          "portfolio-lower", "gap-direction"])
+        self.assertEqual(f"consched {result['version']}\n", subprocess.check_output(
+            [os.environ["CONSCHED"], "--version"], text=True))
+        alone = verify("first-contract")
+        self.assertEqual(alone.returncode, 0)
+        self.assertRegex(alone.stdout, r"(?s)first-contract .*confirmed.*\n1 of 1 slip confirmed")
+
+    def test_the_summary_has_a_row_for_everything(self):
+        rows = [re.split("   +", line.strip())
+                for line in verify("--summary", "--effort", "quick").stdout.splitlines()]
+        self.assertEqual(rows[0], ["Paper", "Claim", "Checked", "Searched", "Coq theorem",
+                                   "Not covered"])
+        rows = {row[1]: row for row in rows[1:] if len(row) > 1}
+        self.assertEqual(list(rows), PAPER + BEYOND + ERRATA)
+        statements = (ROOT / "proofs-check/theory/Statements.v").read_text()
+        for name, row in rows.items():
+            self.assertRegex(row[2], r"^(holds \(\d+\)|confirmed)$")
+            self.assertRegex(statements, rf"Theorem {row[4]}\b")
+        self.assertEqual(rows["portfolio-lower"][0], "Thm 5, corrected")
+        self.assertEqual(rows["multi-optimal"][3:], ["not run", "multi_optimal", "time O(k^2)"])
+
+    def test_the_summary_searches(self):
+        row = re.split("   +", verify("prop1", "--summary").stdout.splitlines()[1].strip())
+        [search] = verify_json("prop1", "--summary")["claims"][0]["searches"]
+        self.assertAlmostEqual(float(row[3].rstrip(".")), search["margin"]["value"], delta=1e-5)
+
     def test_digits_are_rounded_outward(self):
         result = verify_json("multi-bound", "--instance", "advice=points(100,101)", "--digits", "5")
         closest = result["claims"][0]["closest"]
@@ -117,20 +151,23 @@ class Output(unittest.TestCase):
 
 
 class Failures(unittest.TestCase):
-    def test_a_violation_exits_1_with_a_command_that_replays_it(self):
+    def test_a_loose_witness_exits_1_with_a_command_that_replays_it(self):
         process = verify(*NO_WITNESS)
         self.assertEqual(process.returncode, 1)
-        self.assertIn("violated, checked on 1 instance\n", process.stdout)
+        self.assertIn("holds but is not tight, checked on 1 instance\n", process.stdout)
+        self.assertIn("1 held (1 not tight), 0 violated", process.stdout)
         command = shlex.split(process.stdout.split("replay", 1)[1].splitlines()[0])
         self.assertEqual(command[:2], ["consched", "verify"])
         self.assertEqual(verify(*command[2:]).stdout, process.stdout)
 
-    def test_a_violation_in_json_and_junit(self):
+    def test_a_loose_witness_in_json_and_junit(self):
         claim = verify_json(*NO_WITNESS)["claims"][0]
-        self.assertEqual(claim["status"], "violated")
-        self.assertEqual(claim["counterexample"]["value"]["exact"], "12/5")
+        self.assertEqual(claim["status"], "not tight")
+        self.assertNotIn("counterexample", claim)
+        self.assertEqual(claim["not_tight"]["value"]["exact"], "12/5")
         root = ElementTree.fromstring(verify(*NO_WITNESS, "--format", "junit").stdout)
         self.assertEqual(root[0].get("failures"), "1")
+        self.assertNotIn("violated", root.find(".//failure").get("message"))
         self.assertIn("2.4 <= 2.47", root.find(".//failure").text)
 
     def test_an_open_question_exits_3(self):
@@ -153,6 +190,10 @@ class Failures(unittest.TestCase):
                 ("robustnes", "did you mean robustness"), ("--effort most", "--effort"),
                 ("--seed -1", "--seed"), ("--seed 1.5", "--seed"), ("--digits 0", "--digits"),
                 ("--list --format junit", "do not go together"),
+                ("thm4", "no claim 'thm4'"), ("th3", "no claim"), ("thm33", "no claim"),
+                ("gap-directon", "did you mean gap-direction"),
+                ("gap-direction --instance n=2", "is an erratum"),
+                ("--list --summary", "do not go together"),
                 ("--list --seed 3", "do not go together"),
                 ("--instance n=2", "exactly one CLAIM"),
                 ("multi-bound --instance n=2 --effort deep", "do not go together")]:

@@ -3,10 +3,36 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <cctype>
+#include <iterator>
+#include <utility>
+
 #include "consched/number/parse.hpp"
 #include "consched/support/suggestion.hpp"
 
 namespace consched {
+namespace {
+
+/// The word in lower case, and the number after it.
+std::pair<std::string, std::string> citation_parts(std::string_view text) {
+  std::string word;
+  std::size_t at = 0;
+  for (; at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0; ++at) {
+    word += static_cast<char>(std::tolower(static_cast<unsigned char>(text[at])));
+  }
+  return {word,
+          std::string(text.substr(std::min(text.find_first_not_of(" .-_", at), text.size())))};
+}
+
+bool is_cited_as(std::string_view reference, std::string_view name) {
+  const auto [kind, number] = citation_parts(reference.substr(0, reference.find(',')));
+  const auto [word, given_number] = citation_parts(name);
+  return given_number == number && word.size() >= 3 &&
+         kind.starts_with(word == "thm" ? "theorem" : word);
+}
+
+}  // namespace
 
 const std::vector<Claim>& all_claims() {
   static const std::vector<Claim> claims{
@@ -18,16 +44,17 @@ const std::vector<Claim>& all_claims() {
   return claims;
 }
 
-const Claim& find_claim(std::string_view id) {
+const Claim& find_claim(std::string_view name, std::vector<std::string> other_ids) {
   std::vector<std::string> ids;
   for (const Claim& claim : all_claims()) {
-    if (claim.id == id) {
+    if (claim.id == name || (!claim.beyond_paper() && is_cited_as(claim.reference, name))) {
       return claim;
     }
     ids.emplace_back(claim.id);
   }
-  throw InputError(fmt::format("there is no claim {} among {}{}", in_quotes(id),
-                               fmt::join(ids, ", "), did_you_mean(id, ids)));
+  std::ranges::move(other_ids, std::back_inserter(ids));
+  throw InputError(fmt::format("there is no claim {} among {}{}", in_quotes(name),
+                               fmt::join(ids, ", "), did_you_mean(name, ids)));
 }
 
 Comparison fact(std::string_view says, bool holds) {

@@ -59,16 +59,18 @@ Verdict check(const Claim& claim, const Instance& instance, Precision precision)
                   conclusion.bound * conclusion.unit, margin_of(conclusion)};
   std::vector<Comparison> all = claim.steps(instance);
   all.insert(all.begin(), conclusion);
-  if (instance.within) {
-    all.push_back({"the margin is at most what the field within allows", verdict.margin,
-                   Relation::at_most, *instance.within});
-  }
   for (const Comparison& comparison : all) {
     const Truth so_far = worse_of(verdict.holds, decide(comparison, precision));
     if (so_far != verdict.holds) {
       verdict.holds = so_far;
       verdict.failed = comparison.says;
     }
+  }
+  if (instance.within && verdict.holds == Truth::yes) {
+    verdict.holds = at_most(verdict.margin, *instance.within, precision);
+    verdict.only_tightness = verdict.holds != Truth::yes;
+    verdict.failed =
+        verdict.only_tightness ? "the margin is at most what the field within allows" : "";
   }
   return verdict;
 }

@@ -50,6 +50,8 @@ struct Claim {
   long largest_search = 1;
   /// No smaller bound holds, so the search must come close to this one.
   bool tight = true;
+  /// What the paper's result says besides, which neither the check nor the proof covers.
+  std::string_view not_covered;
 
   bool beyond_paper() const { return reference.empty(); }
 };
@@ -65,12 +67,15 @@ struct Verdict {
   Real margin;
   /// What was violated, or else what stayed undecided. Empty when the claim holds.
   std::string failed;
+  /// The claim and its steps hold. What failed is that the instance is a witness of tightness.
+  bool only_tightness = false;
 };
 
 /// The paper's ten claims in its order, then those that go beyond it.
 const std::vector<Claim>& all_claims();
-/// Throws InputError, listing the ids.
-const Claim& find_claim(std::string_view id);
+/// By its id, or by its place in the paper, as in "thm3" or "Lemma 10". Throws InputError, listing
+/// the ids and any `other_ids` that the caller would have taken.
+const Claim& find_claim(std::string_view name, std::vector<std::string> other_ids = {});
 
 /// The predicate. Throws InputError for an instance outside the claim's hypotheses.
 Verdict check(const Claim& claim, const Instance& instance, Precision precision = {});

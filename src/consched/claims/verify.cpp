@@ -27,14 +27,22 @@ Ranked ranked(Checked checked) {
   return {std::move(checked), std::move(margin)};
 }
 
+/// Any doubt about the claim itself outweighs what only concerns its tightness.
+int gravity(const Verdict& verdict) {
+  if (verdict.holds == Truth::yes) {
+    return 0;
+  }
+  return (verdict.holds == Truth::no ? 2 : 1) + (verdict.only_tightness ? 0 : 2);
+}
+
 ClaimResult summary(const Claim& claim, const std::vector<Ranked>& all) {
   ClaimResult result{.claim = &claim, .instances = all.size()};
   const Ranked* closest = &all.front();
   const Ranked* loosest = nullptr;
   for (const Ranked& one : all) {
-    if (const Truth holds = worse_of(result.holds, one.checked.verdict.holds);
-        holds != result.holds) {
-      result.holds = holds;
+    if (const Verdict& verdict = one.checked.verdict;
+        gravity(verdict) > (result.failure ? gravity(result.failure->verdict) : 0)) {
+      result.holds = verdict.holds;
       result.failure = one.checked;
     }
     if (one.margin < closest->margin) {
@@ -56,8 +64,9 @@ ClaimResult verify_claim(const Claim& claim, const VerifyRequest& request,
                          const std::function<void(double share)>& advance) {
   const std::vector<Instance> extremal = claim.extremal();
   const std::size_t sampled = extremal.size() + sweep_length(request.effort);
-  std::vector<Approach> searches(
-      request.effort == Effort::deep ? static_cast<std::size_t>(claim.largest_search) : 0);
+  std::vector<Approach> searches(request.effort == Effort::deep || request.search
+                                     ? static_cast<std::size_t>(claim.largest_search)
+                                     : 0);
   std::vector<Ranked> all(sampled + searches.size());
   parallel_for(all.size(), [&](std::size_t index, std::size_t) {
     if (index >= sampled) {
@@ -105,11 +114,18 @@ Truth Verification::holds() const {
 Verification verify(const VerifyRequest& request, const Progress& progress) {
   Verification verification{request.effort, request.seed};
   std::vector<const Claim*> claims = request.claims;
-  if (claims.empty()) {
+  if (claims.empty() && request.errata.empty()) {
     for (const Claim& claim : all_claims()) {
       claims.push_back(&claim);
     }
     verification.errata = run_errata();
+  }
+  for (const std::string& id : request.errata) {
+    for (Erratum& erratum : run_errata()) {
+      if (erratum.id == id) {
+        verification.errata.push_back(std::move(erratum));
+      }
+    }
   }
   constexpr std::size_t ticks = 1000000;
   const std::size_t total = claims.size() * ticks;
@@ -121,7 +137,7 @@ Verification verify(const VerifyRequest& request, const Progress& progress) {
       }
     }));
   }
-  if (progress) {
+  if (progress && total > 0) {
     progress(total, total);
   }
   return verification;

@@ -19,11 +19,15 @@ std::string_view name_of(Effort effort);
 Effort effort_named(const std::string& name);
 
 struct VerifyRequest {
-  /// Empty for all claims and the errata.
+  /// If this and `errata` are both empty, all claims and errata are run.
   std::vector<const Claim*> claims;
   Effort effort = Effort::full;
   std::uint64_t seed = 1;
   Precision precision;
+  /// By their ids.
+  std::vector<std::string> errata;
+  /// Adds the targeted search to an effort that has none.
+  bool search = false;
 };
 
 struct ClaimResult {
@@ -36,10 +40,18 @@ struct ClaimResult {
   Checked closest;
   /// Of the instances that witness tightness, the one with the largest margin.
   std::optional<Checked> loosest_witness;
-  /// The first instance that violates the claim, or else the first that stayed undecided.
+  /// The first instance that violates the claim, or else the first that stayed undecided, or else
+  /// the first that is not the witness of tightness that it should be.
   std::optional<Checked> failure;
   /// The targeted search's result for each size.
   std::vector<Approach> searches;
+
+  /// The claim holds on every instance, and one of them is shown not to be tight.
+  bool not_tight() const {
+    return holds == Truth::no && failure && failure->verdict.only_tightness;
+  }
+  /// "holds", "violated", "undecided" or "not tight".
+  std::string_view status() const { return not_tight() ? "not tight" : status_name(holds); }
 };
 
 struct Verification {

@@ -2,11 +2,14 @@ find_package(nlohmann_json REQUIRED)
 find_path(CONSCHED_MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
 consched_layer(report USES output study)
 consched_unoptimised(consched_report)
+target_compile_definitions(consched_report PRIVATE CONSCHED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(consched_report PRIVATE nlohmann_json::nlohmann_json)
 target_include_directories(consched_report SYSTEM PRIVATE "${CONSCHED_MUSTACHE_INCLUDE}")
 
-# The page's templates go into the program, so that an installed copy needs no other file.
+# The page's templates and the list of theorems go into the program, so that an installed copy needs
+# no other file.
 file(GLOB templates CONFIGURE_DEPENDS page/*)
+list(APPEND templates "${PROJECT_SOURCE_DIR}/proofs-check/claims.txt")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${templates})
 set(embedded "#pragma once\n#include <string_view>\n")
 foreach(template IN LISTS templates)

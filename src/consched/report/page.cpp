@@ -77,7 +77,7 @@ std::vector<std::string> theorems_for(std::string_view id, const Proofs& proofs)
 
 View proof_view(std::string_view id, const Proofs& proofs) {
   const std::vector<std::string> theorems = theorems_for(id, proofs);
-  return Fields{{"badge", badge(truth(!theorems.empty()), "proved", "not proved")},
+  return Fields{{"badge", badge(truth(proofs && is_proved(id, *proofs)), "proved", "not proved")},
                 {"theorems", text_list(theorems)}};
 }
 
@@ -97,7 +97,7 @@ View claim_view(const ClaimResult& result, const Proofs& proofs) {
       {"reference", std::string(claim.beyond_paper() ? "beyond the paper" : claim.reference)},
       {"statement", typeset_html(claim.statement)},
       {"proof", proof_view(claim.id, proofs)},
-      {"badge", badge(result.holds, "holds", "violated")},
+      {"badge", badge(result.holds, "holds", result.not_tight() ? "holds, not tight" : "violated")},
       {"instances", number_view(result.instances)},
       {"extremal", number_view(result.extremal)},
       {"margin", margin_text(closest, 3)},
@@ -125,16 +125,15 @@ View erratum_view(const Erratum& erratum, const Proofs& proofs) {
 View proofs_view(const Verification& verification, const std::vector<Proof>& proofs) {
   std::set<std::string> assumptions;
   std::vector<Proof> others;
-  std::set<std::string> proved;
   for (const Proof& proof : proofs) {
     assumptions.insert(proof.assumptions.begin(), proof.assumptions.end());
-    if (std::ranges::count(all_claims(), proof.claim, &Claim::id) > 0) {
-      proved.insert(proof.claim);
-    } else if (std::ranges::count(verification.errata, proof.claim, &Erratum::id) == 0) {
+    if (std::ranges::count(all_claims(), proof.claim, &Claim::id) == 0 &&
+        std::ranges::count(verification.errata, proof.claim, &Erratum::id) == 0) {
       others.push_back(proof);
     }
   }
-  return Fields{{"proved", number_view(proved.size())},
+  const auto proved = [&](const Claim& claim) { return is_proved(claim.id, proofs); };
+  return Fields{{"proved", number_view(std::ranges::count_if(all_claims(), proved))},
                 {"assumptions", text_list(assumptions)},
                 {"has_others", !others.empty()},
                 {"others", list_view(others, [](const Proof& proof) {
@@ -176,6 +175,7 @@ View figures_view(const std::vector<Figure>& figures,
   return list_view(figures, [&](const Figure& figure) {
     const Drawing& drawing = drawings.at(figure.name);
     return Fields{{"name", figure.name},
+                  {"in_paper", figure.in_paper > 0 ? number_view(figure.in_paper) : View(false)},
                   {"description",
                    fmt::format("{}. {} against {}.", figure.title, figure.y_label, figure.x_label)},
                   {"caption", typeset_html(figure.caption)},
@@ -211,21 +211,31 @@ View summary_view(const Study& study) {
     }
   }
   const auto& claims = verification.claims;
-  return Fields{
-      {"claims", number_view(claims.size())},
-      {"holding", number_view(std::ranges::count(claims, Truth::yes, &ClaimResult::holds))},
-      {"instances", number_view(instances)},
-      {"errata", number_view(verification.errata.size())},
-      {"confirmed",
-       number_view(std::ranges::count(verification.errata, true, &Erratum::confirmed))},
-      {"ordinary_bits", most_bits_needed(study.ladders, &Rung::ordinary)},
-      {"adversarial_bits", most_bits_needed(study.ladders, &Rung::adversarial)},
-      {"cases", number_view(ordinary.cases)},
-      {"ordinary_false", number_view(ordinary.false_verdicts_with_slack)},
-      {"adversarial_false", number_view(adversarial.false_verdicts_with_slack)},
-      {"statements", number_view(study.findings.size())},
-      {"reproduced",
-       number_view(std::ranges::count(study.findings, Truth::yes, &Finding::reproduced))}};
+  const auto holds = [](const ClaimResult& result) {
+    return result.holds == Truth::yes || result.not_tight();
+  };
+  std::vector<std::string> corrected;
+  for (const ClaimResult& result : claims) {
+    const std::string_view reference = result.claim->reference;
+    if (holds(result) && reference.ends_with(", corrected")) {
+      corrected.emplace_back(reference.substr(0, reference.find(',')));
+    }
+  }
+  return Fields{{"claims", number_view(claims.size())},
+                {"holding", number_view(std::ranges::count_if(claims, holds))},
+                {"corrected", text_list(corrected)},
+                {"instances", number_view(instances)},
+                {"errata", number_view(verification.errata.size())},
+                {"confirmed",
+                 number_view(std::ranges::count(verification.errata, true, &Erratum::confirmed))},
+                {"ordinary_bits", most_bits_needed(study.ladders, &Rung::ordinary)},
+                {"adversarial_bits", most_bits_needed(study.ladders, &Rung::adversarial)},
+                {"cases", number_view(ordinary.cases)},
+                {"ordinary_false", number_view(ordinary.false_verdicts_with_slack)},
+                {"adversarial_false", number_view(adversarial.false_verdicts_with_slack)},
+                {"statements", number_view(study.findings.size())},
+                {"reproduced", number_view(std::ranges::count(study.findings, Truth::yes,
+                                                              &Finding::reproduced))}};
 }
 
 View partial(std::string_view source) {
@@ -247,7 +257,7 @@ std::string report_page(const Study& study, const std::map<std::string, Drawing>
       {"proofs", proofs ? proofs_view(verification, *proofs) : View(false)},
       {"claims", list_view(verification.claims, [&](auto& c) { return claim_view(c, proofs); })},
       {"errata", list_view(verification.errata, [&](auto& e) { return erratum_view(e, proofs); })},
-      {"ladder_tables", list_view(ladder_tables(study.ladders), table_view)},
+      {"ladder_tables", list_view(ladder_tables(study.ladders, study.timed), table_view)},
       {"float_summary", table_view(float_summary_table(study.float_errors))},
       {"trials", trials_view(study.float_errors)},
       {"precision_figures", figures_view(study.precision_figures, drawings)},

@@ -33,14 +33,14 @@ Json group_json(const RungGroup& group) {
                        {"largest_width", width_json(group.widest())}});
 }
 
-Json ladder_json(const Ladder& ladder) {
+Json ladder_json(const Ladder& ladder, bool timed) {
   std::vector<Json> rungs;
   rungs.reserve(ladder.rungs.size());
   for (const Rung& rung : ladder.rungs) {
     rungs.push_back(Json::object({{"bits", rung.bits},
                                   {"ordinary", group_json(rung.ordinary)},
                                   {"adversarial", group_json(rung.adversarial)},
-                                  {"seconds", measured(rung.seconds)}}));
+                                  {"seconds", timed ? measured(rung.seconds) : Json()}}));
   }
   return Json::object(
       {{"id", ladder.claim->id},
@@ -71,7 +71,7 @@ std::string precision_json(const Study& study) {
   std::vector<Json> claims;
   claims.reserve(study.ladders.size());
   for (const Ladder& ladder : study.ladders) {
-    claims.push_back(ladder_json(ladder));
+    claims.push_back(ladder_json(ladder, study.timed));
   }
   std::vector<Json> floats;
   floats.reserve(study.float_errors.size());
@@ -84,6 +84,7 @@ std::string precision_json(const Study& study) {
                                    {"adversarial", mistakes_json(errors.adversarial)}}));
   }
   return Json::object({{"schema", 1},
+                       {"version", CONSCHED_VERSION},
                        {"seed", study.verification.seed},
                        {"effort", name_of(study.verification.effort)},
                        {"claims", claims},

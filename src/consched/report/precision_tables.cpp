@@ -77,7 +77,7 @@ std::string claim_label(const Claim& claim) {
   return markup_text(claim.id) + (claim.beyond_paper() ? "&nbsp;†" : "");
 }
 
-std::vector<HtmlTable> ladder_tables(const std::vector<Ladder>& ladders) {
+std::vector<HtmlTable> ladder_tables(const std::vector<Ladder>& ladders, bool timed) {
   std::vector<std::string> heads{"Bits"};
   for (const Bits bits : ladder_bits) {
     heads.push_back(std::to_string(bits));
@@ -105,7 +105,7 @@ std::vector<HtmlTable> ladder_tables(const std::vector<Ladder>& ladders) {
     times.rows.back().push_back(paired(std::to_string(ladder.rungs[0].ordinary.instances()),
                                        std::to_string(ladder.rungs[0].adversarial.instances())));
   }
-  return {undecided, widths, times};
+  return timed ? std::vector{undecided, widths, times} : std::vector{undecided, widths};
 }
 
 HtmlTable float_summary_table(const std::vector<FloatErrors>& all) {

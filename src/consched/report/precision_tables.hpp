@@ -17,8 +17,8 @@ struct HtmlTable {
   std::vector<std::vector<std::string>> rows;
 };
 
-/// The undecided shares with the bits needed, the widths, and the times.
-std::vector<HtmlTable> ladder_tables(const std::vector<Ladder>& ladders);
+/// The undecided shares with the bits needed, the widths, and the times if `timed`.
+std::vector<HtmlTable> ladder_tables(const std::vector<Ladder>& ladders, bool timed);
 /// The counts of all trials together, for each type and kind of input.
 HtmlTable float_summary_table(const std::vector<FloatErrors>& all);
 /// One trial's entries, and a line on the worst input of each of its rows.

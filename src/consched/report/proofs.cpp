@@ -6,10 +6,12 @@
 #include <cerrno>
 #include <cstdio>
 #include <nlohmann/json.hpp>
+#include <sstream>
 #include <system_error>
 
 #include "consched/number/parse.hpp"
 #include "consched/support/error.hpp"
+#include "page_sources.hpp"
 
 namespace consched {
 namespace {
@@ -76,6 +78,30 @@ std::vector<Proof> proofs_in(ProofsJson json) {
 }
 
 }  // namespace
+
+std::vector<std::string> theorems_of(std::string_view id) {
+  std::vector<std::string> theorems;
+  std::istringstream lines{std::string(page_source_claims)};
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream words(line);
+    std::string claim;
+    if (std::string theorem; words >> claim >> theorem && claim == id && !id.starts_with('#')) {
+      theorems.push_back(theorem);
+    }
+  }
+  return theorems;
+}
+
+bool is_ours(const Proof& proof) {
+  return std::ranges::count(theorems_of(proof.claim), proof.theorem) > 0;
+}
+
+bool is_proved(std::string_view id, const std::vector<Proof>& proofs) {
+  const std::vector<std::string> theorems = theorems_of(id);
+  return !theorems.empty() && std::ranges::any_of(proofs, [&](const Proof& proof) {
+    return proof.claim == id && proof.theorem == theorems.front();
+  });
+}
 
 std::vector<Proof> read_proofs(const std::filesystem::path& path) {
   try {

@@ -32,6 +32,9 @@ struct Sweep {
   std::string_view x_label;
   long horizon;
   AdviceAt advice_at;
+  int in_paper;
+  /// The consistency that the paper's text gives for SEL_4, if it gives one.
+  std::string_view reported;
 };
 
 std::vector<Sweep> sweeps() {
@@ -40,16 +43,18 @@ std::vector<Sweep> sweeps() {
   const AdviceAt usual_normal = normal_with_share(fraction(5, 100));
   const AdviceAt usual_uniform = uniform_with_share(fraction(5, 100));
   return {
-      {"normal", "Normal advice, sigma = 0.05m", mean, 1024, usual_normal},
-      {"normal-long", "Normal advice, sigma = 0.05m, long horizon", mean, 20000, usual_normal},
+      {"normal", "Normal advice, sigma = 0.05m", mean, 1024, usual_normal, 3, "2.51"},
+      {"normal-long", "Normal advice, sigma = 0.05m, long horizon", mean, 20000, usual_normal, 6},
       {"normal-narrow", "Normal advice, sigma = 0.01m", mean, 1024,
-       normal_with_share(fraction(1, 100))},
-      {"normal-wide", "Normal advice, sigma = 0.2m", mean, 1024, normal_with_share(fraction(1, 5))},
+       normal_with_share(fraction(1, 100)), 9},
+      {"normal-wide", "Normal advice, sigma = 0.2m", mean, 1024, normal_with_share(fraction(1, 5)),
+       10},
       {"normal-fixed", "Normal advice, sigma = 10", mean, 1024,
-       [](const Rational& m) { return normal(m, 10); }},
-      {"uniform", "Uniform advice, ±5%", centre, 1024, usual_uniform},
-      {"uniform-long", "Uniform advice, ±5%, long horizon", centre, 20000, usual_uniform},
-      {"uniform-wide", "Uniform advice, ±10%", centre, 1024, uniform_with_share(fraction(1, 10))}};
+       [](const Rational& m) { return normal(m, 10); }, 8},
+      {"uniform", "Uniform advice, ±5%", centre, 1024, usual_uniform, 4, "2.44"},
+      {"uniform-long", "Uniform advice, ±5%, long horizon", centre, 20000, usual_uniform, 7},
+      {"uniform-wide", "Uniform advice, ±10%", centre, 1024, uniform_with_share(fraction(1, 10)),
+       11}};
 }
 
 Figure swept_figure(const Sweep& sweep, long coarseness) {
@@ -63,6 +68,10 @@ Figure swept_figure(const Sweep& sweep, long coarseness) {
                 fmt::format("The consistency of SEL_1 to SEL_4 at {} points from 1 to {}.",
                             means.size(), means.back().str()),
                 std::string(sweep.x_label), "Consistency"};
+  figure.in_paper = sweep.in_paper;
+  if (!sweep.reported.empty()) {
+    figure.caption += fmt::format(" The paper reports {} for SEL_4.", sweep.reported);
+  }
   for (long size = 1; size <= largest_swept_portfolio; ++size) {
     figure.curves.push_back({fmt::format("SEL_{}", size), std::vector<Sample>(means.size())});
   }
@@ -84,11 +93,13 @@ struct Misleading {
   long first;
   long last;
   long step;
+  int in_paper;
 };
 
-constexpr std::array<Misleading, 3> misleadings{{{"error-500-near", "small", 500, 404, 596, 1},
-                                                 {"error-500-far", "large", 500, 116, 2196, 4},
-                                                 {"error-700-far", "large", 700, 124, 3004, 4}}};
+constexpr std::array<Misleading, 3> misleadings{
+    {{"error-500-near", "small", 500, 404, 596, 1, 12},
+     {"error-500-far", "large", 500, 116, 2196, 4, 13},
+     {"error-700-far", "large", 700, 124, 3004, 4, 14}}};
 
 void add_misled_figure(const Misleading& setup, long coarseness, Experiments& experiments) {
   constexpr long size = 16;
@@ -117,7 +128,8 @@ void add_misled_figure(const Misleading& setup, long coarseness, Experiments& ex
                    setup.advised, sigma, run.index),
        "Actual mean m′",
        "Ratio",
-       {std::move(misled), std::move(informed)}});
+       {std::move(misled), std::move(informed)},
+       setup.in_paper});
   experiments.misled.push_back(std::move(run));
 }
 
@@ -159,7 +171,8 @@ void add_multi_figure(std::uint64_t seed, Experiments& experiments) {
                    sets),
        "Number k of predictions",
        "Consistency",
-       {std::move(worst), std::move(average), std::move(bound)}});
+       {std::move(worst), std::move(average), std::move(bound)},
+       5});
 }
 
 std::vector<Interval> peaks_of(const AdviceAt& advice_at, Effort effort) {

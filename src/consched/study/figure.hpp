@@ -38,6 +38,8 @@ struct Figure {
   std::string x_label;
   std::string y_label;
   std::vector<Curve> curves;
+  /// The number of the figure that it repeats, in the arXiv version of the paper; 0 for our own.
+  int in_paper = 0;
 };
 
 /// Throws std::out_of_range for a name that is not there.

@@ -1,5 +1,6 @@
 #include "consched/study/study.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "consched/study/precision/precision_figures.hpp"
@@ -16,6 +17,7 @@ Study run_study(Effort effort, std::uint64_t seed, const StageListener& stage) {
   Experiments experiments = run_experiments(effort, seed, stage("running the experiments"));
   study.findings = findings_of(experiments);
   study.experiment_figures = std::move(experiments.figures);
+  std::ranges::sort(study.experiment_figures, {}, &Figure::in_paper);
   study.experiment_figures.push_back(fragility_figure(effort));
   study.experiment_figures.push_back(trade_figure(effort));
   return study;

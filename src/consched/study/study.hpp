@@ -20,6 +20,8 @@ struct Study {
   /// The paper's twelve, then fragility against smoothness, and consistency against robustness.
   std::vector<Figure> experiment_figures;
   std::vector<Finding> findings;
+  /// Whether to show the processor times, which are all that differs between two runs.
+  bool timed = true;
 };
 
 /// Called as each stage starts. It returns where that stage reports its progress.

@@ -80,7 +80,8 @@ Claim multi_gap_claim() {
       .extremal = multi_gap_extremal,
       .random = [](Random& random) { return Instance{.advice = random_points(random, 40, false)}; },
       .space = [](long size) { return points_space(size, false); },
-      .largest_search = 6};
+      .largest_search = 6,
+      .not_covered = "time O(k log k)"};
 }
 
 }  // namespace consched

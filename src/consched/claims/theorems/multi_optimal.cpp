@@ -93,7 +93,8 @@ Claim multi_optimal_claim() {
                                       .finishes = {phase_at(point[0])}};
                     }};
           },
-          .largest_search = 6};
+          .largest_search = 6,
+          .not_covered = "time O(k^2)"};
 }
 
 }  // namespace consched

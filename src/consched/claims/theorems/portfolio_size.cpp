@@ -77,7 +77,8 @@ Claim portfolio_size_claim() {
             return {1, [](std::span<const double> point) {
                       return Instance{.epsilon = 2 * size_at(point[0], 4)};
                     }};
-          }};
+          },
+          .not_covered = "time polynomial in 1/eps"};
 }
 
 }  // namespace consched

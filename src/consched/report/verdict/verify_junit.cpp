@@ -12,11 +12,11 @@ std::string verification_junit(const Verification& verification, int digits) {
                          {"effort", std::string(name_of(verification.effort))}};
   }
   for (const ClaimResult& result : verification.claims) {
-    claims.cases.push_back({std::string(result.claim->id), TestCase::outcome_of(result.holds),
-                            result.failure ? fmt::format("{}: {}", status_name(result.holds),
-                                                         result.failure->verdict.failed)
-                                           : "",
-                            claim_result_text(result, digits)});
+    claims.cases.push_back(
+        {std::string(result.claim->id), TestCase::outcome_of(result.holds),
+         result.failure ? fmt::format("{}: {}", result.status(), result.failure->verdict.failed)
+                        : "",
+         claim_result_text(result, digits)});
   }
   // An erratum never fails the run, so one that is not confirmed counts as skipped.
   TestSuite errata{"errata"};

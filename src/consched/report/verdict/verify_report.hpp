@@ -8,6 +8,8 @@
 namespace consched {
 
 std::string verification_text(const Verification& verification, int digits);
+/// One row for each claim and erratum.
+std::string verification_summary(const Verification& verification, int digits);
 std::string verification_json(const Verification& verification, int digits);
 std::string verification_junit(const Verification& verification, int digits);
 

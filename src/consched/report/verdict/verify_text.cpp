@@ -6,6 +6,8 @@
 
 #include "consched/number/parse.hpp"
 #include "consched/output/number_text.hpp"
+#include "consched/output/table.hpp"
+#include "consched/report/proofs.hpp"
 #include "consched/report/verdict/verify_report.hpp"
 
 namespace consched {
@@ -54,6 +56,42 @@ std::string erratum_text(const Erratum& erratum) {
          labelled_paragraph("so", erratum.correction);
 }
 
+std::string_view outcome_text(const ClaimResult& result) {
+  return result.not_tight() ? "holds but is not tight" : result.status();
+}
+
+/// "Thm 3" for "Theorem 3".
+std::string short_reference(std::string_view reference) {
+  std::string text(reference);
+  for (const auto& [word, shorter] : {std::pair<std::string_view, const char*>("Theorem", "Thm"),
+                                      {"Proposition", "Prop"},
+                                      {"Corollary", "Cor"}}) {
+    if (text.starts_with(word)) {
+      text.replace(0, word.size(), shorter);
+    }
+  }
+  return text;
+}
+
+std::string searched_text(const ClaimResult& result, int digits) {
+  const auto closest = std::ranges::min_element(result.searches, {}, [](const Approach& approach) {
+    return approach.closest.verdict.margin.approximate();
+  });
+  return closest == result.searches.end() ? "not run"
+                                          : margin_text(closest->closest.verdict, digits);
+}
+
+/// A further theorem takes a further line.
+void add_summary_rows(std::vector<TextRow>& rows, TextRow row, std::string_view not_covered) {
+  const std::vector<std::string> theorems = theorems_of(row[1]);
+  row.push_back(theorems.empty() ? "none" : theorems.front());
+  row.emplace_back(not_covered.empty() ? "-" : not_covered);
+  rows.push_back(std::move(row));
+  for (std::size_t i = 1; i < theorems.size(); ++i) {
+    rows.push_back({"", "", "", "", theorems[i]});
+  }
+}
+
 std::string closing_line(const Verification& verification) {
   const auto count = [&](Truth holds) {
     return std::ranges::count(verification.claims, holds, &ClaimResult::holds);
@@ -66,10 +104,17 @@ std::string closing_line(const Verification& verification) {
       verification.replayed
           ? ""
           : fmt::format(" (effort {}, seed {})", name_of(verification.effort), verification.seed);
-  return fmt::format("{} checked on {}{}: {} held, {} violated, {} undecided.\n",
+  if (verification.claims.empty()) {
+    return fmt::format("{} of {} confirmed.\n",
+                       std::ranges::count(verification.errata, true, &Erratum::confirmed),
+                       counted_noun(verification.errata.size(), "slip"));
+  }
+  const auto loose = std::ranges::count_if(verification.claims, &ClaimResult::not_tight);
+  return fmt::format("{} checked on {}{}: {} held{}, {} violated, {} undecided.\n",
                      counted_noun(verification.claims.size(), "claim"),
-                     counted_noun(instances, "instance"), sweep, count(Truth::yes),
-                     count(Truth::no), count(Truth::undecided));
+                     counted_noun(instances, "instance"), sweep, count(Truth::yes) + loose,
+                     loose > 0 ? fmt::format(" ({} not tight)", loose) : "",
+                     count(Truth::no) - loose, count(Truth::undecided));
 }
 
 }  // namespace
@@ -104,13 +149,16 @@ std::string side_text(const Real& side, int digits) {
 
 std::string claim_result_text(const ClaimResult& result, int digits) {
   const Claim& claim = *result.claim;
-  std::string text =
-      fmt::format("{}: {}, checked on {}\n", claim_title(claim), status_name(result.holds),
-                  counted_noun(result.instances, "instance"));
+  std::string text = fmt::format("{}: {}, checked on {}\n", claim_title(claim),
+                                 outcome_text(result), counted_noun(result.instances, "instance"));
   text += labelled_paragraph("claim", claim.statement);
   if (result.failure) {
     const Verdict& verdict = result.failure->verdict;
-    return text + labelled_paragraph(result.holds == Truth::no ? "false" : "open", verdict.failed) +
+    return text +
+           (result.not_tight()
+                ? labelled_line("witness", "its margin is above what the field within allows")
+                : labelled_paragraph(result.holds == Truth::no ? "false" : "open",
+                                     verdict.failed)) +
            labelled_line("bound", sides_text(verdict, digits)) +
            labelled_line("margin", margin_text(verdict, digits)) +
            labelled_line("instance", instance_text(result.failure->instance)) +
@@ -148,6 +196,32 @@ std::string verification_text(const Verification& verification, int digits) {
     text += erratum_text(erratum) + "\n";
   }
   return text + closing_line(verification);
+}
+
+std::string verification_summary(const Verification& verification, int digits) {
+  std::vector<TextRow> rows{
+      {"Paper", "Claim", "Checked", "Searched", "Coq theorem", "Not covered"}};
+  for (const ClaimResult& result : verification.claims) {
+    const Claim& claim = *result.claim;
+    add_summary_rows(
+        rows,
+        {claim.beyond_paper() ? "beyond it" : short_reference(claim.reference),
+         std::string(claim.id), fmt::format("{} ({})", outcome_text(result), result.instances),
+         searched_text(result, digits)},
+        claim.not_covered);
+  }
+  for (const Erratum& erratum : verification.errata) {
+    add_summary_rows(rows,
+                     {"erratum", std::string(erratum.id),
+                      erratum.confirmed ? "confirmed" : "NOT confirmed", "-"},
+                     "");
+  }
+  return aligned_table(rows) +
+         "\nChecked: the outcome on that many instances. Searched: the least margin to the bound "
+         "that a "
+         "search\nfor a counterexample found. Coq was not run now: the theorems are in "
+         "proofs-check/theory/Statements.v.\n" +
+         closing_line(verification);
 }
 
 std::string claim_list_text(const std::vector<const Claim*>& claims) {

@@ -1,0 +1,15 @@
+# Run on installing. It puts each source file that the manual links to where that link leads.
+
+cmake_path(ABSOLUTE_PATH doc BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}")
+file(GLOB pages "${source}/docs/*.md")
+foreach(page IN LISTS pages)
+  file(READ "${page}" text)
+  string(REGEX MATCHALL "\\(\\.\\./[A-Za-z0-9_./-]+[)#]" links "${text}")
+  foreach(link IN LISTS links)
+    string(REGEX REPLACE "^....(.*).$" "\\1" linked "${link}")
+    cmake_path(GET linked PARENT_PATH folder)
+    if(EXISTS "${source}/${linked}")
+      file(INSTALL "${source}/${linked}" DESTINATION "${doc}/${folder}")
+    endif()
+  endforeach()
+endforeach()
