@@ -29,30 +29,39 @@ NO_CODE = r"""//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|^\s*#.*"""
 UNITS = "Series*:ExactPower*:Endpoints*:Family.*:SurvivalGap*:PowerTails*:Emd*:Profit*:PhaseSearch*"
 PHASES = [("unit_tests", "Profit*:PhaseSearch*:PhaseIndex*:Portfolio*:Known*:Adversary*:En*"),
           ("property_tests", "Continuous*")]
-WORST_CASES = [("unit_tests", "Adversary*:FamilyCurve*:Known*"),
+WORST_CASES = [("unit_tests", "Adversary*:AttackProgram*:WorstWithin*:FamilyCurve*:Known*"),
                ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*")]
-FIRST = [("unit_tests", "CellGraph*:En*:First*:ListAdv*:Most*:Distribution*:Fastest*:Tails*"),
+QUALITY = [("property_tests", "Quality*")]
+FIRST = [("unit_tests", "CellGraph*:En*:First*:ListAdv*:Most*:Distribution*:Fastest*:Tails*:"
+                        "Lagrangian*:SurvivalSteps*"),
          ("property_tests", "First*")]
+DISCRETE = [("unit_tests", "Known*:Shortlist*:PhaseIndex*:Held*:LongLogs.AreHeld*"),
+            ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:Quality*")]
 NEAREST = {
-    "": [("unit_tests", "Known*:Points*:Shortlist*:PhaseIndex*:Bucket*:Schedule.*:Held*"),
-         ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:Distance.Is*")],
+    "": DISCRETE,
     "number/": [("property_tests", "Numbers*"), ("arb_tests", "ArbErrorTerms*:ArbFunctions*"),
                 ("unit_tests", f"Real*:Interval*:Radical*:Printing*:Erfc*:Traps*:Known*:{UNITS}")],
+    "schedule/": [("unit_tests", "Schedule.*:Known*:Endless*:Timetable*"),
+                  ("property_tests", "Finite*:Quality*:Discrete.Profit*:Discrete.Consistency*")],
+    "advice/points/": [("unit_tests", "Points*:Bucket*:LongLogs*:Shortlist*:Held*")],
     "advice/advice": [("unit_tests", "Family.*:Known*"), ("property_tests", "Continuous*")],
     "advice/combinators": [("unit_tests", "Family.*"), ("arb_tests", "ArbComb*"),
                            ("property_tests", "Continuous*")],
     "advice/families/": [("unit_tests", f"{UNITS}:Known*"), ("arb_tests", "ArbComb*:*Mean*"),
                          ("property_tests", "Continuous.E*:Continuous.Caps*")],
-    "advice/distance/": [("unit_tests", "SurvivalGap*:PowerTails*:Emd*:Transport*:Known*"),
+    "advice/distance/": [("unit_tests", "SurvivalGap*:PowerTails*:Emd*:*Their*:*AsFar*:Known*"),
                          ("property_tests", "Distance*"), ("arb_tests", "ArbDistance*")],
     "advice/perturbation": [("arb_tests", "ArbPerturbation*"),
                             ("property_tests", "Distance.Of*:*smoothness*")],
     "plan/bounds": [("arb_tests", "ArbBounds*"), ("unit_tests", "Known*")],
     "evaluate/family_profit": PHASES,
+    "evaluate/family_worth": QUALITY,
+    "evaluate/phases/phase_index": DISCRETE,
     "evaluate/phases/": PHASES + WORST_CASES,
     "evaluate/tails": FIRST,
     "evaluate/worst_case/": WORST_CASES + FIRST,
-    "plan/first/": FIRST,
+    "plan/single_budget": QUALITY,
+    "plan/first/": FIRST + QUALITY,
     "plan/geometric/optimum": PHASES,
     "plan/geometric/phase_search": PHASES,
     "plan/geometric/portfolio": [("unit_tests", "Portfolio*:Known*"),

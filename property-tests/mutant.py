@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "build" / "mutate"
 SOURCE = COPY / "src" / "consched"
 COPIED = ["src", "tests", "property-tests", "docs", "CMakeLists.txt", "CMakePresets.json",
-          "LICENSE", "README.md"]
+          "LICENSE", "README.md", "proofs-check/claims.txt"]
 # The programs whose targets have another name.
 TARGETS = {"consched": "consched_cli"}
 
@@ -39,7 +39,7 @@ def refresh() -> None:
 def cmake(*arguments: str) -> str:
     """The tool's output if it fails, and otherwise nothing."""
     result = subprocess.run(["cmake", *arguments], cwd=COPY, capture_output=True, text=True,
-                            check=False)
+                            errors="replace", check=False)
     return result.stdout + result.stderr if result.returncode != 0 else ""
 
 
@@ -52,8 +52,9 @@ def prepare(layers: Iterable[str], programs: Iterable[str]) -> None:
     """Builds the unchanged source, and keeps each program as NAME.unchanged."""
     refresh()
     names = sorted(set(programs))
+    werror = os.environ.get("CONSCHED_WERROR", "OFF")
     if error := (cmake("--preset", "default", f"-DCONSCHED_MUTATED={';'.join(sorted(set(layers)))}",
-                       "-DCONSCHED_TRACED=",
+                       "-DCONSCHED_TRACED=", f"-DCONSCHED_WERROR={werror}",
                        f"-DCMAKE_PROJECT_consched_INCLUDE={COPY}/property-tests/mutate.cmake")
                  or build(*names)):
         sys.exit(f"{error}mutate: the unchanged source does not build")

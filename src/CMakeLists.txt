@@ -18,8 +18,10 @@ foreach(layer IN LISTS layers)
 endforeach()
 
 # Of the copies of an inline function the linker keeps the first, so optimised ones must lead.
+# CMake counts a precompiled header among the objects.
 foreach(layer IN LISTS library_layers)
-  target_link_options(consched_internal INTERFACE "$<TARGET_OBJECTS:consched_${layer}>")
+  target_link_options(consched_internal INTERFACE
+    "$<FILTER:$<TARGET_OBJECTS:consched_${layer}>,EXCLUDE,ch$>")
 endforeach()
 
 include(cmake/Library.cmake)

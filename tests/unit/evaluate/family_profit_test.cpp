@@ -62,5 +62,22 @@ TEST(EndlessConsistency, CountsTheContractsAfterTheList) {
   EXPECT_TRUE(has_digits(value("pareto(1.000000001,1)"), "2.772589"));
 }
 
+TEST(ProfitSum, IsTheSameOnBothSidesOfTheLongestExactSums) {
+  const auto expect_sum = [](const Advice& advice, long octaves, const auto& survival) {
+    // The finishes up to 3/4 are always reached.
+    Rational profit = fraction(3, 8);
+    for (Rational finish = fraction(3, 2); finish < ldexp(Rational(1), octaves); finish *= 2) {
+      profit += finish / 4 * survival(finish);
+    }
+    const Real found = advice.mean() / consistency(Geometric::finishing_at(Rational(3)), advice);
+    EXPECT_TRUE(found.tighten(100).is_tight(100) && found.tighten(100).contains(profit)) << octaves;
+  };
+  for (const long octaves : {200, 250, 256, 257, 300}) {
+    const Rational end = ldexp(Rational(1), octaves);
+    expect_sum(uniform(1, end), octaves, [&](const Rational& t) { return (end - t) / (end - 1); });
+    expect_sum(cap(pareto(300, 1), end), octaves, [](const Rational& t) { return pow(t, -300); });
+  }
+}
+
 }  // namespace
 }  // namespace consched

@@ -15,6 +15,40 @@ TEST(Real, TightenRaisesThePrecisionUntilItSuffices) {
   EXPECT_EQ((third - third).tighten(50).bits(), Precision().cap);
 }
 
+TEST(Real, ASumOfRadicalsKeepsItsValueAtAnyLength) {
+  Real total;
+  Interval expected(200);
+  for (long step = 0; step < 12; ++step) {
+    total = total + Radical(step + 1, fraction(step, 13));
+    expected += exp2(Interval(fraction(step, 13), 200)) * Rational(step + 1);
+    EXPECT_TRUE(total.tighten(150).overlaps(expected)) << step;
+    EXPECT_TRUE((total * total).tighten(150).overlaps(square(expected))) << step;
+    EXPECT_EQ((total - total).rational(), Rational());
+  }
+}
+
+TEST(Radical, IsFactoredOrLeftAloneAtTheLargestDivisor) {
+  const Rational below = Rational(999'983) * 1'000'003;
+  EXPECT_EQ(exact_logarithm(below, below), Rational(1));
+  EXPECT_FALSE(exact_logarithm(below * 999'983, below));
+  EXPECT_EQ(exact_logarithm(pow(Rational(999'983), 3), pow(Rational(999'983), 2)), q("3/2"));
+  const Rational above = Rational(1'000'003) * 1'000'033;
+  EXPECT_EQ(exact_logarithm(above * above, above).value_or(2), 2);
+  EXPECT_FALSE(exact_logarithm(above * 1'000'003, above));
+}
+
+TEST(Interval, ReusesTheStorageOfManyAtAnyPrecision) {
+  for (const Bits bits : {3000, 64, 2048, 2049, 8}) {
+    std::vector<Interval> thirds;
+    for (long i = 1; i <= 100; ++i) {
+      thirds.push_back(Interval(i, bits) / 3);
+    }
+    for (long i = 1; const Interval& third : thirds) {
+      EXPECT_TRUE(third.contains(fraction(i++, 3)) && third.is_tight(bits - 3)) << bits;
+    }
+  }
+}
+
 TEST(Real, OnlyTheLogarithmOfOneIsExact) {
   EXPECT_EQ(log(Real(1)).rational(), 0);
   EXPECT_TRUE(has_digits(log(Real(2)), "0.693147180559945309"));

@@ -120,6 +120,68 @@ TEST(Points, HoldsTheProductLimitEstimateThroughEveryChange) {
   }
 }
 
+TEST(Points, HoldsNumbersOnBothSidesOfWhatAWordHolds) {
+  std::vector<Rational> edges;
+  for (const char* text : {"1e-10",
+                           "1e-9",
+                           "1e-28",
+                           "1e-27",
+                           "1e27",
+                           "1e28",
+                           "1e45",
+                           "1e46",
+                           "1",
+                           "1e18",
+                           "1e19",
+                           "9999999999999999999",
+                           "10000000000000000001",
+                           "18446744073709551615",
+                           "18446744073709551617",
+                           "288230376151711743",
+                           "288230376151711744",
+                           "1.000000000000000001",
+                           "1.0000000000000000001",
+                           "1.0000000000000000000000001",
+                           "2/3"}) {
+    edges.push_back(q(text));
+  }
+  Random random(5);
+  const auto edge = [&] {
+    return edges[static_cast<std::size_t>(random.between(0, std::ssize(edges) - 1))];
+  };
+  for (int round = 0; round < 200; ++round) {
+    std::vector<LogRow> log;
+    for (long row = random.between(1, 12); row > 0; --row) {
+      log.push_back({edge(), round % 2 == 0 ? 1 : edge(), random.between(0, 2) == 0});
+    }
+    const Points points = points_of_log(log);
+    const Shares shares = product_limit(log);
+    SCOPED_TRACE(points.text());
+    ASSERT_NO_FATAL_FAILURE(expect_shares(points, shares));
+    const Rational by = edge();
+    const auto [before, up_to] = points.rows().ranks_of(by);
+    ASSERT_EQ(std::pair(before, up_to), std::pair(points.rank(by), points.rank_after(by)));
+    expect_shares(points.shifted(by), moved_shares(shares, [&](auto t) { return t + by; }));
+    if (by < points.latest()) {
+      expect_shares(points.after(by), moved_shares(shares, [&](auto t) { return t - by; }));
+    }
+  }
+}
+
+TEST(Points, AddsUpManyOfTheLargestWords) {
+  const Rational time = q("9999999999999999999");
+  const Rational weight = ldexp(Rational(1), 58) - 1;
+  // The heavier time is aligned only if none of its weight is lost to an overflow.
+  std::vector<Atom> rows(6000, {time, weight});
+  rows.resize(6100, {q("7e18"), weight});
+  const Points points(rows);
+  EXPECT_EQ(points.mean(), (6000 * time + 100 * q("7e18")) / 6100);
+  EXPECT_EQ(discrete_optimum(points, Objective::expected).phase, phase_of(time));
+  for (const std::size_t count : {1U, 64U, 65U, 2000U}) {
+    EXPECT_EQ(points.exact_between(Quantity::moment, 150, 150 + count), count * time / 6100);
+  }
+}
+
 TEST(Points, ItsPartsAddUpToIt) {
   Random random(2);
   for (int round = 0; round < 100; ++round) {
