@@ -110,8 +110,7 @@ RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rat
 }
 
 // Only now is it known which contracts had too little time left to beat the kept result.
-void warn_if_hopeless(const RunPlan& plan, const PacedContract& first) {
-  const Rational end = first.start + first.forecast;
+void warn_if_hopeless(const RunPlan& plan, const Rational& end) {
   if (plan.advice_on_resuming && chance_from(*plan.advice_on_resuming, end).approximate() < 1e-3) {
     tell_warning(
         fmt::format("the advice leaves no hope of a better result: the next comes after {:.4g} s, "

@@ -18,7 +18,7 @@ struct RunPlan {
 /// The schedule that the arguments ask for. `held` is the budget of a result that is in hand, or 0.
 RunPlan plan_to_run(const Arguments& arguments, const RunRequest& run, const Rational& held);
 
-/// Says so if a resumed run is to be stopped before the contract that it starts first can end.
-void warn_if_hopeless(const RunPlan& plan, const PacedContract& first);
+/// Says so if a resumed run is to be stopped before the earliest end of its first contracts.
+void warn_if_hopeless(const RunPlan& plan, const Rational& end);
 
 }  // namespace consched::cli

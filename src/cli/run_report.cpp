@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <utility>
 
 #include "cli/frame/terminal.hpp"
 #include "consched/number/parse.hpp"
@@ -263,10 +262,13 @@ RunListener progress_lines(const RunRequest& request, const RunPlan& plan) {
                           fmt::format("resuming {} with a result from a budget of {}",
                                       in_quotes(problem.out), short_seconds(problem.held.budget)));
           },
-          [&, is_first = true](const PacedContract& contract) mutable {
+          [&, ends = std::vector<Rational>()](const PacedContract& contract) mutable {
             tell_start(contract, request, plan.timetable);
-            if (std::exchange(is_first, false)) {
-              warn_if_hopeless(plan, contract);
+            if (ends.size() < plan.timetable.processors) {
+              ends.push_back(contract.start + contract.forecast);
+              if (ends.size() == plan.timetable.processors) {
+                warn_if_hopeless(plan, std::ranges::min(ends));
+              }
             }
           },
           [&](const ContractRecord& record) { tell_end(record, request); }};

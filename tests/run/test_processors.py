@@ -5,6 +5,7 @@ import os
 import signal
 import unittest
 
+from command import printed
 from running import BLOCK, CONSCHED, LONG, NO_RETRY, RunTest, shell
 
 TWO = ["--processors", "2"]
@@ -86,6 +87,23 @@ class Processors(RunTest):
         self.assertEqual(run.end(signal.SIGTERM), 0)
         done = [line["work"] for line in self.log() if line.get("outcome") == "finished"]
         self.assertEqual((done, int(self.out.read_text())), (sorted(set(done)), done[-1]))
+
+    def test_a_plan_and_its_saved_copy_finish_a_contract_at_the_advised_time(self):
+        (self.folder / "plan").write_text(printed("plan", "points(9000)", *TWO, "--format", "json"))
+        for schedule in ["points(9000)", *TWO], ["--plan", "plan"]:
+            (self.folder / "log").unlink(missing_ok=True)
+            self.summary(*schedule, *LONG, "--keep-going", "--final", "20",
+                         *shell("echo $1; [ $1 != 6000 ] || exit 20"))
+            [last] = [line for line in self.log() if line.get("solved")]
+            self.assertEqual((last["planned_finish"], self.log()[0]["processors"]), (9000, 2))
+
+    def test_a_resumption_is_hopeless_only_if_it_is_so_on_every_processor(self):
+        command = by_contract(":", ":")
+        self.until_blocked(*command)
+        # With 2525 kept, these begin with 2600 and 4503, with 3000 and 5196, or at 3118.
+        for time, hopeless in (3900, False), (4500, False), (2700, True):
+            run = self.until_blocked(f"points({time})", "--gap", "1e-6", "--resume", *command)
+            self.assertEqual("no hope" in run.errors, hopeless, run.errors)
 
     def test_more_processors_than_cores_are_warned_of(self):
         one_core = {min(os.sched_getaffinity(0))}

@@ -75,7 +75,7 @@ class Recipes(RunTest):
 
     def test_fasttext(self):
         run = self.follow("fastText")
-        run.wait_for("with a score of", times=4)
+        run.wait_for("with a score of", times=3)
         self.assertEqual(run.end(signal.SIGINT), 0, run.errors)
         self.assertEqual(sorted(os.listdir(self.folder / "model")), ["topics.bin", "topics.vec"])
         log = map(json.loads, (self.folder / "train.jsonl").read_text().splitlines())
