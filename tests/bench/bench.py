@@ -11,6 +11,7 @@ import first_contract
 import forms
 import options
 import peers
+import training
 from timing import Bench
 
 GROUPS: dict[str, Callable[[Bench], None]] = {
@@ -28,6 +29,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "arrays": arrays.arrays,
     "certificates": checker.certificates,
     "first": first_contract.first_contract,
+    "training": training.training,
 }
 
 
