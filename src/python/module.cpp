@@ -10,6 +10,7 @@
 
 #include "consched/formula/writers/writers.hpp"
 #include "consched/input/arrays.hpp"
+#include "consched/number/environment.hpp"
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
 #include "consched/output/answer.hpp"
@@ -26,6 +27,7 @@ template <typename Work>
 auto released(const Work& work) {
   std::stop_source stop;
   auto result = std::async(std::launch::async, [&] {
+    const ArithmeticEnvironment environment;
     std::optional<decltype(work())> value;
     until_stopped(stop.get_token(), [&] { value.emplace(work()); });
     return std::move(value).value();

@@ -1,5 +1,6 @@
 """The Python package gives what the command gives."""
 
+import ctypes
 import datetime
 import json
 import math
@@ -19,6 +20,20 @@ LOG = Path(__file__).resolve().parents[2] / "docs/examples/interruptions.csv"
 
 
 class Answers(unittest.TestCase):
+    def test_the_interpreters_rounding_changes_nothing(self):
+        def plan():
+            return consched.plan("normal(500,25)", first=60, gap="0.01")
+        expected, libm = plan(), ctypes.CDLL("libm.so.6")
+        # The C library refuses a number that is no mode on this processor.
+        for mode in (0x400, 0x800, 0x400000, 0x800000):
+            libm.fesetround(mode)
+            try:
+                found = plan()
+            finally:
+                libm.fesetround(0)
+            self.assertEqual(found.optimality_gap.upper, expected.optimality_gap.upper)
+            self.assertEqual(found.consistency.upper, expected.consistency.upper)
+
     def test_numbers(self):
         exact = consched.plan("points(3,5,7)").consistency
         self.assertEqual(
