@@ -74,8 +74,10 @@ TEST(ProfitSum, IsTheSameOnBothSidesOfTheLongestExactSums) {
   };
   for (const long octaves : {200, 250, 256, 257, 300}) {
     const Rational end = ldexp(Rational(1), octaves);
-    expect_sum(uniform(1, end), octaves, [&](const Rational& t) { return (end - t) / (end - 1); });
-    expect_sum(cap(pareto(300, 1), end), octaves, [](const Rational& t) { return pow(t, -300); });
+    expect_sum(cap(shift(pareto(2, q("1/2")), q("1/2")), end), octaves,
+               [](const Rational& t) { return pow(2 * t - 1, -2); });
+    expect_sum(cap(pareto(300, q("1.49")), end), octaves,
+               [](const Rational& t) { return pow(q("1.49") / t, 300); });
   }
 }
 

@@ -28,13 +28,12 @@ TEST(Real, ASumOfRadicalsKeepsItsValueAtAnyLength) {
 }
 
 TEST(Radical, IsFactoredOrLeftAloneAtTheLargestDivisor) {
-  const Rational below = Rational(999'983) * 1'000'003;
-  EXPECT_EQ(exact_logarithm(below, below), Rational(1));
-  EXPECT_FALSE(exact_logarithm(below * 999'983, below));
-  EXPECT_EQ(exact_logarithm(pow(Rational(999'983), 3), pow(Rational(999'983), 2)), q("3/2"));
-  const Rational above = Rational(1'000'003) * 1'000'033;
-  EXPECT_EQ(exact_logarithm(above * above, above).value_or(2), 2);
-  EXPECT_FALSE(exact_logarithm(above * 1'000'003, above));
+  const Rational below = 999'983;
+  EXPECT_EQ(exact_logarithm(pow(below, 2), pow(below, 3)), q("2/3"));
+  EXPECT_FALSE(exact_logarithm(below, below * 1'000'003));
+  const Rational above = 1'000'003;
+  EXPECT_EQ(exact_logarithm(above, above), Rational(1));
+  EXPECT_EQ(exact_logarithm(above, pow(above, 2)).value_or(q("1/2")), q("1/2"));
 }
 
 TEST(Interval, ReusesTheStorageOfManyAtAnyPrecision) {
