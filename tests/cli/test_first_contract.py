@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import tempfile
 import unittest
 from fractions import Fraction
@@ -118,9 +119,53 @@ class FirstContract(unittest.TestCase):
             for label in ["Finish times", "This plan", "The best doubling plan"]:
                 self.assertIn(label, text)
 
+    def test_a_large_tolerance_gets_a_plan_as_good_as_known_ones(self):
+        for advice, first, robustness, tolerance, rival in [
+            ("points(4)", "0.2", "6.25", "40%", "0.2,1.05,1.724,2.172,3.069"),
+            ("points(100)", "1", "5", "95%", ",".join(str(2.0**i) for i in range(-20, 7))),
+        ]:
+            shared = [advice, "--robustness", robustness, "--tolerance", tolerance]
+            plan = self.result("plan", *shared, "--first", first)
+            known = self.result("evaluate", *shared, "--contracts", rival)
+            self.assertLess(exact(plan["worst_within_tolerance"]),
+                            min(exact(known["worst_within_tolerance"]), Fraction("3.923")))
+            self.assertIn("schedule found", consched("plan", *shared, "--first", first).stdout)
+
+    def test_a_list_that_doubles_only_far_ahead_has_an_enclosed_worst_case(self):
+        # The robustness holds the lengths back for hundreds of contracts. Listed, they are exact.
+        lengths, limit = [Fraction(2), Fraction(3), Fraction("4.96")], Fraction("4.0001")
+        words = ["evaluate", "points(8,12)", "--tolerance", "6", "--robustness", str(limit)]
+        short = self.result(*words, "--contracts", ",".join(map(str, lengths)))
+        while 2 * lengths[-1] > limit * lengths[-1] - sum(lengths):
+            lengths.append(limit * lengths[-1] - sum(lengths))
+        self.assertGreater(len(lengths), 200)
+        whole = self.result(*words[:-2], "--plan", "-", input=json.dumps({**short, "contracts": [
+            {"length": {"exact": str(x)}, "finish": {"exact": str(end)}}
+            for x, end in zip(lengths, accumulate(lengths))]}))
+        enclosure = short["worst_within_tolerance"]
+        self.assertIsNone(enclosure["exact"])
+        self.assertLess(Fraction(enclosure["upper"]) - Fraction(enclosure["lower"]), 1e-28)
+        self.assertTrue(Fraction(enclosure["lower"]) <= exact(whole["worst_within_tolerance"])
+                        <= Fraction(enclosure["upper"]))
+
+    def test_every_option_that_the_text_advises_is_accepted(self):
+        values = {"--first": "1", "--margin": "1%", "--folds": "2"}
+        for options in ["", "--portfolio 4", "--epsilon 0.1", "--front", "--objective average",
+                        "--objective worst", "--tolerance 200%", "--processors 2", "--first 1"]:
+            words = ["plan", "-", *options.split()]
+            text = consched(*words, input="30\n50\n70\n").stdout.split("To evaluate")[0]
+            self.assertIn("Consistency", text)
+            for option in re.findall("--[a-z-]+", text):
+                done = consched(*words, option, values[option], input="30\n50\n70\n")
+                self.assertEqual(done.returncode, 0, (options, done.stderr))
+
     def test_errors_say_why(self):
         for words, reason in [
             ("points(3) --first 1 --robustness 3.9", "at least 4"),
+            ("points(3) --first 1 --robustness 1000001", "but is 1000001"),
+            ("points(3) --first 1 --robustness 1.0000001e6", "'1.0000001e6'"),
+            ("points(3) --gap 1.0000001", "but is 1.0000001"),
+            ("weibull(1000000.000000000000000001,1)", "1000000.000000000000000001"),
             ("points(3) --robustness 5", "needs --first"),
             ("points(3) --first 0", "positive"),
             ("points(3) --first soon", "--first"),

@@ -88,9 +88,12 @@ std::string worst_case_section(Schedule& schedule, Description description, cons
     return fmt::format("worst-case {} {} {}\n", radius.str(), low.str(), high.str()) +
            evidence_section(evidence_between(*geometric, points, radius, low, high));
   }
-  const auto value = claims.worst_case
-                         ? std::optional(known_exactly(claims.worst_case->ratio.rational()))
-                         : std::nullopt;
+  std::optional<WorstCase> worst = claims.worst_case;
+  if (worst && !worst->ratio.rational()) {
+    // The exact figure takes all the contracts until they grow evenly.
+    worst = worst_within(schedule.settled(), points, radius);
+  }
+  const auto value = worst ? std::optional(known_exactly(worst->ratio.rational())) : std::nullopt;
   return fmt::format("worst-case {} {}\n", radius.str(), value ? value->str() : "unbounded") +
          evidence_section(evidence_against(schedule, points, radius, value));
 }

@@ -271,7 +271,12 @@ class AnswerText {
     line(doubles() ? "Plain doubling" : "Without advice", ratio_text(beside.doubling));
     line("If 1% early", beside.if_early ? brief(*beside.if_early)
                                         : "unbounded: the first contract would not have finished");
-    if (plan.schedule.geometric()) {
+    const Request& request = of_->request;
+    if (plan.schedule.geometric() && request.problem.portfolio() == nullptr &&
+        request.problem.objective != Objective::average && !request.has("--front") &&
+        (request.problem.platform.is_single() || !request.problem.tolerance) &&
+        less(of_->tolerance.value_or(0), of_->advice.front().advice.mean(), {64, 64}) ==
+            Truth::yes) {
       line("For a real run",
            "--first T plans from a first contract of at most T, and can do better");
     }

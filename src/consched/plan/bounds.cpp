@@ -44,8 +44,7 @@ long least_portfolio_size(const Rational& epsilon, const Growth& growth) {
       ++digits;
     }
     throw InputError(fmt::format("epsilon {} needs more than {} schedules; use at least 1e-{}",
-                                 to_decimal(epsilon, 6, Rounding::nearest), largest_portfolio,
-                                 digits));
+                                 to_exact_text(epsilon), largest_portfolio, digits));
   }
   // The bound falls as n grows.
   long too_small = 0;

@@ -21,6 +21,10 @@ bool is_in_seconds(const Reading& reading, Task task) {
   return reading.in_seconds || (task == Task::run && reading.column.empty());
 }
 
+Progress stage(const Observer& observer, const std::string& name) {
+  return part_of(observer.progress(name), 0, 1);
+}
+
 void warn_of_units(const Request& request, const Observer& observer) {
   for (const char* option :
        {"--elapsed", "--finish-at", "--contracts", "--tolerance", "--first", "--overhead"}) {
@@ -36,7 +40,7 @@ void warn_of_units(const Request& request, const Observer& observer) {
 
 std::vector<LoadedAdvice> advice_for(const Request& request, const Observer& observer) {
   std::vector<LoadedAdvice> sides =
-      load_all(request.advice, request.reading, observer.progress("reading"));
+      load_all(request.advice, request.reading, stage(observer, "reading"));
   for (std::size_t i = 0; i < sides.size(); ++i) {
     auto& [advice, reading] = sides[i];
     std::ranges::for_each(reading.warnings, observer.warn);
@@ -131,11 +135,11 @@ void add_plan(Answer& answer, const Observer& observer) {
   const auto& [advice, reading] = answer.advice.front();
   if (request.chooses_tolerance) {
     answer.held_out =
-        choose_tolerance(advice, problem, request.folds, observer.progress("holding out"));
+        choose_tolerance(advice, problem, request.folds, stage(observer, "holding out"));
   } else if (request.folds) {
-    answer.held_out = held_out(advice, problem, request.folds, observer.progress("holding out"));
+    answer.held_out = held_out(advice, problem, request.folds, stage(observer, "holding out"));
   }
-  const Plan& plan = answer.plan.emplace(make_plan(advice, problem, observer.progress("planning")));
+  const Plan& plan = answer.plan.emplace(make_plan(advice, problem, stage(observer, "planning")));
   answer.schedule = plan.schedule;
   answer.consistency = plan.consistency;
   answer.worst_case = plan.worst_case;

@@ -123,13 +123,15 @@ void settle_class(Request& request) {
             "--robustness needs --first: without it the plan is geometric, and has the least "
             "robustness that is possible");
   if (const auto& epsilon = request.epsilon) {
-    problem.among = Portfolio{about_option(
-        "--epsilon", [&] { return least_portfolio_size(*epsilon, problem.growth()); })};
+    request.about({"--epsilon"}, [&] {
+      problem.among = Portfolio{least_portfolio_size(*epsilon, problem.growth())};
+    });
   }
   const Rational robustness = request.robustness.value_or(4);
   if (request.first) {
-    require_class(
-        problem.among.emplace<FirstClass>(*request.first, robustness, 2 * problem.overhead));
+    const FirstClass& among =
+        problem.among.emplace<FirstClass>(*request.first, robustness, 2 * problem.overhead);
+    request.about({"--first", "--robustness"}, [&] { require_class(among); });
   }
   // A result in hand keeps the robustness until a first contract of this length ends.
   if (problem.held.sign() > 0) {
@@ -202,7 +204,7 @@ void settle_profit(Request& request) {
 Request checked(Request request) {
   refuse_clashes(request);
   check_objective(request);
-  gap_bits(request.problem.wanted_gap());
+  request.about({"--gap"}, [&] { gap_bits(request.problem.wanted_gap()); });
   refuse_if(request.schedule && (request.has("--plan") || request.finish_at || request.lambda ||
                                  request.has("--contracts") || request.robustness),
             "the request has its schedule already, so no option may name or continue one");

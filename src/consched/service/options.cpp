@@ -246,7 +246,25 @@ void Request::set(const std::string& name, const std::string& value) {
   if (std::ranges::count(ReadOptions::declared(), name, &Option::name) > 0) {
     reading.set(name, value);
   } else if (found->set) {
-    about_option(name, [&] { found->set(*this, value); });
+    about({name}, [&] { found->set(*this, value); });
+  }
+}
+
+void Request::about(const std::vector<std::string>& names,
+                    const std::function<void()>& check) const {
+  try {
+    check();
+  } catch (const InputError& error) {
+    constexpr std::size_t longest_quoted = 60;
+    const std::string cause = error.what();
+    std::string typed;
+    for (const std::string& name : names) {
+      if (const std::string value = text(name); has(name)) {
+        const bool quote = value.size() <= longest_quoted && cause.find('\'') == std::string::npos;
+        typed += (typed.empty() ? "" : ", ") + name + (quote ? " " + in_quotes(value) : "");
+      }
+    }
+    throw InputError(typed.empty() ? cause : typed + ": " + cause);
   }
 }
 

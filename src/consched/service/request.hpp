@@ -29,6 +29,9 @@ struct Request {
   /// The value as it was typed, or nothing.
   std::string text(const std::string& name) const { return has(name) ? given.at(name) : ""; }
 
+  /// Does a check of these options. Its InputError gets their names, and their values as typed.
+  void about(const std::vector<std::string>& names, const std::function<void()>& check) const;
+
   // What set() fills in.
   std::map<std::string, std::string> given;
   ReadOptions reading;

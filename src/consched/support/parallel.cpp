@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <memory>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -87,6 +88,22 @@ void parallel_for(std::size_t count,
   if (failure) {
     std::rethrow_exception(failure);
   }
+}
+
+Progress part_of(const Progress& progress, double from, double until) {
+  if (!progress) {
+    return {};
+  }
+  constexpr std::size_t whole = 1000;
+  return [=, state = std::make_shared<std::pair<std::mutex, std::size_t>>()](std::size_t done,
+                                                                             std::size_t total) {
+    const double share = static_cast<double>(done) / static_cast<double>(total);
+    const double part = done < total ? from + (until - from) * share : until;
+    auto& [lock, reached] = *state;
+    const std::scoped_lock guard(lock);
+    reached = std::max(reached, static_cast<std::size_t>(part * whole));
+    progress(reached, whole);
+  };
 }
 
 }  // namespace consched

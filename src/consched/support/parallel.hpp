@@ -23,5 +23,7 @@ void check_cancelled();
 
 /// Told how much of a long computation is done. It may be empty.
 using Progress = std::function<void(std::size_t done, std::size_t total)>;
+/// For work that takes a progress from one share of the whole to another. It never runs backward.
+Progress part_of(const Progress& progress, double from, double until);
 
 }  // namespace consched

@@ -156,8 +156,8 @@ std::string family_text(std::string_view name, const std::vector<Rational>& para
 void require_parameter(bool holds, std::string_view parameter, std::string_view requirement,
                        const Rational& value) {
   if (!holds) {
-    throw InputError(fmt::format("the {} must be {}, but is {}", parameter, requirement,
-                                 to_decimal(value, 20, Rounding::nearest)));
+    throw InputError(
+        fmt::format("the {} must be {}, but is {}", parameter, requirement, to_exact_text(value)));
   }
 }
 

@@ -16,11 +16,17 @@ constexpr Bits most_list_accuracy = 144;
 
 using ListBounds = AttackProgram<Rational>::Solution;
 
+/// A list, and if it is known the ratio that the finishes after it tend to.
+struct Target {
+  Schedule list;
+  std::optional<Rational> far = list.far_ratio();
+};
+
 template <typename Number>
-ListBounds solved_for(const Schedule& target, const Real& radius, Number mean,
+ListBounds solved_for(const Target& attacked, const Real& radius, Number mean,
                       typename AttackProgram<Number>::TailFrom tails, Bits accuracy) {
   const Interval near = radius.tighten(accuracy + 8);
-  const std::optional<Rational> far = target.far_ratio();
+  const auto& [target, far] = attacked;
   typename AttackProgram<Number>::Problem problem{target.finishes(),
                                                   target.profits(),
                                                   target.ends() ? 0 : 1 / far.value_or(4),
@@ -38,7 +44,7 @@ ListBounds solved_for(const Schedule& target, const Real& radius, Number mean,
 }
 
 /// An accuracy of 0 asks for the exact supremum, which needs exact advice and a rational radius.
-ListBounds attack_listed(const Schedule& target, const Tails& tails, const Real& radius,
+ListBounds attack_listed(const Target& target, const Tails& tails, const Real& radius,
                          Bits accuracy) {
   const Real mean = tails.advice().mean();
   if (const auto exact = mean.rational(); exact && accuracy == 0) {
@@ -54,7 +60,7 @@ ListBounds attack_listed(const Schedule& target, const Tails& tails, const Real&
   const Bits bits = accuracy + 24 + std::max(unit - radius.enclose(64).magnitude(), 0L);
   const ListBounds found = solved_at(bits);
   // So does a delay to a far finish, which pays only at a multiplier below 1.
-  const long span = octave(target.finishes().back()) - unit;
+  const long span = octave(target.list.finishes().back()) - unit;
   return found.multiplier < 1 && span > 8 ? solved_at(bits + span) : found;
 }
 
@@ -72,18 +78,29 @@ Rational horizon(const Tails& tails, Bits accuracy) {
   return ldexp(1, unit + octaves);
 }
 
+/// With an accuracy of 0 the bounds are equal, unless the list starts to double only far ahead.
 ListBounds attack(const Schedule& schedule, const Tails& tails, const Real& radius, Bits accuracy) {
   Schedule whole = schedule.ends() ? schedule : schedule.listed_past(horizon(tails, accuracy));
   whole = whole.round_robin() ? whole.settled() : whole;
-  const auto solved = [&] {
-    return attack_listed(whole.listed_past(whole.finishes().back()), tails, radius, accuracy);
-  };
+  const auto longer = [&] { return whole.listed_past(whole.finishes().back()); };
   // Later finishes lure nothing at a multiplier of 1 or more, nor once the contracts grow evenly.
-  if (ListBounds found = solved(); found.multiplier >= 1 || whole.ends() || whole.far_ratio()) {
+  if (ListBounds found = attack_listed({longer()}, tails, radius, accuracy);
+      found.multiplier >= 1 || whole.ends() || whole.far_ratio()) {
     return found;
   }
-  whole = whole.settled();
-  return solved();
+  const Bits bits = accuracy > 0 ? accuracy : most_list_accuracy;
+  const Rational far_enough = ldexp(whole.finishes().back(), bits + 16);
+  while (!whole.far_ratio() && whole.finishes().back() < far_enough) {
+    whole = longer();
+  }
+  if (whole.far_ratio()) {
+    return attack_listed({longer()}, tails, radius, accuracy);
+  }
+  // Just above a robustness of 4, thousands of ever longer fractions would follow. The ratio before
+  // the last listed finish is the limit, no later one is higher, and in the end they tend to 4.
+  ListBounds found = attack_listed({whole, 4}, tails, radius, bits);
+  found.upper = attack_listed({whole, whole.limit()}, tails, radius, bits).upper;
+  return found;
 }
 
 /// Whether the radius covers E[max(z − finish, 0)].
@@ -122,12 +139,12 @@ std::optional<WorstCase> worst_within(const Schedule& schedule, const Advice& ad
   const bool exact = tails.is_exact() && radius.rational();
   const ListBounds rough = attack(schedule, tails, radius, exact ? 0 : rough_accuracy);
   const Shift shift{.early_cost = rough.early_cost};
-  if (exact) {
+  if (exact && rough.upper == rough.lower) {
     return WorstCase{rough.lower, shift};
   }
   const Real uncapped = Real::from_recipe([=](Bits bits) {
-    return enclosure(bits <= rough_accuracy ? rough : attack(schedule, tails, radius, bits),
-                     bits + 8);
+    return enclosure(
+        bits <= rough_accuracy || exact ? rough : attack(schedule, tails, radius, bits), bits + 8);
   });
   return WorstCase{Real::from_recipe([uncapped](Bits bits) {
                      return uncapped.enclose(std::min(bits, most_list_accuracy));

@@ -19,7 +19,7 @@ void require_class(const FirstClass& among) {
   require_robustness(among.robustness);
   if (among.robustness > largest_robustness) {
     throw InputError("the robustness must be at most 1e6, but is " +
-                     to_decimal(among.robustness, 6, Rounding::up));
+                     to_exact_text(among.robustness));
   }
 }
 

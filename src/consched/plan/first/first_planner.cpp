@@ -10,9 +10,19 @@
 namespace consched {
 namespace {
 
-FirstResult best_of_class(const Tails& tails, const FirstClass& among, Objective objective,
-                          const Rational& gap, const Progress& progress) {
+/// A gap that was asked for is worth a wait, and a small one a longer wait.
+Effort effort_for(const PlanProblem& problem) {
+  if (!problem.gap) {
+    return 1;
+  }
+  return *problem.gap <= fraction(1, 1000) ? 8 : 2;
+}
+
+FirstResult best_of_class(const Tails& tails, const FirstClass& among, const PlanProblem& problem,
+                          const Progress& progress) {
   const Advice& advice = tails.advice();
+  const Objective objective = problem.objective;
+  const Rational gap = problem.wanted_gap();
   if (advice.discrete() != nullptr && advice.earliest() == advice.latest()) {
     const Schedule best = best_for_one_time(among, advice.earliest());
     return {best, advice.earliest() / best.profit(advice.earliest()).coefficient()};
@@ -21,7 +31,8 @@ FirstResult best_of_class(const Tails& tails, const FirstClass& among, Objective
     require_discrete(advice, objective);
     return least_worst_ratio(tails, among, gap, progress);
   }
-  const MostProfit found = most_profit(distribution_of(tails, gap), among, gap, progress);
+  const MostProfit found =
+      most_profit(distribution_of(tails, gap), among, gap, progress, effort_for(problem));
   // No profit exceeds the time of the interruption.
   return {found.schedule,
           std::max(advice.mean().tighten(64).lower() / found.upper_bound, Rational(1))};
@@ -44,7 +55,8 @@ Choice most_worth_of_class(const Tails& tails, const FirstClass& among, const Pl
     }
   }
   const Rational gap = problem.wanted_gap();
-  const MostProfit found = most_profit(distribution_of(tails, gap, worth), among, gap, progress);
+  const MostProfit found =
+      most_profit(distribution_of(tails, gap, worth), among, gap, progress, effort_for(problem));
   return {.schedule = found.schedule, .most_worth = rounded_up(found.upper_bound, 17)};
 }
 
@@ -67,12 +79,13 @@ Choice choose_first(const Advice& advice, const FirstClass& among, const PlanPro
     return most_worth_of_class(tails, among, problem, progress);
   }
   const Rational gap = problem.wanted_gap();
-  FirstResult found = best_of_class(tails, among, problem.objective, gap, progress);
+  const double share = problem.is_tolerant() ? 0.1 : 1;
+  FirstResult found = best_of_class(tails, among, problem, part_of(progress, 0, share));
   if (problem.is_tolerant()) {
     // A lower bound for a smaller radius holds for the tolerance too.
     const Real radius = problem.tolerance.value_or(Radius()).of(advice);
     found = least_worst_case(tails, among, radius.rational().value_or(radius.tighten(64).lower()),
-                             gap, found, progress);
+                             gap, found, part_of(progress, share, 1), effort_for(problem));
   }
   return {found.schedule, 0, found.lower_bound};
 }

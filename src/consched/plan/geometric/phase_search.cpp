@@ -118,8 +118,7 @@ std::vector<Radical> plainer_phases(const Rational& phase, const ProfitCurve& cu
 
 Bits gap_bits(const Rational& gap) {
   if (gap < least_gap() || gap > 1) {
-    throw InputError("the gap must be from 1e-30 to 1, but is " +
-                     to_decimal(gap, 6, Rounding::nearest));
+    throw InputError("the gap must be from 1e-30 to 1, but is " + to_exact_text(gap));
   }
   return -octave(gap);
 }

@@ -111,6 +111,13 @@ Candidate followed(std::vector<Rational> targets, const Rational& share, const R
   return candidate;
 }
 
+Candidate followed_from(std::size_t index, std::vector<Rational> targets, const Fastest& fastest) {
+  Candidate candidate = followed(std::move(targets), length_share(fastest, index),
+                                 fastest.schedule().finishes()[index], fastest.among().robustness);
+  candidate.index = index;
+  return candidate;
+}
+
 }  // namespace
 
 Schedule Candidate::completed(const Fastest& fastest) const {
@@ -164,10 +171,7 @@ Candidate realise(const Assignment& assignment, const Fastest& fastest) {
   std::vector<Rational> finishes =
       likely_best_vertex(program_of(assignment, fastest, safe_growth(robustness)));
   finishes.resize(assignment.contracts.size());
-  Candidate candidate = followed(std::move(finishes), length_share(fastest, assignment.index),
-                                 fastest.schedule().finishes()[assignment.index], robustness);
-  candidate.index = assignment.index;
-  return candidate;
+  return followed_from(assignment.index, std::move(finishes), fastest);
 }
 
 Rational profit_upper_bound(const Assignment& assignment, const Fastest& fastest) {
@@ -191,6 +195,10 @@ void bound_worth(Assignment& assignment, const Fastest& fastest, const Worth& wo
 Schedule follow(std::vector<Rational> targets, const FirstClass& among) {
   return Schedule(followed(std::move(targets), 1, among.first, among.robustness).lengths,
                   among.robustness);
+}
+
+Schedule follow(std::vector<Rational> targets, const Fastest& fastest, std::size_t index) {
+  return followed_from(index, std::move(targets), fastest).completed(fastest);
 }
 
 Rational short_decimal(const Rational& low, const Rational& high) {

@@ -64,6 +64,8 @@ void bound_worth(Assignment& assignment, const Fastest& fastest, const Worth& wo
 
 /// A schedule of the class that finishes no later than any target, and on them if they form one.
 Schedule follow(std::vector<Rational> targets, const FirstClass& among);
+/// The same for targets from the contract with this index on.
+Schedule follow(std::vector<Rational> targets, const Fastest& fastest, std::size_t index);
 
 /// A decimal with few digits in (low, high].
 Rational short_decimal(const Rational& low, const Rational& high);

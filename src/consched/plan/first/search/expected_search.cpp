@@ -14,10 +14,12 @@ namespace consched {
 namespace {
 
 /// Eight bytes each.
-constexpr std::size_t most_searched_pairs = 80'000'000;
+constexpr double most_searched_pairs = 8e7;
 /// Below this a round costs next to nothing.
 constexpr std::size_t few_pairs = 50'000;
 constexpr int most_rounds = 80;
+/// In pairs of cells, over all rounds.
+constexpr double usual_work = 2.5e8;
 constexpr double finest_gap = 1e-12;
 constexpr double first_cells_an_octave = 12;
 /// Past this many, linear programs for each would cost more than finer cells.
@@ -140,7 +142,7 @@ std::optional<double> settle(const CellGraph& graph, const Distribution& distrib
 }  // namespace
 
 MostProfit most_profit(const Distribution& distribution, const FirstClass& among,
-                       const Rational& gap, const Progress& progress) {
+                       const Rational& gap, const Progress& progress, Effort effort) {
   const Fastest fastest(among, distribution.unit, distribution.end);
   // The last finish up to `start` is later than start/r, and a path may begin there. If the class
   // lacks some ways up, paths must spell out their contracts from the first.
@@ -170,7 +172,9 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
   double pruned = 0;
   double before = 1;
   bool flat = false;
+  double work = 0;
   for (int round = 0; round < most_rounds; ++round) {
+    work += static_cast<double>(graph.pairs());
     graph.measure();
     const double worth = graph.solve();
     upper_bound = std::min(upper_bound, std::max(worth, pruned));
@@ -180,6 +184,8 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
         best.offer(scored(realise(assignment_along(path, distribution, fastest, slack), fastest),
                           distribution, fastest));
       };
+      // The linear program of a path takes about the cube of its length.
+      work += std::pow(static_cast<double>(path.size()), 3) / 2;
       try_path(0);
       try_path((upper_bound - best.profit) / static_cast<double>(8 * path.size()));
     }
@@ -205,7 +211,9 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
     // The gap is of first order in the width of the cells.
     const double wanted = before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, 3.0);
     refinement.raise(flat ? std::min(wanted, 2.0) : 1);
-    auto finer = affordable(graph, refinement.factors(graph, wanted), most_searched_pairs);
+    const double left = std::clamp(effort * usual_work - work, 0.0, most_searched_pairs);
+    auto finer =
+        affordable(graph, refinement.factors(graph, wanted), static_cast<std::size_t>(left));
     if (!finer) {
       break;
     }

@@ -105,7 +105,7 @@ LagrangianPaths::LagrangianPaths(CellGraph& graph, const Lagrangian& lagrangian,
       steps.level(i) = {level, std::min(rising, end), dead_end};
     }
     steps.solve(
-        out.size(), [&](std::size_t k) { return *out[k].worth; },
+        out.size(), [&](std::size_t k) { return out[k].worth; },
         [&](std::size_t i, std::size_t k) {
           return lagrangian_.gain(out[k].low, out[k].area, out[k].length - in[i].length);
         });
@@ -114,7 +114,7 @@ LagrangianPaths::LagrangianPaths(CellGraph& graph, const Lagrangian& lagrangian,
     }
     for (const Departure& next : out) {
       // Of equally good paths, the one that begins last is the simplest.
-      const double worth = rounded_up(opening(j, next) + *next.worth);
+      const double worth = rounded_up(opening(j, next) + next.worth);
       first_step_ = worth > worth_ + 64 * slack_ ? std::pair(j, next.cell) : first_step_;
       worth_ = std::max(worth_, worth);
     }
@@ -144,10 +144,10 @@ void LagrangianPaths::list_arrivals(std::size_t cell, bool solved,
 
 void LagrangianPaths::list_departures(std::size_t cell, std::vector<Departure>& departures) const {
   departures.clear();
-  double* worth = table_.row(cell);
+  const double* worth = table_.row(cell);
   for (std::size_t k = cells_[cell].next; k < cells_[cell].next_end; ++k, ++worth) {
     if (*worth != dead_end) {
-      departures.push_back({k, length(cell, k), cells_[k].need, cells_[k].low, areas_[k], worth});
+      departures.push_back({k, length(cell, k), cells_[k].need, cells_[k].low, areas_[k], *worth});
     }
   }
 }
@@ -174,7 +174,7 @@ std::vector<LagrangianPaths::Contract> LagrangianPaths::best_path() const {
     for (const Departure& next : out) {
       if (next.need <= own && next.length >= shortest) {
         const double gain = lagrangian_.gain(next.low, next.area, std::max(next.length - own, 0.0));
-        best = std::max(best, {*next.worth + gain, next.cell});
+        best = std::max(best, {next.worth + gain, next.cell});
       }
     }
     shorter = own;
@@ -213,8 +213,8 @@ void LagrangianPaths::prune(double worth) {
     std::size_t kept_end = 0;
     for (std::size_t k = out.size(); k-- > 0;) {
       const double past = rounded_up(steps.best(k));
-      const bool kept = past + *out[k].worth >= worth;
-      *out[k].worth = kept ? past : dead_end;
+      const bool kept = past + out[k].worth >= worth;
+      *table_.at(j, out[k].cell) = kept ? past : dead_end;
       first_kept = kept ? out[k].cell : first_kept;
       kept_end = std::max(kept_end, kept ? out[k].cell + 1 : 0);
     }

@@ -68,7 +68,7 @@ class LagrangianPaths {
     double need;
     double low;
     double area;
-    double* worth;
+    double worth;
   };
 
   double length(std::size_t from, std::size_t to) const;

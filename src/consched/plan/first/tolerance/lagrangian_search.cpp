@@ -38,12 +38,12 @@ class Refining {
   std::optional<CellGraph> next(const CellGraph& graph, double excess, double allowed) {
     // Against a large radius the stretches of a Lagrangian overlap, and no cells mend what that
     // costs.
-    stalls_ = excess > 0.93 * before_ ? stalls_ + 1 : 0;
+    stalls_ = excess > 0.95 * before_ ? stalls_ + 1 : 0;
     if (stalls_ > 3) {
       return std::nullopt;
     }
-    const double wanted = std::clamp(1.1 * excess / allowed, 1.3, 2.0);
-    refinement_.raise(excess > std::exchange(before_, excess) / 1.3 ? wanted : 1);
+    const double wanted = std::clamp(1.1 * excess / allowed, 1.15, 1.5);
+    refinement_.raise(excess > std::exchange(before_, excess) / 1.15 ? wanted : 1);
     return affordable(graph, refinement_.factors(graph, wanted), most_lagrangian_pairs);
   }
 
@@ -205,12 +205,12 @@ class LagrangianSearch {
 
 MostProfit most_kept_profit(const Distribution& distribution, const FirstClass& among,
                             const Rational& radius, const Rational& gap, const MostProfit& plain,
-                            const Progress& progress) {
+                            const Progress& progress, Effort effort) {
   const double goal = std::clamp(0.8 * gap.approximate(), 1e-9, 0.5);
   LagrangianSearch search(distribution, among, outward::down(ldexp(radius, -distribution.unit)),
                           goal, plain);
-  // Pairs of cells in all: some seconds' worth at a gap of 1e-3.
-  const auto most_work = static_cast<std::size_t>(std::clamp(1e5 / goal, 4e6, 4e8));
+  // In pairs of cells, over all rounds. A coarse search needs few.
+  const auto most_work = static_cast<std::size_t>(effort * std::clamp(5e4 / goal, 2e6, 6e7));
   std::size_t work = 0;
   for (std::optional<std::size_t> more; work < most_work && (more = search.round());) {
     work += *more;
