@@ -11,6 +11,7 @@ import first_contract
 import forms
 import options
 import peers
+import quality
 import training
 from timing import Bench
 
@@ -30,6 +31,9 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "certificates": checker.certificates,
     "first": first_contract.first_contract,
     "training": training.training,
+    "quality": quality.speed,
+    # It prints a table of its own, so it comes last.
+    "replay": quality.replay,
 }
 
 

@@ -1,52 +1,103 @@
-"""Measures whether --tolerance auto beats no tolerance on rows that neither plan saw.
+"""Replays ways of planning on rows that they did not see, and prints a Markdown table.
 
-The log's rows are split at random, again and again. Both plans are made from one part and scored on
-the other. Prints a Markdown row for each size of the first part.
+The rows of a log are split at random, again and again. Each plan is made from one part, and scored
+on the other.
 """
 
 import argparse
 import json
 import random
+import shlex
 import statistics
 import subprocess
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 
-def result(program: Path, words: list[str], times: list[str]) -> Any:
-    done = subprocess.run([str(program), *words, "-", "--format", "json"], input="\n".join(times),
-                          capture_output=True, text=True, check=True)
-    return json.loads(done.stdout)
+@dataclass
+class Log:
+    program: str
+    header: list[str]
+    rows: list[str]
+    reading: list[str]
+
+    def splits(self, seen: int, count: int) -> Iterator[tuple[list[str], list[str]]]:
+        source = random.Random(1)
+        for _ in range(count):
+            rows = source.sample(self.rows, len(self.rows))
+            yield rows[:seen], rows[seen:]
+
+    def result(self, command: str, rows: list[str], *options: str) -> Any:
+        done = subprocess.run([self.program, command, "-", *self.reading, *options, "--format=json"],
+                              input="\n".join(self.header + rows), capture_output=True, text=True,
+                              check=True)
+        return json.loads(done.stdout)
+
+    def judged(self, plan: Any, rows: list[str], *options: str) -> Any:
+        with tempfile.NamedTemporaryFile("w") as saved:
+            json.dump(plan, saved)
+            saved.flush()
+            return self.result("evaluate", rows, "--plan", saved.name, *options)
 
 
-def unseen_score(program: Path, seen: list[str], unseen: list[str], *options: str) -> float:
-    phase = result(program, ["plan", *options], seen)["schedule"]["phase"]["exact"]
-    score = result(program, ["evaluate", "--finish-at", phase], unseen)["consistency"]
-    return float(score["value"])
+def read_log(program: str, path: Path, reading: list[str]) -> Log:
+    """One row a line. The first line is a header if a column is asked for by its name."""
+    lines = path.read_text().splitlines()
+    start = int("--column" in reading and not reading[reading.index("--column") + 1].isdigit())
+    return Log(program, lines[:start], lines[start:], reading)
+
+
+def consistencies(log: Log, splits: int) -> None:
+    ways = [[], ["--margin", "1%"], ["--tolerance", "auto"]]
+    print("| Rows seen | No option | `--margin 1%` | `--tolerance auto` |\n|--:|--:|--:|--:|")
+    for size in (size for size in (10, 20, 100) if size < len(log.rows)):
+        scores = [[log.judged(log.result("plan", seen, *way), unseen)["consistency"]["value"]
+                   for way in ways] for seen, unseen in log.splits(size, splits)]
+        print(f"| {size} |", *(f"{statistics.mean(way):.3f} |" for way in zip(*scores)))
+
+
+def qualities(log: Log, splits: int, curve: str, first: str) -> None:
+    print("| Schedule | Expected quality | Chance of no result |\n|---|--:|--:|")
+    scores: dict[str, list[tuple[float, float]]] = {}
+    quality = ["--quality", curve]
+    for seen, unseen in log.splits(len(log.rows) // 2, splits):
+        rivals = log.result("plan", seen, "--first", first, *quality)
+        # The single budget gets the same margin as the plans.
+        single = f"{0.99 * rivals['best_single_budget']['value']:.6f}"
+        found = {"Plain doubling": log.result("evaluate", unseen, "--finish-at", "1", *quality),
+                 "The best single budget": log.result("evaluate", unseen, "--contracts", single,
+                                                      *quality)}
+        for robustness in ("4", "8"):
+            for aim, options in (("length", []), ("quality", quality)):
+                plan = log.result("plan", seen, "--first", first, "--margin", "1%", "--robustness",
+                                  robustness, *options)
+                found[f"A plan for the {aim}, robustness {robustness}"] = log.judged(plan, unseen,
+                                                                                     *quality)
+        for name, result in found.items():
+            scores.setdefault(name, []).append((result["expected_quality"]["value"],
+                                                result["before_first_finish"]["value"]))
+    for name, pairs in scores.items():
+        mean, none = map(statistics.mean, zip(*pairs))
+        print(f"| {name} | {mean:.3f} | {none:.1%} |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
-    parser.add_argument("times", type=Path, help="a file with one time a line")
+    parser.add_argument("log", type=Path)
+    parser.add_argument("--read", default="", help="the options that say how to read the log")
+    parser.add_argument("--quality", help="a curve: compare expected qualities, on halves")
+    parser.add_argument("--first", default="300", help="the first contract, with --quality")
     parser.add_argument("--splits", type=int, default=20)
-    arguments = parser.parse_args()
-    program = arguments.build / "bin" / "consched"
-    times = arguments.times.read_text().split()
-    source = random.Random(1)
-    # Some rows must be left to score on, so nine tenths stand for all.
-    for size in (20, 100, len(times) * 9 // 10):
-        pairs = []
-        for _ in range(arguments.splits):
-            source.shuffle(times)
-            seen, unseen = times[:size], times[size:]
-            pairs.append((unseen_score(program, seen, unseen),
-                          unseen_score(program, seen, unseen, "--tolerance", "auto")))
-        plain, auto = (statistics.mean(scores) for scores in zip(*pairs))
-        better = sum(b < a for a, b in pairs)
-        worse = sum(b > a for a, b in pairs)
-        name = arguments.times.stem
-        print(f"| {name} | {size} | {plain:.3f} | {auto:.3f} | {better} | {worse} |", flush=True)
+    given = parser.parse_args()
+    log = read_log(str(given.build / "bin" / "consched"), given.log, shlex.split(given.read))
+    if given.quality:
+        qualities(log, given.splits, given.quality, given.first)
+    else:
+        consistencies(log, given.splits)
 
 
 if __name__ == "__main__":

@@ -133,8 +133,9 @@ class FirstContract(unittest.TestCase):
 
     def test_a_list_that_doubles_only_far_ahead_has_an_enclosed_worst_case(self):
         # The robustness holds the lengths back for hundreds of contracts. Listed, they are exact.
-        lengths, limit = [Fraction(2), Fraction(3), Fraction("4.96")], Fraction("4.0001")
-        words = ["evaluate", "points(8,12)", "--tolerance", "6", "--robustness", str(limit)]
+        lengths = [Fraction(x) for x in ("1.29", "3.08", "5.3", "9.58")]
+        limit = Fraction("4.0001")
+        words = ["evaluate", "points(8,12)", "--tolerance", "4", "--robustness", str(limit)]
         short = self.result(*words, "--contracts", ",".join(map(str, lengths)))
         while 2 * lengths[-1] > limit * lengths[-1] - sum(lengths):
             lengths.append(limit * lengths[-1] - sum(lengths))

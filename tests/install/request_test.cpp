@@ -144,4 +144,17 @@ TEST(Request, TellsItsProgressAndCanBeCancelled) {
   EXPECT_NO_THROW(Request::plan("points(3)").answer());
 }
 
+TEST(Request, ItsProgressNeverRunsBackward) {
+  std::vector<double> shares;
+  Request::plan("points(100:3,260:1,900:1)")
+      .with("first", 10)
+      .with("tolerance", "12%")
+      .answer([&](std::string_view, std::size_t done, std::size_t total) {
+        shares.push_back(static_cast<double>(done) / static_cast<double>(total));
+      });
+  ASSERT_GT(shares.size(), 10U);
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+  EXPECT_EQ(shares.back(), 1);
+}
+
 }  // namespace
