@@ -182,6 +182,7 @@ std::string run_summary_json(const RunReport& report, int digits) {
     return object;
   };
   std::vector<Json> results;
+  results.reserve(summary.problems.size());
   for (const ProblemSummary& problem : summary.problems) {
     results.push_back(
         with_result(Json::object({{"name", problem.name.empty() ? Json() : Json(problem.name)},

@@ -68,7 +68,7 @@ def training(bench: Bench) -> None:
         lifetime = math.exp(statistics.NormalDist(middle, SIGMA).inv_cdf(share))
         rounds.append([accuracy(bench, folder, lifetime, options) for options in schedules])
         print(f"stopped after {lifetime:.1f} s: {rounds[-1]}", file=sys.stderr)
-    theirs, *planned = map(statistics.mean, zip(*rounds))
+    theirs, *planned = (statistics.fmean(column) for column in zip(*rounds))
     for robustness, ours in zip((4, 8), planned):
         row(f"fastText's mean accuracy in {bench.repeats} interrupted runs, R = {robustness}",
             "doubling", f"{ours:.3f}", f"{theirs:.3f}", ours / theirs if theirs else math.inf,

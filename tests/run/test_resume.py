@@ -93,7 +93,8 @@ class Resume(ResumeTest):
         self.run_up_to(4096)
         # A contract aims to end a second early, so 2048.5 leaves no room either.
         for words, hopeless in [(["uniform(1,2048)"], True), (["points(2048.5)"], True),
-                                (["points(2100)"], False), (["points(1)", "--overhead", "0.1"], True),
+                                (["points(2100)"], False),
+                                (["points(1)", "--overhead", "0.1"], True),
                                 (["points(2100)", "--overhead", "60"], True),
                                 (["points(2500)", "--portfolio", "1"], True)]:
             self.run_up_to(1, *words, "--resume")

@@ -5,6 +5,7 @@
 #include "consched/input/message.hpp"
 #include "consched/input/rows/columns/columns.hpp"
 #include "consched/input/rows/columns/heading.hpp"
+#include "consched/input/values/time_value.hpp"
 #include "consched/input/values/timestamp.hpp"
 
 namespace consched::input {
@@ -184,6 +185,21 @@ Indices candidates_among(const TableHead& head, std::vector<Profile>& columns, c
   return candidates;
 }
 
+void doubt_choice(const TableHead& head, const Profile& best, bool beside, const std::string& offer,
+                  ChosenColumns& chosen) {
+  const std::string read = head.label(best.index) + " is read for want of another, though";
+  if (best.heading.names_setting() || (best.heading.last() == "age" && !best.written)) {
+    warn(chosen.warnings, "{} its name suggests {}; confirm it with --column{}", read,
+         best.heading.names_setting() ? "a setting or an instant" : "an age on entry", offer);
+  } else if (best.merit <= 0 && beside) {
+    warn(chosen.warnings, "{} {}; --column confirms it", read,
+         head.names[best.index].empty() ? "no heading says that it holds times"
+                                        : "its name says nothing of time");
+  } else if (best.merit == 1 && beside) {
+    chosen.if_constant = read + " its value never varies; --column confirms it";
+  }
+}
+
 }  // namespace
 
 std::size_t find_time_column(const TableHead& head, const ReadOptions& options,
@@ -220,17 +236,7 @@ std::size_t find_time_column(const TableHead& head, const ReadOptions& options,
     refuse("no column clearly holds times{}; the columns are {}; choose with --column{}",
            passed_over, head.listing(), offer);
   }
-  const std::string read = head.label(best.index) + " is read for want of another, though";
-  const bool aged = best.heading.last() == "age" && !best.written && free.size() > 1;
-  if (best.heading.names_setting() || aged) {
-    warn(chosen.warnings, "{} its name suggests {}; confirm it with --column{}", read,
-         aged ? "an age on entry" : "a setting or an instant", offer);
-  } else if (best.merit <= 0 && free.size() > 1) {
-    warn(chosen.warnings, "{} {}; --column confirms it", read,
-         unnamed ? "no heading says that it holds times" : "its name says nothing of time");
-  } else if (best.merit == 1 && free.size() > 1) {
-    chosen.if_constant = read + " its value never varies; --column confirms it";
-  }
+  doubt_choice(head, best, free.size() > 1, offer, chosen);
   return best.index;
 }
 
