@@ -23,6 +23,7 @@ Truth judge_proofs(std::vector<Proof>& proofs, const Verification& verification)
                      foreign, version_text()));
   }
   std::vector<std::string_view> ids;
+  ids.reserve(verification.claims.size() + verification.errata.size());
   for (const ClaimResult& result : verification.claims) {
     ids.push_back(result.claim->id);
   }
