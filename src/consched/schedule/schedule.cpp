@@ -30,14 +30,9 @@ void require_length(const Rational& length, std::size_t number) {
   }
 }
 
-/// The first of the least.
-long earliest_of(const std::vector<Rational>& times) {
-  return std::ranges::min_element(times) - times.begin();
-}
+std::size_t unsigned_index(long index) { return static_cast<std::size_t>(index); }
 
-Rational& entry(std::vector<Rational>& values, long index) {
-  return values.at(static_cast<std::size_t>(index));
-}
+long first_of(const Tournament<Rational>& times) { return static_cast<long>(times.first_least()); }
 
 }  // namespace
 
@@ -63,8 +58,8 @@ Schedule::Schedule(Geometric geometric)
 
 void Schedule::start_on(Platform platform) {
   platform_ = platform;
-  free_since_.resize(static_cast<std::size_t>(platform.processors));
-  served_at_.resize(static_cast<std::size_t>(platform.problems));
+  free_since_.reset(unsigned_index(platform.processors));
+  served_at_.reset(unsigned_index(platform.problems));
   longest_ = served_at_;
 }
 
@@ -74,7 +69,7 @@ Schedule::Schedule(std::vector<Rational> lengths, std::optional<Rational> limit)
     throw InputError("a schedule needs at least one contract");
   }
   for (Rational& length : lengths) {
-    Rational finish = free_since_.front() + length;
+    Rational finish = free_since_[0] + length;
     append(std::move(length), std::move(finish), {});
   }
   limit_ = std::move(limit);
@@ -107,9 +102,9 @@ Schedule::Schedule(Platform platform, std::vector<Contract> contracts,
     }
     append(length.coefficient(), finish.coefficient(), {processor, problem});
   }
-  if (const long idle = earliest_of(longest_); entry(longest_, idle).sign() == 0) {
-    throw InputError(
-        fmt::format("problem {} has no contract, so the profit would always be 0", idle + 1));
+  if (longest_.least().sign() == 0) {
+    throw InputError(fmt::format("problem {} has no contract, so the profit would always be 0",
+                                 first_of(longest_) + 1));
   }
   if (base) {
     const Growth& growth = round_robin_.emplace(platform, *base);
@@ -117,17 +112,19 @@ Schedule::Schedule(Platform platform, std::vector<Contract> contracts,
     // It counts once it is longer than all that were listed.
     even_from_ = std::max(
         finishes_.back() * pow(*base, platform.team().processors + platform.team().problems),
-        std::ranges::max(longest_) * growth.robustness().coefficient() / *base);
+        std::ranges::max(longest_.values()) * growth.robustness().coefficient() / *base);
   }
 }
 
 Schedule Schedule::dealt(Platform platform, const std::vector<Rational>& lengths) {
-  std::vector<Rational> free_since(static_cast<std::size_t>(platform.processors));
+  Tournament<Rational> free_since;
+  free_since.reset(unsigned_index(platform.processors));
   std::vector<Contract> contracts;
   for (const Rational& length : lengths) {
-    const long processor = earliest_of(free_since);
-    contracts.push_back({length, entry(free_since, processor) += length, processor,
-                         std::ssize(contracts) % platform.problems});
+    const Rational finish = free_since.least() + length;
+    contracts.push_back(
+        {length, finish, first_of(free_since), std::ssize(contracts) % platform.problems});
+    free_since.set(free_since.first_least(), finish);
     require_length(length, contracts.size());
   }
   return {platform, std::move(contracts), std::nullopt};
@@ -135,16 +132,18 @@ Schedule Schedule::dealt(Platform platform, const std::vector<Rational>& lengths
 
 void Schedule::append(Rational length, Rational finish, Place place) {
   require_length(length, lengths_.size() + 1);
-  Rational& free_since = entry(free_since_, place.processor);
+  const Rational& free_since = free_since_[unsigned_index(place.processor)];
   if (finish - length < free_since) {
     throw InputError(fmt::format(
         "contracts overlap on processor {}: one that finishes at {} would start at {}, before {}",
         place.processor + 1, to_exact_text(finish), to_exact_text(finish - length),
         free_since.sign() == 0 ? "time 0" : "another finishes at " + to_exact_text(free_since)));
   }
-  free_since = entry(served_at_, place.problem) = finish;
-  entry(longest_, place.problem) = std::max(entry(longest_, place.problem), length);
-  profits_.push_back(entry(longest_, earliest_of(longest_)));
+  const std::size_t problem = unsigned_index(place.problem);
+  free_since_.set(unsigned_index(place.processor), finish);
+  served_at_.set(problem, finish);
+  longest_.set(problem, std::max(longest_[problem], length));
+  profits_.push_back(longest_.least());
   lengths_.push_back(std::move(length));
   finishes_.push_back(std::move(finish));
   places_.push_back(place);
@@ -160,8 +159,7 @@ void Schedule::follow_rule() {
   } else if (round_robin_) {
     const Rational finish = finishes_.back() * round_robin_->base().coefficient();
     for (long team = 0; team < platform_.teams(); ++team) {
-      const long processor = earliest_of(free_since_);
-      append(finish - entry(free_since_, processor), finish, {processor, earliest_of(served_at_)});
+      append(finish - free_since_.least(), finish, {first_of(free_since_), first_of(served_at_)});
     }
   }
 }
@@ -211,9 +209,11 @@ Schedule Schedule::scaled(const Rational& factor) const {
   }
   Schedule result = *this;
   result.even_from_ *= factor;
-  for (auto* times : {&result.lengths_, &result.finishes_, &result.profits_, &result.free_since_,
-                      &result.served_at_, &result.longest_}) {
+  for (auto* times : {&result.lengths_, &result.finishes_, &result.profits_}) {
     std::ranges::for_each(*times, [&](Rational& time) { time *= factor; });
+  }
+  for (auto* times : {&result.free_since_, &result.served_at_, &result.longest_}) {
+    times->scale(factor);
   }
   return result;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "consched/schedule/geometric.hpp"
+#include "consched/support/tournament.hpp"
 
 namespace consched {
 
@@ -116,9 +117,9 @@ class Schedule {
   std::vector<Place> places_;
   /// At the end of the list: each processor's and each problem's last finish, and each problem's
   /// longest contract.
-  std::vector<Rational> free_since_;
-  std::vector<Rational> served_at_;
-  std::vector<Rational> longest_;
+  Tournament<Rational> free_since_;
+  Tournament<Rational> served_at_;
+  Tournament<Rational> longest_;
 };
 
 }  // namespace consched
