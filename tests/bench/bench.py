@@ -10,6 +10,7 @@ import families
 import first_contract
 import forms
 import options
+import parallel
 import peers
 import quality
 import training
@@ -30,6 +31,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "arrays": arrays.arrays,
     "certificates": checker.certificates,
     "first": first_contract.first_contract,
+    "parallel": parallel.parallel,
     "training": training.training,
     "quality": quality.speed,
     # It prints a table of its own, so it comes last.

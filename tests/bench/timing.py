@@ -16,6 +16,7 @@ class Measure:
     seconds: float
     mebibytes: float = 0
     output: str = ""
+    cpu_seconds: float = 0
 
 
 def run_once(command: list[str]) -> Measure:
@@ -27,7 +28,8 @@ def run_once(command: list[str]) -> Measure:
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         sys.exit(f"bench: {' '.join(command)} failed")
-    return Measure(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+    return Measure(time.perf_counter() - start, usage.ru_maxrss / 1024, output,
+                   usage.ru_utime + usage.ru_stime)
 
 
 def duration(seconds: float) -> str:
@@ -100,6 +102,7 @@ class Bench:
                 statistics.median(m.seconds for m in runs),
                 statistics.median(m.mebibytes for m in runs),
                 runs[0].output,
+                statistics.median(m.cpu_seconds for m in runs),
             )
             for runs in zip(*rounds)
         ]

@@ -128,8 +128,8 @@ class AnswerText {
     // Past this gap, "the best" would say more than was shown.
     const bool shown = plan.gap <= fraction(1, 1000);
     return fmt::format(
-        "the best {}-robust schedule{}{}{}{}",
-        robustness.rational() ? radical_text(robustness) : brief(robustness), shown ? "" : " found",
+        "the best {}{}-robust schedule{}{}{}{}", shown ? "" : "found among the ",
+        robustness.rational() ? radical_text(robustness) : brief(robustness), shown ? "" : "s",
         among != nullptr ? first + time(among->first) : "",
         of_->tolerance ? " within the tolerance" : "",
         plan.gap.sign() == 0

@@ -9,6 +9,7 @@
 #include "consched/plan/geometric/discrete_optimum.hpp"
 #include "consched/plan/geometric/optimum.hpp"
 #include "consched/plan/geometric/portfolio.hpp"
+#include "consched/plan/parallel/parallel_planner.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -25,7 +26,8 @@ Value bounded(std::optional<Value> ratio) {
 /// The theorem that bounds the consistency of the best schedule of the class.
 std::optional<Guarantee> guarantee_of_best(const Advice& advice, const PlanProblem& problem) {
   const Points* points = advice.discrete();
-  if (!problem.worth().is_length()) {
+  if (!problem.worth().is_length() ||
+      (problem.first_class() != nullptr && !problem.platform.team().is_single())) {
     return std::nullopt;
   }
   if (const FirstClass* among = problem.first_class()) {
@@ -93,7 +95,8 @@ PlanProblem on_slower_clock(PlanProblem problem) {
 
 Choice searched(const Advice& advice, const PlanProblem& problem, const Progress& progress) {
   if (const FirstClass* among = problem.first_class()) {
-    return choose_first(advice, *among, problem, progress);
+    return (problem.platform.is_single() ? choose_first : choose_parallel)(advice, *among, problem,
+                                                                           progress);
   }
   if (const Portfolio* portfolio = problem.portfolio()) {
     const Selection chosen = select_from_portfolio(advice, portfolio->size, progress,

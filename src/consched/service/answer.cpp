@@ -153,9 +153,11 @@ void add_plan(Answer& answer, const Observer& observer) {
   if (request.has("--plot")) {
     answer.profile = plan_profile(advice, plan.schedule, problem);
   }
-  // A portfolio has no gap to reach, and a large tolerance keeps a list from the default one.
-  const bool excused = problem.portfolio() != nullptr ||
-                       (!problem.gap && problem.first_class() != nullptr && problem.is_tolerant());
+  // A portfolio has no gap to reach, and a large tolerance keeps a list from the default one. So
+  // does the loose bound on several processors.
+  const bool excused =
+      problem.portfolio() != nullptr || (!problem.gap && problem.first_class() != nullptr &&
+                                         (problem.is_tolerant() || !problem.platform.is_single()));
   if (!excused && plan.gap > problem.wanted_gap()) {
     fall_short(answer, Truth::undecided,
                fmt::format("the search reached its limit at a gap of {}, above --gap",

@@ -5,6 +5,8 @@
 #include "consched/number/print.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/geometric/phase_search.hpp"
+#include "consched/plan/parallel/parallel_planner.hpp"
+#include "consched/plan/parallel/round_robin.hpp"
 #include "consched/service/request.hpp"
 #include "consched/service/saved_plan.hpp"
 #include "consched/support/error.hpp"
@@ -127,11 +129,11 @@ void settle_class(Request& request) {
       problem.among = Portfolio{least_portfolio_size(*epsilon, problem.growth())};
     });
   }
-  const Rational robustness = request.robustness.value_or(4);
+  const Rational robustness = request.robustness.value_or(default_robustness(problem.platform));
   if (request.first) {
     const FirstClass& among =
         problem.among.emplace<FirstClass>(*request.first, robustness, 2 * problem.overhead);
-    request.about({"--first", "--robustness"}, [&] { require_class(among); });
+    request.about({"--first", "--robustness"}, [&] { require_class_on(problem.platform, among); });
   }
   // A result in hand keeps the robustness until a first contract of this length ends.
   if (problem.held.sign() > 0) {

@@ -150,12 +150,15 @@ std::vector<DeclaredOption> declare_options() {
          r.problem.platform.problems = parse_whole(t, 1, largest_platform);
        }},
       {planning,
-       {"--first", "T", "Plan a real run, whose first contract is at most T long"},
+       {"--first", "T",
+        "Plan a real run, whose first contract is at most T long; with several problems, each has "
+        "a result by T"},
        [](Request& r, Text t) { r.first = time_in(t); }},
       {judging,
        {"--robustness", "R",
-        "The ratio allowed at any time after the first result: with --first, 4 by default on one "
-        "processor; with --contracts, it continues the list for ever"},
+        "The ratio allowed at any time after the first result: with --first, by default the least "
+        "that is possible, which on one processor is 4; with --contracts, it continues the list "
+        "for ever"},
        [](Request& r, Text t) { r.robustness = number_in(t); }},
       {judging,
        {"--quality", "FILE",

@@ -125,14 +125,13 @@ std::vector<std::pair<double, std::string>> ticks_within(const Course& course, d
 }
 
 std::vector<Chart> first_contract_charts(Chart above, const Schedule& schedule,
-                                         const Schedule& rival) {
+                                         const Schedule& rival, double limit) {
   constexpr double most_octaves = 64;
   const auto [start, end] = above.x.range.value_or(std::pair(0.0, 1.0));
   const double from = std::clamp(octaves_of(schedule.finishes().front()) - 0.25,
                                  std::min(start, end - most_octaves), start);
   const Radical earliest = ldexp(Radical(1), std::lround(std::floor(from)));
   const Course own = course_of(schedule, schedule.next_finish(earliest).value_or(earliest), end);
-  const double limit = schedule.limit().value_or(4).approximate();
   above.x.range = {from, end};
   above.x.ticks = ticks_within(own, from, end);
   above.traces.back() = own.finishes;
@@ -143,7 +142,9 @@ std::vector<Chart> first_contract_charts(Chart above, const Schedule& schedule,
        above.x,
        {"Time over profit (lower is better)", false, std::pair(0.9, highest + 0.1)},
        {{"This plan", Mark::line, 0, own.ratio},
-        {"The best doubling plan", Mark::line, 1,
+        {schedule.platform().team().is_single() ? "The best doubling plan"
+                                                : "The best geometric plan",
+         Mark::line, 1,
          course_of(rival, rival.next_finish(ldexp(earliest, -1)).value_or(earliest), end).ratio},
         {"The robustness allowed", Mark::reference, 0, {{from, limit}, {end, limit}}}}}};
 }
@@ -180,7 +181,8 @@ std::string answer_plot(const Answer& answer) {
   const Chart advice = advice_chart(profile.advice);
   if (const auto& beside = answer.comparison; beside && beside->best_doubling) {
     std::vector<Chart> charts =
-        first_contract_charts(advice, answer.schedule, beside->best_doubling->schedule);
+        first_contract_charts(advice, answer.schedule, beside->best_doubling->schedule,
+                              answer.request.problem.first_class()->robustness.approximate());
     if (answer.quality) {
       charts.insert(charts.begin() + 1, quality_chart(answer, charts.front().x));
     }
