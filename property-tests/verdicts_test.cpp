@@ -39,7 +39,20 @@ TEST(Verdicts, MatchKnownValues) {
       {"continuation", "contracts=1,3,8; robustness=5", "1.75", "3.618033989", 2},
       {"continuation", "contracts=2,3,4; robustness=4", "3.9375", "4", 3},
       {"first-single", "advice=points(3600); first=60; robustness=5", "15/11", "1.381966011", 3},
-      {"geometric-bound", "advice=points(3,5,7); first=1; growth=2", "2.4", "2.772588722", 5}};
+      {"geometric-bound", "advice=points(3,5,7); first=1; growth=2", "2.4", "2.772588722", 5},
+      {"processors-robustness",
+       "processors=2; problems=1; growth=4; pattern=1:1:1:1,2:2:1:0.9; turn=0", "80/27",
+       "2.598076211", 8},
+      {"processors-robustness",
+       "processors=2; problems=2; growth=3; pattern=1:1:1:1,2:2:1:1; turn=1", "6", "4", 8},
+      {"processors-dominance", "processors=4; problems=2; pattern=1:1:1:1,1.5:4:2:1; turn=2", "1",
+       "1", 6},
+      {"processors-portfolio", "processors=2; problems=1; n=4; advice=points(3,5,7)", "1.721993651",
+       "2.089711831", 5},
+      {"processors-multi", "processors=2; problems=1; advice=points(3,5,7); objective=expected",
+       "1.682270005", "1.781441335", 4},
+      {"processors-multi", "processors=3; problems=2; advice=points(3,5,7); objective=worst", "2.5",
+       "2.772850993", 4}};
   const auto near = [](const Real& computed, std::string_view expected) {
     return abs(computed.tighten(64).upper() - parse_rational(expected)) < pow(Rational(10), -8);
   };

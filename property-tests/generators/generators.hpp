@@ -61,6 +61,16 @@ Advice any_advice(const Geometric& near = {});
 /// Slices of μ_D sent across finish times, a little way or very far; or the early adversary's.
 std::vector<SliceMove> any_moves(const Rational& scale, const Geometric& near);
 
+/// Up to six processors and six problems.
+Platform any_platform();
+/// A pattern that repeats, with any assignment and idle time; half are round robin, a little
+/// disturbed.
+Instance any_periodic();
+/// An r-robust one: teams with any phases, which start on any of their processors and problems.
+Instance any_teams();
+/// For processors-portfolio and processors-multi: times on and beside the finishes of a portfolio.
+Instance any_points_on_platform(long size);
+
 /// An instance that meets the claim's hypotheses.
 Instance any_instance(const Claim& claim);
 

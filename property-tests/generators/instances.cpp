@@ -119,6 +119,19 @@ Instance geometric_bound_instance() {
       .advice = points, .growth = base, .first = points.earliest() * (one_in(2) ? any_share() : 1)};
 }
 
+Instance processors_portfolio_instance() {
+  const long size = pick(1, 6);
+  Instance instance = any_points_on_platform(size);
+  instance.size = size;
+  return instance;
+}
+
+Instance processors_multi_instance() {
+  Instance instance = any_points_on_platform(pick(1, 6));
+  instance.objective = one_in(2) ? Objective::worst : Objective::expected;
+  return instance;
+}
+
 Instance points_instance() { return {.advice = any_points(rational_schedule())}; }
 
 }  // namespace
@@ -142,7 +155,11 @@ Instance any_instance(const Claim& claim) {
       {"smoothness-sharp", perturbed_instance},
       {"continuation", continuation_instance},
       {"first-single", first_single_instance},
-      {"geometric-bound", geometric_bound_instance}};
+      {"geometric-bound", geometric_bound_instance},
+      {"processors-robustness", any_periodic},
+      {"processors-dominance", any_teams},
+      {"processors-portfolio", processors_portfolio_instance},
+      {"processors-multi", processors_multi_instance}};
   return generators.at(claim.id)();
 }
 

@@ -240,15 +240,16 @@ class Report(unittest.TestCase):
 
     def test_claims_beyond_the_paper_are_labelled(self):
         claims = json.loads((self.out / "verify.json").read_text())["claims"]
-        self.assertEqual(len(claims), 15)
+        self.assertEqual(len(claims), 19)
         self.assertEqual([c["id"] for c in claims if "beyond the" in self.row("claim-" + c["id"])],
                          ["atoms-bound", "smoothness-sharp", "continuation", "first-single",
-                          "geometric-bound"])
+                          "geometric-bound", "processors-robustness", "processors-dominance",
+                          "processors-portfolio", "processors-multi"])
 
     def test_more_bits_give_narrower_enclosures_and_decide_more(self):
         self.assertEqual([self.precision[key] for key in ("schema", "seed")], [1, 7])
         claims = {claim["id"]: claim["precisions"] for claim in self.precision["claims"]}
-        self.assertEqual(len(claims), 15)
+        self.assertEqual(len(claims), 19)
         for name, rungs in claims.items():
             with self.subTest(name):
                 self.assertEqual([rung["bits"] for rung in rungs], [53, 113, 256, 1024, 4096])
@@ -288,7 +289,7 @@ class Report(unittest.TestCase):
                      for root in (self.out, again)]
             self.assertTrue(texts[0] == texts[1], path.name)
         page = (again / "index.html").read_text()
-        self.assertEqual(page.count(">not checked in this run<"), 15 + 3)
+        self.assertEqual(page.count(">not checked in this run<"), 19 + 3)
         self.assertNotIn(" proved<", page)
         self.assertEqual((again / "notes.txt").read_text(), "mine")
 

@@ -13,7 +13,9 @@ from xml.etree import ElementTree
 ROOT = Path(__file__).resolve().parents[2]
 PAPER = ["robustness", "portfolio-upper", "portfolio-size", "portfolio-lower", "continuous-lower",
          "fragility", "smoothness", "multi-optimal", "multi-gap", "multi-bound"]
-BEYOND = ["atoms-bound", "smoothness-sharp", "continuation", "first-single", "geometric-bound"]
+BEYOND = ["atoms-bound", "smoothness-sharp", "continuation", "first-single", "geometric-bound",
+          "processors-robustness", "processors-dominance", "processors-portfolio",
+          "processors-multi"]
 ERRATA = ["gap-direction", "lower-bound-quantifiers", "first-contract"]
 
 # The claim holds, but the instance is not the witness of tightness that it says it is.
@@ -91,7 +93,7 @@ class Output(unittest.TestCase):
         self.assertEqual([case.get("name") for case in root.iter("testcase")],
                          PAPER + BEYOND + ERRATA)
         self.assertEqual([(suite.get("tests"), suite.get("failures")) for suite in root],
-                         [("15", "0"), ("3", "0")])
+                         [("19", "0"), ("3", "0")])
 
     def test_list_checks_nothing(self):
         self.assertEqual([claim["id"] for claim in verify_json("--list")["claims"]], PAPER + BEYOND)

@@ -35,12 +35,25 @@ bool is_cited_as(std::string_view reference, std::string_view name) {
 }  // namespace
 
 const std::vector<Claim>& all_claims() {
-  static const std::vector<Claim> claims{
-      robustness_claim(),      portfolio_upper_claim(),  portfolio_size_claim(),
-      portfolio_lower_claim(), continuous_lower_claim(), fragility_claim(),
-      smoothness_claim(),      multi_optimal_claim(),    multi_gap_claim(),
-      multi_bound_claim(),     atoms_bound_claim(),      smoothness_sharp_claim(),
-      continuation_claim(),    first_single_claim(),     geometric_bound_claim()};
+  static const std::vector<Claim> claims{robustness_claim(),
+                                         portfolio_upper_claim(),
+                                         portfolio_size_claim(),
+                                         portfolio_lower_claim(),
+                                         continuous_lower_claim(),
+                                         fragility_claim(),
+                                         smoothness_claim(),
+                                         multi_optimal_claim(),
+                                         multi_gap_claim(),
+                                         multi_bound_claim(),
+                                         atoms_bound_claim(),
+                                         smoothness_sharp_claim(),
+                                         continuation_claim(),
+                                         first_single_claim(),
+                                         geometric_bound_claim(),
+                                         processors_robustness_claim(),
+                                         processors_dominance_claim(),
+                                         processors_portfolio_claim(),
+                                         processors_multi_claim()};
   return claims;
 }
 

@@ -25,6 +25,10 @@ Claim smoothness_sharp_claim();
 Claim continuation_claim();
 Claim first_single_claim();
 Claim geometric_bound_claim();
+Claim processors_robustness_claim();
+Claim processors_dominance_claim();
+Claim processors_portfolio_claim();
+Claim processors_multi_claim();
 
 /// A step that exact arithmetic has already decided.
 Comparison fact(std::string_view says, bool holds);

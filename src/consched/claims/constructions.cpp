@@ -25,18 +25,18 @@ std::vector<Rational> distinct_phases(const Points& points) {
   return {phases.begin(), phases.end()};
 }
 
-std::vector<Radical> even_phases(long count) {
+std::vector<Radical> even_phases(long count, const Radical& base) {
   std::vector<Radical> phases;
   phases.reserve(static_cast<std::size_t>(count));
   for (long j = 0; j < count; ++j) {
-    phases.emplace_back(1, fraction(j, count));
+    phases.push_back(pow(base, fraction(j, count)));
   }
   return phases;
 }
 
-Points evenly_spaced_points(long count, const Rational& scale) {
+Points evenly_spaced_points(long count, const Rational& scale, const Radical& base) {
   std::vector<Atom> atoms;
-  for (const Radical& phase : even_phases(count)) {
+  for (const Radical& phase : even_phases(count, base)) {
     atoms.push_back({just_below(phase) * scale, just_below(Radical(1) / phase)});
   }
   return Points(std::move(atoms));

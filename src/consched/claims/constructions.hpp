@@ -25,10 +25,11 @@ Phase phase_before(const std::vector<Phase>& phases, std::size_t index) {
   return index == 0 ? ldexp(phases.back(), -1) : phases[index - 1];
 }
 
-/// 2^(j/count) for j from 0 to count − 1, which are the phases of S_count.
-std::vector<Radical> even_phases(long count);
+/// base^(j/count) for j from 0 to count − 1, which are the phases of S_count.
+std::vector<Radical> even_phases(long count, const Radical& base = Rational(2));
 /// A time just below each of those, times `scale`, with a weight proportional to its reciprocal.
-Points evenly_spaced_points(long count, const Rational& scale = 1);
+Points evenly_spaced_points(long count, const Rational& scale = 1,
+                            const Radical& base = Rational(2));
 
 /// A contract of length 1 and then shorter ones, up to a total from 1 to the robustness.
 Instance list_ending_at(const Rational& total, const Rational& robustness);

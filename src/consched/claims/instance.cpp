@@ -8,6 +8,7 @@
 
 #include "consched/number/parse.hpp"
 #include "consched/number/print.hpp"
+#include "consched/schedule/growth.hpp"
 #include "consched/support/error.hpp"
 
 namespace consched {
@@ -47,6 +48,32 @@ std::string move_text(const SliceMove& move) {
                      to_exact_text(move.share), move.scales ? "*" : "", to_exact_text(move.to));
 }
 
+long parse_place(std::string_view text) { return parse_whole(text, 1, largest_platform); }
+long parse_turn(std::string_view text) { return parse_whole(text, 0, largest_platform); }
+
+PatternEntry parse_entry(std::string_view text) {
+  const std::vector<std::string_view> parts = parts_of(text, ':');
+  if (parts.size() != 4) {
+    throw InputError(in_quotes(text) + " is not FINISH:PROCESSOR:PROBLEM:SHARE");
+  }
+  return {parse_radical(parts[0]), parse_place(parts[1]) - 1, parse_place(parts[2]) - 1,
+          parse_rational(parts[3])};
+}
+
+std::string entry_text(const PatternEntry& entry) {
+  return fmt::format("{}:{}:{}:{}", entry.finish.str(), entry.processor + 1, entry.problem + 1,
+                     to_exact_text(entry.share));
+}
+
+Objective parse_bounded_objective(std::string_view text) {
+  if (text != "expected" && text != "worst") {
+    throw InputError(in_quotes(text) + " is neither expected nor worst");
+  }
+  return text == "worst" ? Objective::worst : Objective::expected;
+}
+
+std::string objective_text(Objective objective) { return std::string(name_of(objective)); }
+
 /// A field that is not set has no text.
 struct InstanceField {
   std::string_view name;
@@ -78,7 +105,9 @@ InstanceField declared(std::string_view name, std::vector<Value> Instance::* mem
 }
 
 std::vector<InstanceField> all_fields(const AdviceParser& parse_advice) {
-  return {declared("n", &Instance::size, parse_size, to_exact_text),
+  return {declared("processors", &Instance::processors, parse_place, to_exact_text),
+          declared("problems", &Instance::problems, parse_place, to_exact_text),
+          declared("n", &Instance::size, parse_size, to_exact_text),
           declared("D", &Instance::scale, parse_rational, to_exact_text),
           declared("finish", &Instance::finishes, parse_radical, &Radical::str),
           declared("advice", &Instance::advice, parse_advice, &Advice::text),
@@ -88,6 +117,9 @@ std::vector<InstanceField> all_fields(const AdviceParser& parse_advice) {
           declared("first", &Instance::first, parse_rational, to_exact_text),
           declared("robustness", &Instance::robustness, parse_rational, to_exact_text),
           declared("contracts", &Instance::contracts, parse_rational, to_exact_text),
+          declared("pattern", &Instance::pattern, parse_entry, entry_text),
+          declared("turn", &Instance::turn, parse_turn, to_exact_text),
+          declared("objective", &Instance::objective, parse_bounded_objective, objective_text),
           declared("within", &Instance::within, parse_rational, to_exact_text)};
 }
 

@@ -8,8 +8,19 @@
 
 #include "consched/advice/advice.hpp"
 #include "consched/advice/perturbation.hpp"
+#include "consched/evaluate/objective.hpp"
 
 namespace consched {
+
+/// A contract in one period of a schedule that repeats. It takes this share of the time since its
+/// processor's last finish, and the processor is idle for the rest.
+struct PatternEntry {
+  Radical finish;
+  /// Both count from 0.
+  long processor = 0;
+  long problem = 0;
+  Rational share = 1;
+};
 
 /// What a claim is checked on. Each claim reads some of the fields. As text it is a list such as
 /// "advice=points(3,5,7); n=4", under the names given here.
@@ -32,6 +43,13 @@ struct Instance {
   std::optional<Rational> robustness;
   /// contracts: a list of lengths.
   std::vector<Rational> contracts;
+  std::optional<long> processors;
+  std::optional<long> problems;
+  /// pattern and turn: one period of a schedule, and by how many places each period moves it on
+  /// through the processors and the problems.
+  std::vector<PatternEntry> pattern;
+  std::optional<long> turn;
+  std::optional<Objective> objective;
   /// within: the instance witnesses that the bound is tight, so its margin must not exceed this.
   std::optional<Rational> within;
 };

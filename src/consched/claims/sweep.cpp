@@ -7,6 +7,7 @@
 
 #include "consched/claims/catalog.hpp"
 #include "consched/claims/constructions.hpp"
+#include "consched/claims/periodic.hpp"
 
 namespace consched {
 namespace {
@@ -136,6 +137,11 @@ std::vector<Rational> random_robust_list(Random& random, const Rational& first,
   return lengths;
 }
 
+Platform random_platform(Random& random) {
+  const long processors = random.between(1, 6);
+  return {processors, random.between(1, one_in(random, 2) ? 2 : 6)};
+}
+
 Instance random_perturbation(Random& random) {
   const Rational scale = random_time(random);
   Instance instance{.finishes = {random_finish(random)}, .scale = scale};
@@ -166,6 +172,21 @@ SearchSpace points_space(long count, bool weighted) {
   const auto k = static_cast<std::size_t>(count);
   return {weighted ? 2 * k : k, [k](std::span<const double> point) {
             return Instance{.advice = points_at(point.first(k), point.subspan(k))};
+          }};
+}
+
+SearchSpace points_space(long count, bool weighted, Platform platform) {
+  const SearchSpace octave = points_space(count, weighted);
+  const Rational rise = stated_base(platform).enclose(16).upper() - 1;
+  return {octave.dimensions, [=](std::span<const double> point) {
+            const Instance plain = octave.instance(point);
+            std::vector<Atom> atoms = points_in(plain).atoms();
+            for (Atom& atom : atoms) {
+              atom.time = 1 + (atom.time - 1) * rise;
+            }
+            return Instance{.advice = Points(std::move(atoms)),
+                            .processors = platform.processors,
+                            .problems = platform.problems};
           }};
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "consched/claims/claim.hpp"
+#include "consched/schedule/growth.hpp"
 
 namespace consched {
 
@@ -24,6 +25,8 @@ Rational random_robustness(Random& random);
 /// Up to 12 lengths that start with at most `first` and keep the robustness, often only just.
 std::vector<Rational> random_robust_list(Random& random, const Rational& first,
                                          const Rational& robustness);
+/// Up to six processors and six problems.
+Platform random_platform(Random& random);
 /// μ_D, a schedule and a perturbation: the adversary's, or slices moved at random.
 Instance random_perturbation(Random& random);
 
@@ -35,6 +38,8 @@ Rational size_at(double coordinate, long octaves);
 Points points_at(std::span<const double> phases, std::span<const double> weights = {});
 /// Advice on `count` points.
 SearchSpace points_space(long count, bool weighted);
+/// The same on a platform, with times from 1 to about its base.
+SearchSpace points_space(long count, bool weighted, Platform platform);
 /// μ_1, a schedule, and one slice moved to one time. Each lies at any distance from a finish time.
 SearchSpace perturbation_space();
 
