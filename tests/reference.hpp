@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "consched/claims/reference.hpp"
@@ -17,11 +18,20 @@ struct PlainMove {
   Rational gain(const Rational& ratio) const { return time - ratio * profit; }
 };
 
+/// The finishes on either side of a time, the profit just before the first, and that from it on.
+struct PlainStair {
+  Rational finish;
+  Rational next;
+  Rational before;
+  Rational profit;
+};
+
 /// The steps along one atom's concave envelope of gain against cost.
-inline void append_envelope(const Rational& time, const Rational& finish, const Rational& share,
+inline void append_envelope(const Rational& time, const PlainStair& stair, const Rational& share,
                             const Rational& ratio, std::vector<PlainMove>& steps) {
-  const PlainMove drop{share * (time - finish), share * (finish - time), -share * finish / 4};
-  const PlainMove rise{share * (2 * finish - time), share * (2 * finish - time), 0};
+  const PlainMove drop{share * (time - stair.finish), share * (stair.finish - time),
+                       share * (stair.before - stair.profit)};
+  const PlainMove rise{share * (stair.next - time), share * (stair.next - time), 0};
   const bool drop_first = drop.gain(ratio) * rise.cost > rise.gain(ratio) * drop.cost;
   const PlainMove& first = drop_first ? drop : rise;
   const PlainMove& second = drop_first ? rise : drop;
@@ -77,16 +87,18 @@ inline std::vector<FrontPoint> plain_front(const Points& points) {
 
 /// The supremum of E[z]/E[ℓ] within an EMD radius, by Dinkelbach's iteration over a fractional
 /// knapsack of each atom's moves.
-inline Rational plain_worst_within(const Rational& phase, const Points& points,
-                                   const Rational& radius) {
-  const Geometric schedule = Geometric::finishing_at(phase);
-  const Rational advised_profit = plain_expected_profit(schedule, points).coefficient();
+inline Rational knapsack_worst_within(const Points& points, const Rational& radius,
+                                      const std::function<PlainStair(const Rational&)>& stair_at) {
+  Rational advised_profit;
+  for (const Atom& atom : points.atoms()) {
+    advised_profit += stair_at(atom.time).profit * atom.weight / points.total_weight();
+  }
   Rational ratio = points.mean() / advised_profit;
   while (radius.sign() > 0) {
     std::vector<PlainMove> steps;
     for (const Atom& atom : points.atoms()) {
-      append_envelope(atom.time, 2 * schedule.profit(atom.time).coefficient(),
-                      atom.weight / points.total_weight(), ratio, steps);
+      append_envelope(atom.time, stair_at(atom.time), atom.weight / points.total_weight(), ratio,
+                      steps);
     }
     std::ranges::stable_sort(steps, [&](const PlainMove& a, const PlainMove& b) {
       return a.gain(ratio) * b.cost > b.gain(ratio) * a.cost;
@@ -104,6 +116,16 @@ inline Rational plain_worst_within(const Rational& phase, const Points& points,
     ratio = total.time / total.profit;
   }
   return ratio;
+}
+
+/// The same for doubling.
+inline Rational plain_worst_within(const Rational& phase, const Points& points,
+                                   const Rational& radius) {
+  const Geometric schedule = Geometric::finishing_at(phase);
+  return knapsack_worst_within(points, radius, [&](const Rational& time) {
+    const Rational profit = schedule.profit(time).coefficient();
+    return PlainStair{2 * profit, 4 * profit, profit / 2, profit};
+  });
 }
 
 }  // namespace consched

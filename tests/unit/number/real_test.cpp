@@ -48,6 +48,18 @@ TEST(Interval, ReusesTheStorageOfManyAtAnyPrecision) {
   }
 }
 
+TEST(Real, ALongSumOfRadicalsStaysExact) {
+  std::vector<Real> powers;
+  powers.reserve(40);
+  for (long i = 0; i < 40; ++i) {
+    powers.emplace_back(Radical(1, fraction(i, 40)));
+  }
+  const Real series = sum(powers);
+  EXPECT_EQ((series * (powers[1] - 1)).rational(), 1);
+  EXPECT_EQ((3 * series / (7 * series)).rational(), q("3/7"));
+  EXPECT_EQ(((series + 1) / series).rational(), std::nullopt);
+}
+
 TEST(Real, OnlyTheLogarithmOfOneIsExact) {
   EXPECT_EQ(log(Real(1)).rational(), 0);
   EXPECT_TRUE(has_digits(log(Real(2)), "0.693147180559945309"));

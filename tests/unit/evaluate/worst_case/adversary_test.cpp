@@ -1,5 +1,6 @@
 #include "consched/evaluate/worst_case/adversary.hpp"
 
+#include "consched/evaluate/phases/phase_range.hpp"
 #include "consched/evaluate/worst_case/worst_case.hpp"
 #include "consched/number/random.hpp"
 #include "tests/reference.hpp"
@@ -10,14 +11,17 @@ namespace {
 
 /// Holds the brackets after a few steps, and both floors on wide cells, against `worst`.
 void expect_bounds_hold(const Advice& advice, const Rational& radius,
-                        const std::function<Interval(const Rational& phase)>& worst) {
+                        const std::function<Interval(const Rational& phase)>& worst,
+                        const Growth& growth = {}) {
   constexpr std::size_t grid = 32;
-  const auto phase = [](std::size_t step) { return 1 + fraction(step, grid); };
+  const auto phase = [&](std::size_t step) {
+    return 1 + ldexp(fraction(step, grid), span_octave(growth));
+  };
   std::vector<Interval> fine;
   for (std::size_t step = 0; step <= grid; ++step) {
     fine.push_back(worst(phase(step)));
   }
-  const Adversary adversary(advice, radius, 16);
+  const Adversary adversary(advice, radius, 16, growth);
   for (const long steps : {1, 3, 6, 12}) {
     std::vector<Adversary::Bracket> brackets;
     for (std::size_t step = 0; step <= grid; ++step) {
@@ -69,6 +73,39 @@ TEST(Adversary, BoundsHoldAgainstTheKnapsackOnDrawnTimes) {
   }
 }
 
+TEST(Adversary, BoundsHoldAgainstTheExactAdversaryOnAnyPlatform) {
+  Random random(2);
+  for (int trial = 0; trial < 40; ++trial) {
+    const Growth growth(Platform{random.between(1, 9), random.between(1, 4)});
+    std::vector<Atom> atoms;
+    for (long left = random.between(1, 12); left > 0; --left) {
+      atoms.push_back({fraction(random.between(64, 127), 64), random.between(1, 30)});
+    }
+    const Points points(std::move(atoms));
+    const Rational radius = ldexp(Rational(random.between(8, 15)), -random.between(8, 15));
+    SCOPED_TRACE(points.text() + " within " + radius.str() + ", base " + growth.base().str());
+    const auto worst = [&](const Rational& phase) {
+      return worst_within(Geometric::finishing_at(phase, growth), points, radius).ratio.enclose(64);
+    };
+    expect_bounds_hold(points, radius, worst, growth);
+  }
+}
+
+// Every time lies just after a finish, each with a root of its own. The radius is what it costs to
+// move the one at 101, so only exact sums show that nothing is left.
+TEST(WorstWithin, ARadiusThatIsUsedUpExactlyIsDecidedAmongManyRoots) {
+  const Geometric schedule = Geometric::finishing_at(Radical(100), Growth(Platform{16, 1}));
+  std::vector<Rational> times{101};
+  for (long i = 1; i < 16; ++i) {
+    times.push_back(schedule.finish(schedule.last_finished(Radical(100)) + i).enclose(64).upper() *
+                    q("1.05"));
+  }
+  const Shift shift = worst_within(schedule, Points::equally_likely(times), q("1/16")).shift;
+  EXPECT_EQ(shift.early_cost, q("1/16"));
+  EXPECT_EQ(shift.reach, q("0.01"));
+  EXPECT_EQ(shift.share_at_reach, 1);
+}
+
 TEST(Adversary, BoundsHoldAgainstAFinerSearch) {
   for (const char* text : {"normal(5,1)", "uniform(0,7)", "hardest(2.7)", "pareto(1.5,1.3)",
                            "cap(weibull(2,5),5.7)", "mix(1:points(3),9:lognormal(1,0.4))"}) {
@@ -103,7 +140,9 @@ TEST(WorstWithin, AnIrrationalPhaseIsEnclosedAtFewBits) {
     const Rational near = schedule.phase().enclose(fine_bits).lower();
     for (const Rational& radius : {q("1/100000"), q("1/20")}) {
       const Interval fine = Interval(plain_worst_within(near, points, radius), 120);
+      const Adversary adversary(points, radius, 40);
       for (Bits bits = 6; bits < 40; ++bits) {
+        EXPECT_TRUE(adversary.ratio_at(schedule.phase(), bits).overlaps(fine));
         EXPECT_TRUE(encloses(worst_within(schedule, points, radius).ratio.enclose(bits), fine));
       }
     }
