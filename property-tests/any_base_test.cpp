@@ -209,7 +209,12 @@ TEST(AnyBase, TheFrontIsThatOfAllPairs) {
       });
     });
     std::ranges::sort(front, {}, &FrontPoint::worst);
-    expect(pareto_front(points, growth) == front, "the two agree");
+    const std::vector<FrontPoint> found = pareto_front(points, growth);
+    expect(found == front, "the two agree");
+    for (const FrontPoint& point : found) {
+      expect(aligned_finishes(growth, Points::equally_likely({point.finish})).contains(point.phase),
+             "the finish that is given names the schedule");
+    }
   });
 }
 

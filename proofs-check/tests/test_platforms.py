@@ -56,6 +56,33 @@ class Geometric(Simulated):
                     self.assertEqual(claims[name] if len(claims[name]) == 1 else [None],
                                      [result[name].get("exact")])
 
+    def test_plans_are_shown_to_be_the_best(self):
+        for growth in GROWTHS * ROUNDS:
+            atoms = self.atoms()
+            for objective in OBJECTIVES:
+                _, claims, _ = self.certified([atoms], "plan", points(atoms), *options(growth),
+                                              "--objective", objective)
+                self.near(claims["consistency"],
+                          min(figures.value(objective, atoms, growth.profit(time, atoms))
+                              for time, _ in atoms))
+                self.assertIn(f"optimal {objective}\n", (self.folder / "c").read_text())
+            _, claims, _ = self.certified([atoms], "plan", points(atoms), *options(growth),
+                                          "--portfolio=7")
+            self.near(claims["consistency"],
+                      min(figures.value("expected", atoms,
+                                        growth.profit(growth.base(F(j, 7)), atoms))
+                          for j in range(7)))
+            self.assertIn("best-member 7\n", (self.folder / "c").read_text())
+
+    def test_worst_cases_within_a_tolerance(self):
+        for growth in [*GROWTHS, *BASES] * ROUNDS:
+            atoms, radius = self.atoms(), self.radius() / 10
+            tasks = [["evaluate", f"--finish-at={atoms[0][0]}"], ["evaluate", "--lambda=1/3"]]
+            for task, *words in tasks + [["plan"]] * (growth in GROWTHS):
+                _, claims, _ = self.certified([atoms], task, points(atoms), *words,
+                                              *options(growth), "--tolerance", radius)
+                self.assertIn("worst-case", claims)
+
     def test_a_rational_figure_is_exact(self):
         _, claims, _ = self.certified([[(F(3), 1), (F(5), 1), (F(7), 1)]], "evaluate",
                                       "points(3,5,7)", "--processors=2", "--finish-at=7*3^(1/2)",
@@ -63,7 +90,7 @@ class Geometric(Simulated):
         self.assertEqual(claims["consistency"], ["27/14"])
 
     def test_a_margin_claims_no_optimality(self):
-        for words in ([], ["--portfolio=7"]):
+        for words in ([], ["--portfolio=7"], ["--processors=3"], ["--portfolio=7", "--processors=2"]):
             atoms = self.atoms()
             _, _, verdict = self.certified([atoms], "plan", points(atoms), "--margin=1%", *words)
             self.assertNotIn("lower", verdict)

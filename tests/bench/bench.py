@@ -27,6 +27,7 @@ GROUPS: dict[str, Callable[[Bench], None]] = {
     "continuous": peers.continuous,
     "families": families.sweep,
     "options": options.options,
+    "processors": options.processors,
     "censored": options.censored,
     "arrays": arrays.arrays,
     "certificates": checker.certificates,

@@ -33,6 +33,16 @@ def options(bench: Bench) -> None:
     memory_row(f"the largest of those, {work}", "the plain plan", largest, plain, 5)
 
 
+def processors(bench: Bench) -> None:
+    path = bench.samples("decimals", 7)
+    platforms = [f"--processors {m} --problems {n}" for m, n in [(2, 1), (8, 1), (64, 1), (64, 63)]]
+    plain, *measures = bench.in_turn(
+        bench.plan(path), *(bench.plan(path, *words.split()) for words in platforms)
+    )
+    for words, ours in zip(platforms, measures):
+        time_row(f"`plan {words}`", "the plain plan", ours, plain, 3)
+
+
 def censored(bench: Bench) -> None:
     small, large = (
         bench.plan(bench.samples("censored", power), "--column", "1", "--event", "2=1")

@@ -44,6 +44,14 @@ class Plot(unittest.TestCase):
     def test_a_tolerance_adds_its_curve(self):
         self.assertIn("Worst within the tolerance", self.labels("points(100)", "--tolerance", "1"))
 
+    def test_each_processor_has_a_lane(self):
+        for advice in ("points(3,5,7)", "normal(500,25)"):
+            labels = self.labels(advice, "--processors", "6", "--problems", "4", "--tolerance", "1%")
+            lanes = labels.index("What each processor runs")
+            self.assertLessEqual({*"123456", "Problem 4"}, set(labels[lanes - 20:lanes + 20]))
+            self.assertIn("Phase: the finish time between 1 and 1.3572", labels)
+        self.assertNotIn("What each processor runs", self.labels("points(3,5,7)"))
+
     def test_every_kind_of_advice_is_drawn(self):
         for advice in ["uniform(0,1)", "normal(1e9,0.001)", "hardest(1)", "lognormal(0,2)",
                        "exponential(60)", "weibull(3,100)", "gamma(2.5,40)", "pareto(1.001,1)",

@@ -36,7 +36,11 @@ std::vector<Served> served_by(const Schedule& schedule, const Points& points, co
   for (std::size_t first = 0; first < points.size(); first = served.back().last) {
     const Radical time = points.time(first);
     const auto next = whole.next_finish(time);
-    served.push_back({worth(whole.profit(time)), first, next ? points.rank(*next) : points.size()});
+    // A geometric schedule needs no second search for its profit.
+    const auto& geometric = whole.geometric();
+    const Radical profit =
+        geometric && next ? *next / geometric->growth().robustness() : whole.profit(time);
+    served.push_back({worth(profit), first, next ? points.rank(*next) : points.size()});
   }
   return served;
 }

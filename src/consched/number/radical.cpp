@@ -42,6 +42,14 @@ std::optional<Radical::Roots> factored(const Radical& value, const Rational& exp
              : std::nullopt;
 }
 
+/// Divides a value that is not 0 by the power of a prime that it holds, and returns the exponent.
+Rational take_out(long prime, Rational& value) {
+  const auto removed = [factor = Rational(prime)](mpz_ptr part) {
+    return Rational(mpz_remove(part, part, mpq_numref(factor.raw())));
+  };
+  return removed(mpq_numref(value.raw())) - removed(mpq_denref(value.raw()));
+}
+
 /// log₂ of a prime. The finishes of a schedule ask for the same few again and again.
 Interval octaves_in(long prime, Bits bits) {
   constexpr std::size_t most_kept = 256;
@@ -142,13 +150,21 @@ Radical ldexp(const Radical& value, long exponent) {
 }
 
 Radical pow(const Radical& base, const Rational& exponent) {
-  const bool whole = exponent.is_integer();
-  const auto roots = factored(whole ? Radical::of(1, base.roots()) : base, exponent);
+  if (exponent.is_integer()) {
+    // A prime that has a root is taken out of the coefficient, or their high powers would cancel.
+    Rational rest = base.coefficient();
+    Radical::Roots roots = base.roots();
+    for (auto& [prime, own] : roots) {
+      own = (own + take_out(prime, rest)) * exponent;
+    }
+    return Radical::of(pow(rest, exponent.to_long()), std::move(roots));
+  }
+  const auto roots = factored(base, exponent);
   if (!roots) {
     throw InputError(in_quotes(base.str()) +
                      " has a prime factor that is too large to take roots of");
   }
-  return Radical::of(whole ? pow(base.coefficient(), exponent.to_long()) : 1, *roots);
+  return Radical::of(1, *roots);
 }
 
 std::optional<Radical> exact_power(const Radical& base, const Rational& exponent) {
@@ -176,12 +192,8 @@ std::optional<Rational> exact_logarithm(const Radical& value, const Radical& bas
   const long prime = primes->front().first;
   const auto multiplicity = [prime](const Radical& of) {
     Rational rest = of.coefficient();
-    const auto removed = [&](mpz_ptr part) {
-      return Rational(mpz_remove(part, part, mpq_numref(Rational(prime).raw())));
-    };
     const auto root = std::ranges::find(of.roots(), prime, &Radical::Roots::value_type::first);
-    return removed(mpq_numref(rest.raw())) - removed(mpq_denref(rest.raw())) +
-           (root != of.roots().end() ? root->second : 0);
+    return take_out(prime, rest) + (root != of.roots().end() ? root->second : 0);
   };
   const Rational exponent = multiplicity(value) / multiplicity(base);
   return exponent > 0 && exponent <= 1 && pow(base, exponent) == value ? std::optional(exponent)

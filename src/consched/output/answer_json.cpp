@@ -201,10 +201,10 @@ class AnswerJson {
       return of_->request.overhead ? json.set("budget", time(budget_of(contract.length))) : json;
     });
     set_list("front", of_->front, [&](const FrontPoint& point) {
-      return Json::object(
-          {{"phase", point.phase.rational() ? time(point.phase) : named(point.phase)},
-           {"worst", number(point.worst)},
-           {"average", number(point.average)}});
+      return Json::object({{"phase", time(point.phase)},
+                           {"finish", time(point.finish)},
+                           {"worst", number(point.worst)},
+                           {"average", number(point.average)}});
     });
     set_list("limits", of_->limits, [&](const Answer::Limit& limit) {
       return Json::object(

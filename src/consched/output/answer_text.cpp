@@ -129,7 +129,7 @@ class AnswerText {
     const bool shown = plan.gap <= fraction(1, 1000);
     return fmt::format(
         "the best {}{}-robust schedule{}{}{}{}", shown ? "" : "found among the ",
-        robustness.rational() ? radical_text(robustness) : brief(robustness), shown ? "" : "s",
+        among != nullptr ? radical_text(robustness) : brief(robustness), shown ? "" : "s",
         among != nullptr ? first + time(among->first) : "",
         of_->tolerance ? " within the tolerance" : "",
         plan.gap.sign() == 0
@@ -304,9 +304,11 @@ class AnswerText {
     if (of_->front.empty()) {
       return;
     }
-    std::vector<TextRow> rows{{"Phase", "Worst ratio", "Average ratio"}};
+    std::vector<TextRow> rows{
+        {doubles() ? "Phase" : "A finish at", "Worst ratio", "Average ratio"}};
     for (const FrontPoint& point : of_->front) {
-      rows.push_back({radical_text(point.phase), brief(point.worst), brief(point.average)});
+      rows.push_back({radical_text(doubles() ? point.phase : point.finish), brief(point.worst),
+                      brief(point.average)});
     }
     text_ += fmt::format("\nSchedules that no other beats on both ratios{}:\n\n",
                          of_->request.problem.margin.sign() > 0

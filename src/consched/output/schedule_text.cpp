@@ -30,7 +30,13 @@ std::string growth_text(const Growth& growth, std::string_view which) {
   if (growth.doubles() && growth.platform().team().is_single()) {
     return fmt::format("each {} one is {} as long", which, which == "later" ? "twice" : "half");
   }
-  return fmt::format("{} ones finish a factor {} apart{}", which, radical_text(growth.base()),
+  const Rational round = 1 / (1 - growth.length_share());
+  const std::string base =
+      growth.base().rational()
+          ? radical_text(growth.base())
+          : fmt::format("{}^(1/{})", round.is_integer() ? round.str() : "(" + round.str() + ")",
+                        growth.platform().team().processors);
+  return fmt::format("{} ones finish a factor {} apart{}", which, base,
                      growth.platform().team().is_single() ? "" : ", in round robin");
 }
 

@@ -124,7 +124,7 @@ std::vector<FrontPoint> front_for(const Points& points, const PlanProblem& probl
   for (std::size_t i = 0; i < front.size() && margin.sign() > 0; ++i) {
     const Geometric moved = Geometric::finishing_at(front[i].phase * (1 - margin), growth);
     front[i] = {moved.phase(), discrete_consistency(moved, points, Objective::worst),
-                consistency(moved, points, Objective::average)};
+                consistency(moved, points, Objective::average), front[i].finish * (1 - margin)};
   }
   return front;
 }

@@ -39,7 +39,7 @@ Interval ProfitCurve::points_profit(const Radical& phase) const {
 Interval ProfitCurve::profit(const Radical& phase, Bits accuracy) const {
   Interval total = points_profit(phase);
   for (const auto& [weight, family] : advice_.components()) {
-    total += tight_profit(*family, growth_.phase_of(phase), accuracy, growth_) * weight;
+    total += tight_profit(*family, phase, accuracy, growth_) * weight;
   }
   return total;
 }

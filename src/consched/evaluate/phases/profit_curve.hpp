@@ -12,7 +12,7 @@ bool is_flat(const Advice& advice, const Growth& growth);
 
 /// The expected profit as a function of the phase c, for searches that ask about many phases.
 ///
-/// Its height h(c) = E[ℓ]/c never rises, and h(bc) = h(c)/b. Any positive phase stands for the
+/// Its height h(c) = E[ℓ]/c never rises, and h(bc) = h(c)/b. Any phase from 1 on stands for the
 /// schedule with a finish there. Any thread may ask.
 class ProfitCurve {
  public:

@@ -136,6 +136,11 @@ std::vector<FrontPoint> pareto_front(const Points& points, const Growth& growth)
       last = i;
     }
   }
+  for (FrontPoint& point : front) {
+    const PhaseIndex::Cut before = index.before(point.phase);
+    const PhaseIndex::Cut after = index.after(point.phase);
+    point.finish = points.time(*std::ranges::mismatch(before, after).in1);
+  }
   return front;
 }
 

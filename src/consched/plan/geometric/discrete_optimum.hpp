@@ -43,6 +43,8 @@ struct FrontPoint {
   Radical phase;
   Radical worst;
   Real average;
+  /// One of its finishes that is an advised time, and so short to write.
+  Rational finish;
   friend bool operator==(const FrontPoint& a, const FrontPoint& b) {
     return a.phase == b.phase && a.worst == b.worst && equal(a.average, b.average) == Truth::yes;
   }
