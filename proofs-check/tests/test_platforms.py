@@ -90,7 +90,8 @@ class Geometric(Simulated):
         self.assertEqual(claims["consistency"], ["27/14"])
 
     def test_a_margin_claims_no_optimality(self):
-        for words in ([], ["--portfolio=7"], ["--processors=3"], ["--portfolio=7", "--processors=2"]):
+        for words in ([], ["--portfolio=7"], ["--portfolio=7", "--processors=2"],
+                      ["--processors=3"]):
             atoms = self.atoms()
             _, _, verdict = self.certified([atoms], "plan", points(atoms), "--margin=1%", *words)
             self.assertNotIn("lower", verdict)

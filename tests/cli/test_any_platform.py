@@ -172,22 +172,23 @@ class Output(Case):
         free = {}
         for contract in result("plan", LOG, *on(6, 4))["contracts"]:
             finish, length = contract["finish"]["value"], contract["length"]["value"]
-            self.assertAlmostEqual(free.get(contract["processor"], finish - length), finish - length)
+            start = finish - length
+            self.assertAlmostEqual(free.get(contract["processor"], start), start)
             free[contract["processor"]] = finish
         self.assertEqual(sorted(free), [1, 2, 3, 4, 5, 6])
 
     def test_the_largest_platforms_are_planned_saved_and_named(self):
-        saved, times = self.file("plan.json"), [3, 500, 8641]
+        saved, times = self.file("plan.json"), [30, 51, 86]
+        judge = ["evaluate", points(times)]
         for m, n in (1024, 1023), (1, 1024), (1024, 1), (1024, 1024):
             saved.write_text(printed("plan", points(times), *on(m, n), "--format", "json"))
             value = json.loads(saved.read_text())["consistency"]
             self.same(value, ratio(m, n, best_finish(m, n, times), times))
-            self.assertEqual(result("evaluate", points(times), "--plan", saved)["consistency"], value)
+            self.assertEqual(result(*judge, "--plan", saved)["consistency"], value)
             lines = printed("plan", points(times), *on(m, n)).splitlines()
             self.assertLess(max(map(len, lines)), 250)
             if "--finish-at" in lines[-1]:
-                self.assertEqual(
-                    result("evaluate", points(times), *shlex.split(lines[-1]))["consistency"], value)
+                self.assertEqual(result(*judge, *shlex.split(lines[-1]))["consistency"], value)
 
     def test_other_counts_are_refused(self):
         for option in "--processors", "--problems":

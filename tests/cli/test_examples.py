@@ -13,7 +13,8 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = ["README.md", "docs/guide.md", "docs/commands.md", "docs/first-contract.md"]
+PAGES = ["README.md", "docs/guide.md", "docs/commands.md", "docs/first-contract.md",
+         "docs/processors.md"]
 PAGES += ["docs/conjectures.md"]
 
 

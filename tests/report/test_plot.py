@@ -46,7 +46,7 @@ class Plot(unittest.TestCase):
 
     def test_each_processor_has_a_lane(self):
         for advice in ("points(3,5,7)", "normal(500,25)"):
-            labels = self.labels(advice, "--processors", "6", "--problems", "4", "--tolerance", "1%")
+            labels = self.labels(advice, "--processors=6", "--problems=4", "--tolerance=1%")
             lanes = labels.index("What each processor runs")
             self.assertLessEqual({*"123456", "Problem 4"}, set(labels[lanes - 20:lanes + 20]))
             self.assertIn("Phase: the finish time between 1 and 1.3572", labels)

@@ -227,6 +227,24 @@ TEST(Shortlist, RoundedMassesAreShortByNoMoreThanTheSlack) {
   }
 }
 
+TEST(Shortlist, KeysOfAnyBaseAreExactAtTheEdges) {
+  Random random(13);
+  for (int trial = 0; trial < 300; ++trial) {
+    const Growth growth(Platform{random.between(2, 7), 1});
+    const Rational phase = 1 + fraction(random.between(1, 1000), 4096);
+    const Interval edge = (phase * pow(growth.base(), random.between(-30, 30))).enclose(100);
+    const Rational hair = ldexp(1, -random.between(58, 70));
+    const PhaseIndex index(
+        Points::equally_likely({edge.lower() * (1 - hair), edge.upper() * (1 + hair)}), growth);
+    const PhaseBuckets buckets(index, Objective::expected);
+    const auto groups = buckets.open(0, buckets.count());
+    ASSERT_EQ(groups.size(), 2U);
+    EXPECT_EQ(groups[1].key, phase * first_key);
+    EXPECT_EQ(groups[0].key, phase * first_key - buckets.grain());
+    EXPECT_EQ(index.before(phase), PhaseIndex::Cut{1});
+  }
+}
+
 TEST(PhaseIndex, AnEnclosureCoversTheOctavesThatItLeavesOut) {
   Random random(11);
   for (int round = 0; round < 200; ++round) {
