@@ -3,7 +3,6 @@
 Each goal is stated with the theory's own definitions, and holds the printed digits unchanged.
 """
 
-import json
 import math
 import os
 import subprocess
@@ -11,6 +10,8 @@ import tempfile
 import unittest
 from fractions import Fraction
 from pathlib import Path
+
+import command
 
 THEORY = Path(os.environ["CONSCHED_BUILD"]) / "proofs/theory"
 # As many as `integral` confirms in seconds. Without i_prec it computes in machine floats.
@@ -31,11 +32,6 @@ Ltac numeric enclose :=
   | _ => repeat split; interval with (i_prec 150)
   end.
 """
-
-
-def consched(*arguments, digits):
-    return json.loads(subprocess.check_output(
-        [os.environ["CONSCHED"], *map(str, arguments), "--format", "json", f"--digits={digits}"]))
 
 
 def ends(number):
@@ -95,14 +91,14 @@ class Enclosures(unittest.TestCase):
         self.assertIn("Numerical evaluation failed to conclude", result.stderr)
 
     def planned(self, family, first, second, size):
-        plan = consched("plan", f"{family}({first},{second})", "--portfolio", size,
-                        digits=DIGITS[family])
+        plan = command.result("plan", f"{family}({first},{second})", "--portfolio", size,
+                              "--digits", DIGITS[family])
         return consistency_goal(family, first, second, member(size, plan["schedule"]["index"]),
                                 *ends(plan["consistency"]))
 
     def evaluated(self, family, first, second, time, shift=0):
-        answer = consched("evaluate", f"{family}({first},{second})", "--finish-at", time,
-                          digits=DIGITS[family])
+        answer = command.result("evaluate", f"{family}({first},{second})", "--finish-at", time,
+                                "--digits", DIGITS[family])
         lower, upper = ends(answer["consistency"])
         step = shift * (upper - lower)
         return consistency_goal(family, first, second, finishing_at(time), lower + step,
@@ -110,7 +106,7 @@ class Enclosures(unittest.TestCase):
 
     @staticmethod
     def guarantee(size):
-        return ends(consched("plan", "uniform(1,2)", "--portfolio", size, digits=30)["guarantee"])
+        return ends(command.result("plan", "uniform(1,2)", "--portfolio", size)["guarantee"])
 
     def test_portfolio_bounds(self):
         self.confirm([bound_goal(size, *self.guarantee(size))

@@ -11,7 +11,7 @@ namespace consched {
 namespace {
 
 /// A gap that was asked for is worth a wait, and a small one a longer wait.
-Effort effort_for(const PlanProblem& problem) {
+Patience patience_for(const PlanProblem& problem) {
   if (!problem.gap) {
     return 1;
   }
@@ -32,7 +32,7 @@ FirstResult best_of_class(const Tails& tails, const FirstClass& among, const Pla
     return least_worst_ratio(tails, among, gap, progress);
   }
   const MostProfit found =
-      most_profit(distribution_of(tails, gap), among, gap, progress, effort_for(problem));
+      most_profit(distribution_of(tails, gap), among, gap, progress, patience_for(problem));
   // No profit exceeds the time of the interruption.
   return {found.schedule,
           std::max(advice.mean().tighten(64).lower() / found.upper_bound, Rational(1))};
@@ -56,7 +56,7 @@ Choice most_worth_of_class(const Tails& tails, const FirstClass& among, const Pl
   }
   const Rational gap = problem.wanted_gap();
   const MostProfit found =
-      most_profit(distribution_of(tails, gap, worth), among, gap, progress, effort_for(problem));
+      most_profit(distribution_of(tails, gap, worth), among, gap, progress, patience_for(problem));
   return {.schedule = found.schedule, .most_worth = rounded_up(found.upper_bound, 17)};
 }
 
@@ -85,7 +85,7 @@ Choice choose_first(const Advice& advice, const FirstClass& among, const PlanPro
     // A lower bound for a smaller radius holds for the tolerance too.
     const Real radius = problem.tolerance.value_or(Radius()).of(advice);
     found = least_worst_case(tails, among, radius.rational().value_or(radius.tighten(64).lower()),
-                             gap, found, part_of(progress, share, 1), effort_for(problem));
+                             gap, found, part_of(progress, share, 1), patience_for(problem));
   }
   return {found.schedule, 0, found.lower_bound};
 }

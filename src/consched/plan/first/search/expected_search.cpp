@@ -142,7 +142,7 @@ std::optional<double> settle(const CellGraph& graph, const Distribution& distrib
 }  // namespace
 
 MostProfit most_profit(const Distribution& distribution, const FirstClass& among,
-                       const Rational& gap, const Progress& progress, Effort effort) {
+                       const Rational& gap, const Progress& progress, Patience patience) {
   const Fastest fastest(among, distribution.unit, distribution.end);
   // The last finish up to `start` is later than start/r, and a path may begin there. If the class
   // lacks some ways up, paths must spell out their contracts from the first.
@@ -211,7 +211,7 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
     // The gap is of first order in the width of the cells.
     const double wanted = before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, 3.0);
     refinement.raise(flat ? std::min(wanted, 2.0) : 1);
-    const double left = std::clamp(effort * usual_work - work, 0.0, most_searched_pairs);
+    const double left = std::clamp(patience * usual_work - work, 0.0, most_searched_pairs);
     auto finer =
         affordable(graph, refinement.factors(graph, wanted), static_cast<std::size_t>(left));
     if (!finer) {

@@ -32,8 +32,8 @@ struct Distribution {
 Distribution distribution_of(const Tails& tails, const Rational& gap, const Worth& worth = {});
 
 /// Searches count their work, so that where they stop does not depend on the machine. With an
-/// effort of 1 they end within a few seconds.
-using Effort = double;
+/// patience of 1 they end within a few seconds.
+using Patience = double;
 
 struct MostProfit {
   Schedule schedule;
@@ -42,10 +42,10 @@ struct MostProfit {
 };
 
 /// Refines a CellGraph until its bound is within the gap of a schedule, or until it would
-/// outgrow its memory or its effort. The gap is relative, or for a worth that ends level a share of
-/// its range.
+/// outgrow its memory or its patience. The gap is relative, or for a worth that ends level a share
+/// of its range.
 MostProfit most_profit(const Distribution& distribution, const FirstClass& among,
-                       const Rational& gap, const Progress& progress = {}, Effort effort = 1);
+                       const Rational& gap, const Progress& progress = {}, Patience patience = 1);
 
 /// The least largest ratio over the times of discrete advice.
 FirstResult least_worst_ratio(const Tails& tails, const FirstClass& among, const Rational& gap,
@@ -55,12 +55,12 @@ FirstResult least_worst_ratio(const Tails& tails, const FirstClass& among, const
 /// distance, from the result without that. The gap is that to the best such schedule.
 MostProfit most_kept_profit(const Distribution& distribution, const FirstClass& among,
                             const Rational& radius, const Rational& gap, const MostProfit& plain,
-                            const Progress& progress = {}, Effort effort = 1);
+                            const Progress& progress = {}, Patience patience = 1);
 
 /// The least worst case within a positive earth mover's distance of the advice, from the result
 /// for the advice as given. The schedule does no worse than that one.
 FirstResult least_worst_case(const Tails& tails, const FirstClass& among, const Rational& radius,
                              const Rational& gap, const FirstResult& plain,
-                             const Progress& progress = {}, Effort effort = 1);
+                             const Progress& progress = {}, Patience patience = 1);
 
 }  // namespace consched

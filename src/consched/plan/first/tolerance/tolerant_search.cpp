@@ -64,7 +64,7 @@ Schedule least_exposed(const std::vector<Schedule>& schedules, const Advice& adv
 
 FirstResult least_worst_case(const Tails& tails, const FirstClass& among, const Rational& radius,
                              const Rational& gap, const FirstResult& plain,
-                             const Progress& progress, Effort effort) {
+                             const Progress& progress, Patience patience) {
   const Interval mean = tails.advice().mean().tighten(64);
   if (radius * (1 + ldexp(1, -40)) >= mean.lower()) {
     throw InputError(fmt::format(
@@ -93,7 +93,7 @@ FirstResult least_worst_case(const Tails& tails, const FirstClass& among, const 
     const Progress part = wanted == gap ? part_of(progress, 0.1, 0.9) : part_of(progress, 0, 0.1);
     const MostProfit pulled =
         most_kept_profit(distribution_of(tails, wanted), among, distance, wanted,
-                         {search.schedule(), mean.upper() / plain.lower_bound}, part, effort);
+                         {search.schedule(), mean.upper() / plain.lower_bound}, part, patience);
     // Moves to earlier times lower the mean by just what they cost.
     lower_bound = std::max(lower_bound, (mean.lower() - distance) / pulled.upper_bound);
     search.offer(pulled.schedule);
