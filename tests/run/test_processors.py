@@ -102,8 +102,17 @@ class Processors(RunTest):
         self.until_blocked(*command)
         # With 2525 kept, these begin with 2600 and 4503, with 3000 and 5196, or at 3118.
         for time, hopeless in (3900, False), (4500, False), (2700, True):
-            run = self.until_blocked(f"points({time})", "--gap", "1e-6", "--resume", *command)
+            run = self.until_blocked(f"points({time})", "--resume", *command)
             self.assertEqual("no hope" in run.errors, hopeless, run.errors)
+
+    def test_with_a_first_contract_a_resumed_run_plans_anew(self):
+        command = by_contract(":", ":")
+        self.until_blocked(*command)
+        # With 2525 kept, the robustness of 2.599 allows a first contract that lasts until 6000.
+        self.until_blocked("points(6000)", "--first", "1100", "--overhead", "9", "--resume",
+                           *command)
+        [main] = [line for line in self.log() if 5990 < line.get("planned_length", 0) <= 6000]
+        self.assertGreater(main["budget"], 5900)
 
     def test_more_processors_than_cores_are_warned_of(self):
         one_core = {min(os.sched_getaffinity(0))}

@@ -152,7 +152,7 @@ void settle_held(Request& request) {
   PlanProblem& problem = request.problem;
   const bool is_plain = problem.objective == Objective::expected && !problem.tolerance &&
                         !problem.gap && problem.portfolio() == nullptr && !request.epsilon;
-  if (!problem.platform.is_single() || !(request.first || is_plain)) {
+  if (!request.first && !(is_plain && problem.platform.is_single())) {
     problem.held = 0;
   }
 }
