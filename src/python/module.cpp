@@ -103,12 +103,10 @@ struct Outcome {
   Texts warnings;
   Texts shortfalls;
   Truth holds = Truth::yes;
-  std::optional<Schedule> schedule;
 };
 
 Outcome answer_outcome(const std::string& task, const std::vector<py::object>& advice,
-                       const std::vector<std::pair<std::string, std::string>>& options,
-                       const Outcome* planned) {
+                       const std::vector<std::pair<std::string, std::string>>& options) {
   Request request{task_named(task)};
   for (const py::object& source : advice) {
     request.advice.push_back(py::isinstance<py::bytes>(source)
@@ -118,13 +116,6 @@ Outcome answer_outcome(const std::string& task, const std::vector<py::object>& a
   return released([&] {
     for (const auto& [name, value] : options) {
       request.set(name, value);
-    }
-    if (planned != nullptr) {
-      if (request.schedule || !planned->schedule) {
-        throw InputError(request.schedule ? "give the schedule in exactly one way"
-                                          : "plan= needs a result that has a schedule");
-      }
-      request.schedule = planned->schedule;
     }
     Outcome outcome;
     const Observer observer{
@@ -137,9 +128,6 @@ Outcome answer_outcome(const std::string& task, const std::vector<py::object>& a
     };
     outcome.shortfalls = answer->shortfalls;
     outcome.holds = answer->holds;
-    if (!answer->distance) {
-      outcome.schedule = answer->schedule;
-    }
     return outcome;
   });
 }

@@ -38,6 +38,7 @@ class Arrays(unittest.TestCase):
                 for kind in ("f8", "f4", "f2", ">f8", "g", "i8", "u1", "O", "U")
             ),
             numpy.arange(9.0)[7:2:-2],
+            pandas.DataFrame({"t": times}),
             numpy.array([times, times]).T[:, 0],
             *(
                 pandas.Series(times, [9, 8, 7], kind)

@@ -4,6 +4,7 @@ import ctypes
 import datetime
 import json
 import math
+import pickle
 import signal
 import subprocess
 import sys
@@ -45,6 +46,24 @@ class Answers(unittest.TestCase):
         self.assertGreater(enclosed.upper, 4 * Decimal(2).ln())
         self.assertEqual(f"{enclosed:.3f}", "2.773")
         self.assertEqual(consched.distance([10**4999], [1]).emd.exact, 10**4999 - 1)
+
+    def test_comparisons_are_certain(self):
+        exact = consched.plan([3, 5, 7]).consistency
+        self.assertTrue(exact == Fraction(12, 5) and exact == 2.4 and 2.4 <= exact < math.inf)
+        self.assertFalse(exact < 2.4 or exact > 2.4 or exact == "2.4" or exact <= math.nan)
+        enclosed = consched.evaluate("hardest(1)", finish_at=1, digits=3).consistency
+        self.assertTrue(exact < enclosed < 2.8 and enclosed != 3)
+        self.assertIs(max(exact, enclosed), enclosed)
+        self.assertRaises(consched.UndecidedError, lambda: enclosed <= 2.775)
+
+    def test_a_result_can_be_pickled(self):
+        plan = consched.plan([3, 5, 7], portfolio=3)
+        copy = pickle.loads(pickle.dumps(plan))
+        self.assertEqual((copy, str(copy), copy.status), (plan, str(plan), "done"))
+        self.assertEqual(consched.evaluate([3, 5, 7], plan=copy).consistency, plan.consistency)
+        table = pickle.loads(pickle.dumps(consched.sweep("y=2*x", x=[3])))
+        self.assertEqual(table.to_csv(), "x,y,y_lower,y_upper\n3,6,6,6\n")
+        self.assertRaises(consched.OutputError, table.to_svg)
 
     def test_the_json_and_the_text_are_the_commands(self):
         minute = datetime.timedelta(minutes=1)
@@ -91,7 +110,13 @@ class Answers(unittest.TestCase):
             self.assertIsNone(consched.evaluate([1], contracts=[2]).consistency)
 
     def test_a_plan_is_evaluated_whole(self):
-        for options in {}, {"portfolio": 3}, {"first": 1, "robustness": 5}:
+        for options in (
+            {},
+            {"portfolio": 3},
+            {"first": 1, "robustness": 5},
+            {"first": 1, "overhead": 0.25},
+            {"processors": 2, "problems": 3},
+        ):
             plan = consched.plan([3, 5, 7], **options)
             self.assertEqual(consched.evaluate([3, 5, 7], plan=plan).consistency, plan.consistency)
         plan = consched.plan([5])

@@ -9,6 +9,7 @@ function releases the interpreter while it works, and Ctrl-C stops it.
 """
 
 import os
+import tempfile
 import warnings
 from collections.abc import Iterable, Mapping
 from keyword import iskeyword
@@ -107,11 +108,6 @@ def _sources(sides: list[Advice], options: dict[str, Any]) -> list[bytes | _core
 
 
 def _answer(task: str, sides: list[Advice], options: dict[str, Any]) -> _core.Outcome:
-    earlier = (
-        options.pop("plan")
-        if task == "evaluate" and isinstance(options.get("plan"), Result)
-        else None
-    )
     sources = _sources(sides, options)
     forms = _core.option_forms(task)
     words = []
@@ -129,7 +125,7 @@ def _answer(task: str, sides: list[Advice], options: dict[str, Any]) -> _core.Ou
             except InputError as error:
                 raise InputError(f"{keyword}=: {error}") from None
             words += [(name, os.fsencode(text)) for text in texts]
-    return _core.answer(task, sources, words, earlier._outcome if earlier else None)
+    return _core.answer(task, sources, words)
 
 
 def plan(advice: Advice, *, digits: int | None = None, **options: Any) -> Answer:
@@ -149,7 +145,16 @@ def evaluate(advice: Advice, *, digits: int | None = None, **options: Any) -> An
     returned. A limit such as max_robustness=4 that is exceeded makes the status "violated".
     """
     checked_digits(digits)
-    return _result(Answer, _answer("evaluate", [advice], options), digits)
+    earlier = options.get("plan")
+    if not isinstance(earlier, Result):
+        return _result(Answer, _answer("evaluate", [advice], options), digits)
+    if "contracts" not in earlier:
+        raise InputError("plan= needs a result that has a schedule")
+    # By way of --plan, so that it brings along all that a saved plan does, such as its overhead.
+    with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".json") as saved:
+        print(earlier.to_json(), file=saved, flush=True)
+        outcome = _answer("evaluate", [advice], {**options, "plan": saved.name})
+    return _result(Answer, outcome, digits)
 
 
 def distance(a: Advice, b: Advice, *, digits: int | None = None, **options: Any) -> Answer:

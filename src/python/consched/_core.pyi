@@ -20,7 +20,6 @@ def answer(
     task: str,
     advice: list[bytes | LoadedAdvice],
     options: list[tuple[str, bytes]],
-    planned: Outcome | None,
     /,
 ) -> Outcome: ...
 def attack(

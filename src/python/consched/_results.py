@@ -2,6 +2,7 @@
 
 import json
 import math
+import numbers
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,7 +11,7 @@ from keyword import iskeyword
 from typing import Any, Literal
 
 from . import _core
-from ._errors import InputError
+from ._errors import InputError, OutputError, UndecidedError
 
 
 def _whole(digits: str) -> int:
@@ -18,12 +19,13 @@ def _whole(digits: str) -> int:
     return int(Decimal(digits))
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Number:
     """A computed real. Its true value lies from `lower` to `upper`, and that is certain.
 
     `value`, which float() gives too, is a nearby float and no bound. `exact` is the value itself
-    where it is known to be rational.
+    where it is known to be rational. A comparison is certain too, or else raises UndecidedError;
+    only == between two Numbers asks no more than whether they have the same bounds.
     """
 
     value: float
@@ -33,6 +35,49 @@ class Number:
 
     def __float__(self) -> float:
         return self.value
+
+    def _bounds(self) -> tuple[Decimal | Fraction, Decimal | Fraction]:
+        return (self.lower, self.upper) if self.exact is None else (self.exact, self.exact)
+
+    def _compare(self, other: object, below: bool, equal: bool, above: bool) -> bool:
+        """The one answer that is given for every order that the enclosures leave possible."""
+        low, high = self._bounds()
+        if isinstance(other, Number):
+            least, most = other._bounds()
+        elif isinstance(other, numbers.Rational):
+            least = most = Fraction(int(other.numerator), int(other.denominator))
+        elif isinstance(other, (numbers.Real, Decimal)):
+            least = most = Decimal(str(other))
+            if least.is_nan():
+                return False
+        else:
+            raise TypeError(f"a Number cannot be compared with a {type(other).__name__}")
+        possible = [low < most, low <= most and least <= high, high > least]
+        answers = {answer for answer, can in zip([below, equal, above], possible) if can}
+        if len(answers) > 1:
+            raise UndecidedError(f"{self!r} is too close to {other!r} to compare them")
+        return answers.pop()
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, True, False, False)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, True, True, False)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, False, False, True)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, False, True, True)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Number):
+            return self._bounds() == other._bounds()
+        is_number = isinstance(other, (numbers.Real, Decimal))
+        return is_number and self._compare(other, False, True, False)
+
+    def __hash__(self) -> int:
+        return hash(self._bounds()[0])
 
     def __format__(self, spec: str) -> str:
         return format(self.value, spec) if spec else str(self)
@@ -106,28 +151,42 @@ def checked_digits(digits: int | None) -> int | None:
 class Result(Record):
     """What a command prints. Its attributes are the fields of the JSON, and str() is the text."""
 
+    _PICKLED_FORMS: tuple[str, ...] = ("text",)
+
     def __init__(self, outcome: _core.Outcome, digits: int | None) -> None:
-        self._outcome = outcome
+        self._outcome: _core.Outcome | None = outcome
         self._digits = digits
-        self._json = self._written("json")
-        super().__init__(json.loads(self._json, object_hook=_from_json)._fields)
+        self._texts: dict[str, str] = {}
+        self._status = outcome.status
+        self._messages = [f"warning: {text}" for text in outcome.warnings] + outcome.shortfalls
+        super().__init__(json.loads(self.to_json(), object_hook=_from_json)._fields)
 
     def _written(self, form: str) -> str:
-        return self._outcome.written(form, self._digits)
+        if form not in self._texts:
+            if self._outcome is None:
+                raise OutputError(f"a copy of a result has no {form}; ask the original for it")
+            self._texts[form] = self._outcome.written(form, self._digits)
+        return self._texts[form]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A process pool returns results by pickling them. The C++ object stays behind."""
+        for form in self._PICKLED_FORMS:
+            self._written(form)
+        return {**self.__dict__, "_outcome": None}
 
     def to_json(self) -> str:
         """The text that the command prints with --format json."""
-        return self._json
+        return self._written("json")
 
     @property
     def status(self) -> Literal["done", "violated", "undecided"]:
         """What the command's exit statuses 0, 1 and 3 say."""
-        return self._outcome.status
+        return self._status
 
     @property
     def messages(self) -> list[str]:
         """The warnings, and the reasons why the status is not "done"."""
-        return [f"warning: {text}" for text in self._outcome.warnings] + self._outcome.shortfalls
+        return list(self._messages)
 
     def __repr__(self) -> str:
         return self._written("text")
@@ -143,6 +202,8 @@ class Attack(Result):
     For a file, `conjectures` has those for each of its conjectures.
     """
 
+    _PICKLED_FORMS = ("text", "junit")
+
     def to_junit(self) -> str:
         """JUnit XML, with a test case for each conjecture."""
         return self._written("junit")
@@ -150,6 +211,8 @@ class Attack(Result):
 
 class Sweep(Result):
     """Formulas over a grid. Each of `rows` has `at`, and in `values` a Number for each formula."""
+
+    _PICKLED_FORMS = ("text", "csv")
 
     def to_csv(self) -> str:
         """A column for each variable, and for each formula its value and its two bounds."""

@@ -89,6 +89,8 @@ def _timedeltas(values: Any) -> tuple[Any, str]:
 
 def _array_cells(values: Any) -> tuple[object, str]:
     numpy = sys.modules["numpy"]
+    if values.shape[1:] == (1,):
+        values = values[:, 0]
     if values.ndim != 1:
         raise InputError(f"expected one column of values, but got an array of shape {values.shape}")
     kind, size = values.dtype.kind, values.dtype.itemsize
