@@ -172,7 +172,7 @@ std::map<std::string, std::pair<bool, bool>> option_forms(const std::string& tas
 }
 
 /// A message may quote a file that is not UTF-8.
-py::str python_text(std::string_view text) {
+py::str python_text(const std::string& text) {
   return py::reinterpret_steal<py::str>(
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }

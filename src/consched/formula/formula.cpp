@@ -100,7 +100,7 @@ Figure settled(const Figure& figure, int digits) {
   if (!enclosure.is_bounded() || enclosure.magnitude() > largest_fraction_exponent) {
     throw UndecidedError("the value is too large, or too little known, to bound it");
   }
-  return Real::from_recipe([enclosure](Bits) { return enclosure; });
+  return Real::from_recipe([fixed = Interval(enclosure)](Bits) { return fixed; });
 }
 
 }  // namespace consched::formula

@@ -205,6 +205,7 @@ void Scope::set_option(Request& request, const Term& keyword) {
   const auto found = known.find(keyword.name());
   if (found == known.end()) {
     std::vector<std::string> names;
+    names.reserve(known.size());
     for (const auto& [name, option] : known) {
       names.push_back(name);
     }

@@ -37,7 +37,9 @@ class Number:
         return self.value
 
     def _bounds(self) -> tuple[Decimal | Fraction, Decimal | Fraction]:
-        return (self.lower, self.upper) if self.exact is None else (self.exact, self.exact)
+        if self.exact is None:
+            return self.lower, self.upper
+        return self.exact, self.exact
 
     def _compare(self, other: object, below: bool, equal: bool, above: bool) -> bool:
         """The one answer that is given for every order that the enclosures leave possible."""

@@ -30,7 +30,7 @@ Rational logarithmic_at(const Rational& low, const Rational& high, double coordi
 
 /// On a logarithmic scale of the distance from the point of the range that is nearest to 0.
 Rational near_zero_at(const Rational& low, const Rational& high, double coordinate) {
-  const Rational pivot = std::clamp(Rational(), low, high);
+  Rational pivot = std::clamp(Rational(), low, high);
   const bool both_ways = low < pivot && pivot < high;
   const double size = both_ways ? std::abs(2 * coordinate - 1) : coordinate;
   const Rational span = ((both_ways ? coordinate < 0.5 : low < pivot) ? low : high) - pivot;

@@ -36,6 +36,11 @@ std::vector<Term> parts_of(Terms... terms) {
   return parts;
 }
 
+/// What `text` holds before `part`, which is a view of it.
+std::string_view leading_up_to(std::string_view text, std::string_view part) {
+  return text.substr(0, static_cast<std::size_t>(part.data() - text.data()));
+}
+
 std::size_t characters_in(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::count_if(
       text, [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }));
@@ -51,7 +56,7 @@ std::string Term::name() const {
 Mistake::Mistake(std::string_view whole, std::string_view part, std::string_view message,
                  std::string_view remedy)
     : InputError(as_utf8(fmt::format("in {}: {} at character {}{}", in_quotes(whole), message,
-                                     characters_in({whole.data(), part.data()}) + 1, remedy))) {}
+                                     characters_in(leading_up_to(whole, part)) + 1, remedy))) {}
 
 Parser::Parser(std::string_view text) : whole_(text), rest_(text) {
   if (text.size() > most_expression_bytes) {
@@ -77,7 +82,7 @@ bool Parser::take(std::string_view mark) {
 void Parser::expected(std::string_view what) {
   const std::string_view found = here();
   std::string remedy = ", but found " + (found.empty() ? "the end" : in_quotes(found));
-  if (std::string_view(whole_.data(), found.data()).ends_with('*') && found.starts_with('*')) {
+  if (leading_up_to(whole_, found).ends_with('*') && found.starts_with('*')) {
     remedy += "; a power is written with ^";
   } else if (found.size() > 1 && found.front() == '.' && is_letter(found[1])) {
     remedy += "; the name of a file needs quotes in a formula";
@@ -118,7 +123,7 @@ bool Parser::take_call(std::string_view name) {
 }
 
 Term Parser::ending_here(Term::Kind kind, std::string_view from, std::vector<Term> parts) const {
-  return {kind, 0, trimmed({from.data(), rest_.data()}), std::move(parts)};
+  return {kind, 0, trimmed(leading_up_to(from, rest_)), std::move(parts)};
 }
 
 template <typename Parse>
