@@ -85,6 +85,7 @@ def main() -> int:
     shell = [path for path in files if path.suffix in (".sh", ".bash") or runs_with(path, b"sh")]
     typed = [path for path in python if not path.name.startswith("test_")]
     mypy = ["/usr/bin/mypy", "--strict", "--scripts-are-modules", f"--cache-dir={DATABASE}/mypy"]
+    os.environ["MYPYPATH"] = str(ROOT / "src" / "python")
     commands = tidy_commands([path for path in cpp if path.suffix == ".cpp"])
     for tool, inputs in [([llvm_tool("clang-format"), "--dry-run", "--Werror"], cpp),
                          (["/usr/bin/flake8"], python), (mypy, typed), (["shellcheck"], shell)]:

@@ -86,7 +86,11 @@ std::size_t cost_of(const Request& request) {
   const bool plans = request.task == Task::plan;
   std::size_t cost = 1 + std::min(rows / 8, 50 + rows / 5000) + families * (plans ? 35U : 5U);
   cost += request.problem.portfolio() != nullptr ? 1U : 0U;
-  cost += plans && request.first ? 40U : 0U;
+  if (plans && request.first) {
+    const bool parallel =
+        request.problem.platform.processors * request.problem.platform.problems > 1;
+    cost += parallel ? 3000U : 40U;
+  }
   cost *= request.problem.tolerance ? (plans ? 20U : 3U) : 1U;
   return cost * request.folds.value_or(request.chooses_tolerance ? 10U : 1U);
 }
