@@ -110,6 +110,11 @@ class Quantities(FormulaTest):
         close = result("plan", "normal(500,25)", "--first", 1, "--gap", 1e-4)
         self.assertLess(Fraction(loose["lower"]), Fraction(close["consistency"]["lower"]))
 
+    def test_a_wide_gap_is_warned_of(self):
+        for gap, warned in (0.5, True), (1e-3, False):
+            done = consched("sweep", f"plan(lognormal(5, 1), first=1, gap={gap})")
+            self.assertEqual("only its middle" in done.stderr, warned, done.stdout)
+
     def test_a_curve_gives_the_expected_quality(self):
         gain = self.file("gain.csv", "budget,quality\n0,0\n4,0.5\n100,1\n")
         loss = self.file("loss.csv", "budget,loss\n0,9\n4,1\n")

@@ -170,9 +170,14 @@ Figure Scope::worked_out(const Term& call) {
     return std::get<LoadedAdvice>(request.advice.front()).advice.mean();
   }
   const Observer observer{.warn = [&](const std::string& text) { add_warnings(warnings, {text}); }};
-  Figure found = figure_in(answer_to(request, observer));
+  const Answer answer = answer_to(request, observer);
+  if (answer.plan && 100 * answer.plan->gap > 1 && request.problem.margin.sign() == 0) {
+    observer.warn(
+        "a search left a gap of over 1%, so the enclosure of its plan is wide; a single value or a "
+        "plot shows only its middle");
+  }
   cost += cost_of(request);
-  return found;
+  return figure_in(answer);
 }
 
 std::string Scope::option_text(const Term& term) {
