@@ -54,7 +54,7 @@ std::map<Radical, Radical> simulated_profits(const Growth& growth, Radical finis
       // A processor's first contract is left out, as it would start at 0.
       if (start != Radical()) {
         longest[static_cast<std::size_t>(count % problems)] =
-            (Real(finish) - start).radical().value();
+            (Real(finish) - start).radical().value_or(Radical());
       }
     }
     profits[finish] = std::ranges::min(longest);

@@ -64,6 +64,7 @@ inline std::vector<FrontPoint> plain_front(const Points& points) {
   for (const Atom& atom : points.atoms()) {
     phases.insert(phase_of(atom.time));
   }
+  all.reserve(phases.size());
   for (const Rational& phase : phases) {
     all.push_back(
         {phase,

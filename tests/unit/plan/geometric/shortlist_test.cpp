@@ -245,6 +245,19 @@ TEST(Shortlist, KeysOfAnyBaseAreExactAtTheEdges) {
   }
 }
 
+// With the weights w and 1, the next finishes add up to (w + 1)·b for the phase 1, and to (w + b)·x
+// for the phase x. The two differ by far less than the width of a key.
+TEST(Shortlist, ANearTieOfAnyBaseIsNotSettledByTheKeys) {
+  const Growth growth(Platform{2, 1});
+  const Rational x = fraction(4, 3);
+  const Interval base = growth.base().enclose(120);
+  const Interval tie = base * (x - 1) / (base - x);
+  for (const auto& [weight, best] : {std::pair(tie.lower(), x), {tie.upper(), 1}}) {
+    const Points points({{1, weight}, {x, 1}});
+    EXPECT_EQ(best_aligned(points, Objective::expected, growth).schedule.phase(), Radical(best));
+  }
+}
+
 TEST(PhaseIndex, AnEnclosureCoversTheOctavesThatItLeavesOut) {
   Random random(11);
   for (int round = 0; round < 200; ++round) {
