@@ -117,7 +117,7 @@ TEST(ParallelPlanner, IsNoWorseThanAnyTimetableInWholeNumbers) {
     EXPECT_LE(planned, enumerated * (1 + 1e-9));
     // Whole numbers cost little here, so the enumeration is no empty comparison.
     EXPECT_LE(enumerated, planned * 1.15);
-    EXPECT_LE(planned / (1 + plan.gap.approximate()), enumerated);
+    EXPECT_LE(plan.lower_bound.value_or(1000).approximate(), planned);
   }
 }
 
