@@ -24,6 +24,13 @@ constexpr std::array<Stage, 3> stages{{{16, 16, 12'000'000, 2e-2, 1e-4},
                                        {8, 4, 17'000'000, 3e-3, 1e-5},
                                        {2, 2, 22'000'000, 1e-4, 1e-8}}};
 
+/// How many contracts finish after the horizon.
+double tail_of(const Model& model, const Sequence& sequence) {
+  const auto first =
+      std::ranges::upper_bound(sequence.targets, model.deadlines.horizon(), {}, &Target::finish);
+  return static_cast<double>(sequence.targets.end() - first);
+}
+
 void keep_best(std::vector<Sequence>& sequences, std::size_t count) {
   std::erase_if(sequences, [](const Sequence& sequence) { return sequence.cost == infeasible; });
   std::ranges::stable_sort(sequences, {}, &Sequence::cost);
@@ -48,7 +55,9 @@ Sequence chain_from(const Model& model, Sequence current, const Stage& stage, st
       next = current;
       moves.change(next);
       simulator.run(next);
-      const double loss = next.energy / current.energy - 1;
+      // Contracts after the horizon earn nothing, so without a price they would pile up.
+      const double price = 0.4 * temperature * (tail_of(model, next) - tail_of(model, current));
+      const double loss = next.energy / current.energy - 1 + price;
       if (loss <= 0 || (loss < 20 * temperature && moves.unit() < std::exp(-loss / temperature))) {
         std::swap(current, next);
         best = current.cost < best.cost ? current : best;

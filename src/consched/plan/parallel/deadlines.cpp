@@ -113,7 +113,7 @@ class Bisection {
       }
     }
     for (int digits = 1; digits <= 12 && tails_->advice().discrete() == nullptr; ++digits) {
-      const Rational time = rounded_up(middle, digits);
+      Rational time = rounded_up(middle, digits);
       if (low < time && 4 * (time - middle) < high - middle) {
         return time;
       }
