@@ -62,6 +62,7 @@ NEAREST = {
     "evaluate/worst_case/": WORST_CASES + FIRST,
     "plan/single_budget": QUALITY,
     "plan/first/": FIRST + QUALITY,
+    "plan/parallel/": [("property_tests", "Processors*"), ("unit_tests", "ParallelPlanner*")],
     "plan/geometric/optimum": PHASES,
     "plan/geometric/phase_search": PHASES,
     "plan/geometric/portfolio": [("unit_tests", "Portfolio*:Known*"),

@@ -21,9 +21,9 @@ def planning(bench: Bench) -> None:
     more = os.environ.get("CONSCHED_BENCH_ADVICE", "").splitlines()
     for words in ["lognormal(8,1)", bench.samples("decimals", 6), *more]:
         advice, *options = shlex.split(words)
-        runs = bench.in_turn(*(
-            bench.plan(advice, *options, "--first", "60", "--processors", processors, *robustness)
-            for processors in ("2", "4", "8") for robustness in ([], ["--robustness", "4"])))
+        plan = bench.plan(advice, *options, "--first", "60")
+        commands = [[*plan, f"--processors={processors}"] for processors in (2, 4, 8)]
+        runs = bench.in_turn(*commands, *([*command, "--robustness=4"] for command in commands))
         limit_row(f"`--first`, M = 2 to 8, CPU time, `{Path(advice).name}`",
                   Measure(max(run.cpu_seconds for run in runs)), 2)
 
