@@ -28,15 +28,15 @@ NO_CODE = r"""//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|^\s*#.*"""
 # The tests nearest to a file, by the longest prefix of its path: programs and filters, in order.
 UNITS = "Series*:ExactPower*:Endpoints*:Family.*:SurvivalGap*:PowerTails*:Emd*:Profit*:PhaseSearch*"
 PHASES = [("unit_tests", "Profit*:PhaseSearch*:PhaseIndex*:Portfolio*:Known*:Adversary*:En*"),
-          ("property_tests", "Continuous*")]
+          ("property_tests", "Continuous*:AnyBase*Continuous*")]
 WORST_CASES = [("unit_tests", "Adversary*:AttackProgram*:WorstWithin*:FamilyCurve*:Known*"),
-               ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*")]
-QUALITY = [("property_tests", "Quality*")]
+               ("property_tests", "Tolerance*:Continuous.TheWorst*:*RobustPlan*:AnyBase*Worst*")]
+QUALITY = [("unit_tests", "FamilyWorth*:ScaledWorth*:Worth*"), ("property_tests", "Quality*")]
 FIRST = [("unit_tests", "CellGraph*:En*:First*:ListAdv*:Most*:Distribution*:Fastest*:Tails*:"
                         "Lagrangian*:SurvivalSteps*"),
          ("property_tests", "First*")]
 DISCRETE = [("unit_tests", "Known*:Shortlist*:PhaseIndex*:Held*:LongLogs.AreHeld*"),
-            ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:Quality*")]
+            ("property_tests", "Discrete*:Tolerance*:Invariants*:Finite*:Quality*:AnyBase*")]
 NEAREST = {
     "": DISCRETE,
     "number/": [("property_tests", "Numbers*"), ("arb_tests", "ArbErrorTerms*:ArbFunctions*"),
@@ -60,6 +60,8 @@ NEAREST = {
     "evaluate/phases/": PHASES + WORST_CASES,
     "evaluate/tails": FIRST,
     "evaluate/worst_case/": WORST_CASES + FIRST,
+    "schedule/worth": QUALITY,
+    "plan/parallel/": [("unit_tests", "ParallelPlanner*")],
     "plan/single_budget": QUALITY,
     "plan/first/": FIRST + QUALITY,
     "plan/parallel/": [("property_tests", "Processors*"), ("unit_tests", "ParallelPlanner*")],

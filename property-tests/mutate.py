@@ -15,6 +15,7 @@ from pathlib import Path
 import mechanical
 import mutant
 import printed
+import references
 from mutant import COPY, ROOT, SOURCE
 
 PROGRAMS = ["unit_tests", "arb_tests", "property_tests"]
@@ -137,7 +138,7 @@ def main() -> int:
     parser.add_argument("words", nargs="*", metavar="WORD",
                         help="take only the faults whose name, file or list holds one of these")
     parser.add_argument("--check", action="store_true",
-                        help="build nothing; only check that every fault still applies")
+                        help="build nothing; only check that the lists and the manual are current")
     parser.add_argument("--mechanical", type=int, nargs="?", const=100, metavar="N",
                         help="apply N faults (default 100) drawn from the mathematical layers")
     parser.add_argument("--seed", type=int, default=1, help="of that draw (default 1)")
@@ -160,7 +161,10 @@ def main() -> int:
         for fault in stale:
             print(f"{fault.name}: {fault.file} must hold this exactly once: {fault.old}")
         print(f"{len(faults) - len(stale)} of {len(faults)} faults apply.")
-        return 1 if stale else 0
+        gone = [*references.stale_harmless(entry for kind in KINDS for entry in listed(kind)),
+                *sorted(set(references.stale_names()))]
+        print(*gone, sep="\n", end="\n" * bool(gone))
+        return 1 if stale or gone else 0
     return run_seeded(faults)
 
 

@@ -9,6 +9,14 @@
 namespace consched {
 namespace {
 
+TEST(KnownAnswers, AMarginBringsTheFinishForward) {
+  // The contract of 45 ends at 90.
+  const PlanProblem problem{.margin = q("0.1")};
+  const Advice advice = parse_advice("points(100)");
+  EXPECT_EQ(make_plan(advice, problem).consistency.rational(), q("100/45"));
+  EXPECT_EQ(choose_schedule(advice, problem).profit(Rational(90)), Radical(45));
+}
+
 TEST(KnownAnswers, TheListedContractsSpanTheAdvice) {
   // Plain doubling finishes at 2^index. Of uniform(0,1500), under a thousandth lies below 1.
   for (const auto& [text, first, last] : {std::tuple("points(3,100)", 1L, 7L),

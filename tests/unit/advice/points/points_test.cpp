@@ -142,7 +142,9 @@ TEST(Points, HoldsNumbersOnBothSidesOfWhatAWordHolds) {
                            "1.000000000000000001",
                            "1.0000000000000000001",
                            "1.0000000000000000000000001",
-                           "2/3"}) {
+                           "2/3",
+                           "1/340282366920938463463374607431768211457",
+                           "340282366920938463463374607431768211457"}) {
     edges.push_back(q(text));
   }
   Random random(5);
@@ -165,6 +167,22 @@ TEST(Points, HoldsNumbersOnBothSidesOfWhatAWordHolds) {
     if (by < points.latest()) {
       expect_shares(points.after(by), moved_shares(shares, [&](auto t) { return t - by; }));
     }
+  }
+}
+
+TEST(Points, TellsApartTimesThatShareTheirLeadingBits) {
+  const Rational hair = q("1e-30");
+  const Points points = Points::equally_likely({1, 3, 3, 3 + hair, 5 + hair, 5 + 2 * hair, 7});
+  using Ranks = std::pair<std::size_t, std::size_t>;
+  for (const auto& [time, ranks] : std::map<Rational, Ranks>{{0, {0, 0}},
+                                                             {1, {0, 1}},
+                                                             {2, {1, 1}},
+                                                             {3, {1, 3}},
+                                                             {3 + hair, {3, 4}},
+                                                             {5, {4, 4}},
+                                                             {5 + hair, {4, 5}},
+                                                             {8, {7, 7}}}) {
+    EXPECT_EQ(points.rows().ranks_of(time), ranks) << time.str();
   }
 }
 

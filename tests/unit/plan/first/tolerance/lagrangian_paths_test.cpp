@@ -252,6 +252,20 @@ bool follows_cells(const CellGraph& graph, const Schedule& schedule) {
   return true;
 }
 
+TEST(LagrangianPaths, KeepTheirOwnBestPathWhenPrunedJustBelowIt) {
+  Random random(3);
+  for (int trial = 0; trial < 300; ++trial) {
+    const PullProblem problem(random);
+    const Lagrangian lagrangian(problem.steps, problem.multiplier);
+    CellGraph graph = problem.graph(0.5 + trial % 6 * 0.5);
+    LagrangianPaths paths(graph, lagrangian, PullProblem::unmoved);
+    const double worth = paths.worth();
+    paths.prune(worth - 1e-9);
+    ASSERT_NEAR(LagrangianPaths(graph, lagrangian, PullProblem::unmoved).worth(), worth, 1e-9)
+        << trial;
+  }
+}
+
 TEST(LagrangianPaths, KeepEveryScheduleThatBeatsWhatWasPruned) {
   Random random(2);
   std::size_t dropped = 0;
