@@ -213,7 +213,8 @@ class Quality(Case):
             self.assertIn("quality", verdict)
             if result["schedule"] is None:
                 profit = figures.list_profit([exact(c["length"]) for c in result["contracts"]])
-                true = simulation.expected_quality(atoms, simulation.budget(profit, overhead), curve)
+                budget = simulation.budget(profit, overhead)
+                true = simulation.expected_quality(atoms, budget, curve)
                 self.assertEqual(claims["quality"], [str(true)])
 
 

@@ -20,14 +20,15 @@ def s_curve(bench: Bench, rows: int, mean: float) -> str:
     path = bench.build / "bench" / f"curve-{rows}.csv"
     path.parent.mkdir(exist_ok=True)
     shares = (2 * (i + 1) / rows for i in range(rows))
-    path.write_text("".join(f"{x * mean:.6f},{1 / (1 + math.exp(4 - 8 * x)):.9f}\n" for x in shares))
+    lines = (f"{x * mean:.6f},{1 / (1 + math.exp(4 - 8 * x)):.9f}\n" for x in shares)
+    path.write_text("".join(lines))
     return str(path)
 
 
 def speed(bench: Bench) -> None:
     more = os.environ.get("CONSCHED_BENCH_ADVICE", "").splitlines()
-    for name, advice in [("10⁶ rows", [bench.samples("decimals", 6)]),
-                         *((f"`{words}`", shlex.split(words)) for words in ["lognormal(8,1)", *more])]:
+    for words in [bench.samples("decimals", 6), "lognormal(8,1)", *more]:
+        advice = shlex.split(words)
         for robustness in ("4", "8"):
             plain = bench.plan(*advice, "--first", "60", "--robustness", robustness)
             mean = json.loads(bench.in_turn(plain)[0].output)["advice"]["mean"]["value"]
@@ -35,7 +36,7 @@ def speed(bench: Bench) -> None:
             theirs, *ours = bench.in_turn(
                 plain, *([*plain, "--quality", s_curve(bench, rows, mean)] for rows in sizes))
             for rows, own in zip(sizes, ours):
-                work = f"`--quality` of {rows} rows, R = {robustness}, {name}"
+                work = f"`--quality` of {rows} rows, R = {robustness}, `{Path(advice[0]).name}`"
                 time_row(work, "without", own, theirs, 3)
 
 

@@ -31,9 +31,9 @@ class Log:
             yield rows[:seen], rows[seen:]
 
     def result(self, command: str, rows: list[str], *options: str) -> Any:
-        done = subprocess.run([self.program, command, "-", *self.reading, *options, "--format=json"],
-                              input="\n".join(self.header + rows), capture_output=True, text=True,
-                              check=True)
+        words = [self.program, command, "-", *self.reading, *options, "--format=json"]
+        done = subprocess.run(words, input="\n".join(self.header + rows), capture_output=True,
+                              text=True, check=True)
         return json.loads(done.stdout)
 
     def judged(self, plan: Any, rows: list[str], *options: str) -> Any:
@@ -51,7 +51,7 @@ def read_log(program: str, path: Path, reading: list[str]) -> Log:
 
 
 def consistencies(log: Log, splits: int) -> None:
-    ways = [[], ["--margin", "1%"], ["--tolerance", "auto"]]
+    ways: list[list[str]] = [[], ["--margin", "1%"], ["--tolerance", "auto"]]
     print("| Rows seen | No option | `--margin 1%` | `--tolerance auto` |\n|--:|--:|--:|--:|")
     for size in (size for size in (10, 20, 100) if size < len(log.rows)):
         scores = [[log.judged(log.result("plan", seen, *way), unseen)["consistency"]["value"]
@@ -71,7 +71,7 @@ def qualities(log: Log, splits: int, curve: str, first: str) -> None:
                  "The best single budget": log.result("evaluate", unseen, "--contracts", single,
                                                       *quality)}
         for robustness in ("4", "8"):
-            for aim, options in (("length", []), ("quality", quality)):
+            for aim, options in {"length": [], "quality": quality}.items():
                 plan = log.result("plan", seen, "--first", first, "--margin", "1%", "--robustness",
                                   robustness, *options)
                 found[f"A plan for the {aim}, robustness {robustness}"] = log.judged(plan, unseen,

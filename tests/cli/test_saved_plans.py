@@ -200,9 +200,11 @@ class SavedPlans(unittest.TestCase):
                 ({"contracts": [good], "processors": 0.5}, "whole number"),
                 ({"contracts": [{"length": {"exact": None}, "finish": 1}]}, "contract 1: 'length'"),
                 ({"contracts": [{"length": "1/0", "finish": 1}]}, "contract 1"),
-                ({"contracts": [{"length": 1, "finish": 2}], "robustness_limit": 4}, "back to back"),
+                ({"contracts": [{"length": 1, "finish": 2}], "robustness_limit": 4},
+                 "back to back"),
                 ({"contracts": []}, "no contract"), ({"schema": 2}, "later version"),
-                ([1], "no schedule"), (result("distance", "points(1)", "points(2)"), "no schedule")):
+                ([1], "no schedule"),
+                (result("distance", "points(1)", "points(2)"), "no schedule")):
             done = consched("evaluate", "points(3)", "--plan", self.save(content))
             self.assertEqual(done.returncode, 2, content)
             self.assertIn(cause, done.stderr)

@@ -202,13 +202,14 @@ class Report(unittest.TestCase):
         self.assertNotRegex(self.page, "<code>(fermat|goldbach|margin_too_narrow)")
         self.assertIn("2 of its theorems are not", self.result.stderr)
         missing = re.search("no proof of (.*)", self.result.stderr)[1].split(", ")
-        self.assertEqual([name in missing for name in ("robustness", "fragility", "first-contract")],
-                         [True, False, True])
+        names = ("robustness", "fragility", "first-contract")
+        self.assertEqual([name in missing for name in names], [True, False, True])
 
     def test_what_differs_from_the_paper_comes_before_the_tables(self):
         opening = self.page[:self.page.index("<table")]
         self.assertRegex(opening, "Theorem 5 holds as <a[^>]*>corrected")
-        self.assertRegex(opening, r"(?s)The paper reports</dt>[^\n]*2\.51.*?We find</dt>[^\n]*2\.436")
+        self.assertRegex(opening,
+                         r"(?s)The paper reports</dt>[^\n]*2\.51.*?We find</dt>[^\n]*2\.436")
         self.assertEqual(opening.count("The paper reports"), self.page.count(" not reproduced<"))
 
     def test_figures_carry_the_papers_numbers(self):
