@@ -63,6 +63,7 @@ def qualities(log: Log, splits: int, curve: str, first: str) -> None:
     print("| Schedule | Expected quality | Chance of no result |\n|---|--:|--:|")
     scores: dict[str, list[tuple[float, float]]] = {}
     quality = ["--quality", curve]
+    aims: dict[str, list[str]] = {"length": [], "quality": quality}
     for seen, unseen in log.splits(len(log.rows) // 2, splits):
         rivals = log.result("plan", seen, "--first", first, *quality)
         # The single budget gets the same margin as the plans.
@@ -71,7 +72,7 @@ def qualities(log: Log, splits: int, curve: str, first: str) -> None:
                  "The best single budget": log.result("evaluate", unseen, "--contracts", single,
                                                       *quality)}
         for robustness in ("4", "8"):
-            for aim, options in {"length": [], "quality": quality}.items():
+            for aim, options in aims.items():
                 plan = log.result("plan", seen, "--first", first, "--margin", "1%", "--robustness",
                                   robustness, *options)
                 found[f"A plan for the {aim}, robustness {robustness}"] = log.judged(plan, unseen,
