@@ -76,8 +76,9 @@ long double least_consistency(const std::vector<long double>& shares) {
   for (std::size_t last = shares.size() / 2; last < shares.size(); ++last) {
     long double profit = 0;
     long double finish = last;
-    for (; finish > 1; finish /= 2) {
+    while (finish > 1) {
       profit += finish / 4 * reaching[static_cast<std::size_t>(std::ceil(finish))];
+      finish /= 2;
     }
     best = std::max(best, profit + finish / 2);
   }

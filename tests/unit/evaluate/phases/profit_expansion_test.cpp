@@ -115,6 +115,20 @@ TEST(PhaseSearch, DropsNoCellThatIsBetterByMoreThanTheGap) {
   }
 }
 
+TEST(PhaseSearch, KeepsTheOpenCellsInItsGapWhenItGivesUp) {
+  // The value is 3 wherever it is asked for, but some cells cannot rule out 2: those around one
+  // phase, however deep, or more and more of them.
+  const ProfitCurve curve(exponential(1));
+  const auto value = [](const Rational&) { return Interval(3, 64); };
+  for (const Rational& last : {q("1.7"), q("1.8")}) {
+    const auto cell = [&, first = q("1.7")](const Rational& start, const Rational& end) {
+      return PhaseProblem::Cell{Interval(start <= last && first <= end ? 2 : 3, 64), value(start)};
+    };
+    const Optimum best = search_phases({cell, at_rational(value)}, curve, q("0.01"), {});
+    EXPECT_TRUE(best.gap >= q("0.5") && best.gap < q("0.6")) << best.gap.str();
+  }
+}
+
 TEST(PhaseSearch, PolishesAMinimumFarBeyondTheGap) {
   // The gap allows any phase within 0.03 of the bottom.
   const ProfitCurve curve(exponential(1));

@@ -1,3 +1,4 @@
+#include "consched/evaluate/consistency.hpp"
 #include "consched/input/expression.hpp"
 #include "consched/plan/first/search/searches.hpp"
 #include "tests/unit/expect.hpp"
@@ -24,6 +25,24 @@ TEST(MostProfit, CountsWhatCanBeEarnedOutsideTheSearchedTimes) {
       most_profit(distribution, {q("0.25"), q("4.5")}, q("0.001")).upper_bound.approximate();
   EXPECT_GE(upper_bound, most);
   EXPECT_LE(upper_bound, most + distribution.outside);
+}
+
+TEST(MostProfit, HasATrueBoundWhereverItsPatienceEnds) {
+  const Advice advice = parse_advice("exponential(1.5)");
+  const Tails tails(advice);
+  const Distribution distribution = distribution_of(tails, q("1e-3"));
+  const FirstClass among{q("0.25"), q("4.5")};
+  const MostProfit patient = most_profit(distribution, among, q("1e-3"));
+  const Rational earned = expected_profit(patient.schedule, advice).tighten(64).lower();
+  for (const Patience patience : {0.0, 1e-4}) {
+    const MostProfit plain = most_profit(distribution, among, q("1e-3"), {}, patience);
+    EXPECT_GT(plain.upper_bound, patient.upper_bound) << patience;
+    EXPECT_GE(plain.upper_bound, earned) << patience;
+    // Moving times by 1e-9 in all costs that schedule far less than 1e-3.
+    const MostProfit kept =
+        most_kept_profit(distribution, among, q("1e-9"), q("1e-3"), plain, {}, patience);
+    EXPECT_GE(kept.upper_bound, earned - q("1e-3")) << patience;
+  }
 }
 
 TEST(MostProfit, CountsItUnderAPullToo) {
