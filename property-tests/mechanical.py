@@ -61,7 +61,6 @@ NEAREST = {
     "evaluate/tails": FIRST,
     "evaluate/worst_case/": WORST_CASES + FIRST,
     "schedule/worth": QUALITY,
-    "plan/parallel/": [("unit_tests", "ParallelPlanner*")],
     "plan/single_budget": QUALITY,
     "plan/first/": FIRST + QUALITY,
     "plan/parallel/": [("property_tests", "Processors*"), ("unit_tests", "ParallelPlanner*")],

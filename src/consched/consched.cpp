@@ -218,7 +218,7 @@ Summary Advice::summary(int digits) const {
       result.latest = number_of(*latest, digits);
     }
     if (const auto share = share_beyond(advice, reading)) {
-      result.beyond_latest = number_of(*share, digits);
+      result.beyond_latest = number_of(share, digits);
     }
     return result;
   });

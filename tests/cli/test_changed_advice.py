@@ -119,7 +119,7 @@ class CapAndShift(Case):
             self.assert_near(self.result("distance", advice, f"shift({advice},0.1)")["emd"], 0.1)
 
     def test_bad_forms(self):
-        self.assert_refused("a comma and a time", "plan", "cap(exponential(1))")
+        self.assert_refused("takes 2 parameters", "plan", "cap(exponential(1))")
         self.assert_refused("a distribution", "plan", "cap(5,exponential(1))")
         self.assert_refused("time of cap must be positive", "plan", "cap(exponential(1),0)")
         self.assert_refused("time of shift must be at least 0", "plan", "shift(points(5),-1)")

@@ -129,7 +129,7 @@ class FirstContract(unittest.TestCase):
             known = self.result("evaluate", *shared, "--contracts", rival)
             self.assertLess(exact(plan["worst_within_tolerance"]),
                             min(exact(known["worst_within_tolerance"]), Fraction("3.923")))
-            self.assertIn("schedule found", consched("plan", *shared, "--first", first).stdout)
+            self.assertIn("the best found", consched("plan", *shared, "--first", first).stdout)
 
     def test_a_list_that_doubles_only_far_ahead_has_an_enclosed_worst_case(self):
         # The robustness holds the lengths back for hundreds of contracts. Listed, they are exact.

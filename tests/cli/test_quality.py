@@ -241,6 +241,11 @@ class Curves(Case):
                              (["--first", 5, "--overhead", 3], "twice the overhead")]:
             self.assertIn(reason, self.refusal(*words, *more))
 
+    def test_advice_that_ends_before_any_contract_can(self):
+        for advice, processors in itertools.product(["points(3)", "normal(1,0.001)"], [1, 2]):
+            self.assertIn("twice the overhead", self.refusal(
+                "plan", advice, "--first", 4, "--overhead", 2, "--processors", processors))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -83,8 +83,9 @@ const std::map<std::string, std::map<std::string, Words>>& values_by_task() {
 }
 
 TEST(Request, GivesWhatTheCommandGives) {
-  const Words advice{"points(3,5,7)", "points(4,6+,9,20)", "uniform(2,8)",
-                     "normal(50,3)",  "points(",           CONSCHED_EXAMPLES "/interruptions.csv"};
+  const Words advice{"points(3,5,7)", "points(4,6+,9,20)",
+                     "uniform(2,8)",  "normal(50,3)",
+                     "points(",       std::string(CONSCHED_EXAMPLES) + "/interruptions.csv"};
   std::mt19937 random(1);
   const auto one_of = [&](const Words& words) { return words.at(random() % words.size()); };
   std::map<int, int> statuses;

@@ -73,6 +73,15 @@ TEST(Mistakes, ALogarithmThatRoundsUpTakesTheNextContract) {
   EXPECT_EQ(found.worst_input, "n = 1; j = 0; time = 1023.9999999999999");
 }
 
+TEST(Mistakes, SeveralProcessorsAreComputedToAFewUlps) {
+  // Two processors finish at 3 and 3^(3/2), so the time 4 has the contract from 1 to 3.
+  const Mistakes found = tried("shared-ratio", binary64(), {.times = {4}, .processors = 2});
+  EXPECT_EQ(found.worst_true.substr(0, 1), "2");
+  EXPECT_LT(found.peak_ulps, 8);
+  EXPECT_EQ(found.wrong_contracts, 0U);
+  EXPECT_EQ(found.false_verdicts, 0U);
+}
+
 TEST(Mistakes, CancellationGivesAFalseVerdict) {
   // In float 2^(1/n) is 1, so the bound is 0, and a unit in the last place of 4 ln 2 is 2^-22.
   const Mistakes found = tried("bound", binary32(), {1L << 40U});
@@ -204,7 +213,7 @@ TEST(JUnit, KeepsAMessageAsText) {
   failure.verdict.failed = "\"/><x>&\x01";
   verification.claims.front().failure = failure;
   const std::string xml = verification_junit(verification, 10);
-  EXPECT_TRUE(contains(xml, R"(message="violated: &quot;/&gt;&lt;x&gt;&amp; ">)"));
+  EXPECT_TRUE(contains(xml, R"(message="not tight: &quot;/&gt;&lt;x&gt;&amp; ">)"));
   EXPECT_FALSE(contains(xml, "<x>"));
   EXPECT_TRUE(contains(xml, "instance\n"));
 }

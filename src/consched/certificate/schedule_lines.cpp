@@ -1,6 +1,7 @@
 #include "consched/certificate/schedule_lines.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

@@ -13,7 +13,7 @@ Real weighted_sum(const std::vector<Served>& served, const Points& points, Quant
   std::vector<Real> terms;
   Real before;
   for (const Served& rows : served) {
-    const Real own = factor(rows.profit);
+    const Real& own = factor(rows.profit);
     terms.push_back((own - std::exchange(before, own)) * points.from(quantity, rows.first));
   }
   return sum(terms);

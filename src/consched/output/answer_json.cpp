@@ -8,10 +8,10 @@ namespace {
 class AnswerJson {
  public:
   AnswerJson(const Answer& answer, int digits) : of_(&answer), digits_(digits) {
-    if (const auto& distance = answer.distance) {
+    if (answer.distance) {
       json_.set("advice", advice(answer.advice.front()))
           .set("advice2", advice(answer.advice.back()));
-      set("emd", *distance);
+      set("emd", answer.distance);
       return;
     }
     json_.set("objective", name_of(answer.request.problem.objective));

@@ -95,6 +95,12 @@ PlanProblem on_slower_clock(PlanProblem problem) {
 
 Choice searched(const Advice& advice, const PlanProblem& problem, const Progress& progress) {
   if (const FirstClass* among = problem.first_class()) {
+    if (among->shortest.sign() > 0 &&
+        less(chance_from(advice, among->shortest), ldexp(1, -1000), {64, 64}) == Truth::yes) {
+      throw OutlivedError(
+          "the advice leaves no contract a chance to finish, since none is shorter than twice the "
+          "overhead");
+    }
     return (problem.platform.is_single() ? choose_first : choose_parallel)(advice, *among, problem,
                                                                            progress);
   }

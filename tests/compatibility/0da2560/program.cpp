@@ -36,8 +36,8 @@ TEST(SecondHeader, JudgesLists) {
 }
 
 TEST(SecondHeader, SummarisesAndHoldsOut) {
-  const auto log = consched::Advice::read(
-      CONSCHED_LOGS "/lifetimes.csv", {.column = "lifetime", .flags = {{"--missing", "-1"}}});
+  const auto log = consched::Advice::read(CONSCHED_LOGS "/lifetimes.csv",
+                                          {.column = "lifetime", .flags = {{"--missing", "-1"}}});
   const auto [column, used, censored, skipped, excluded, earliest, mean, latest, beyond] =
       log.summary(9);
   EXPECT_TRUE(column == "lifetime" && used == 4 && censored == 0 && skipped == 1 && excluded == 0);

@@ -106,8 +106,10 @@ TEST(ReadCurve, TakesWhateverLogARunCanResume) {
   EXPECT_EQ(curve_in(start + failures + scored), "2:1/2 seconds");
   for (std::size_t kept = 0; kept < scored.size(); ++kept) {
     const std::string cut = scored.substr(0, kept);
-    EXPECT_EQ(curve_in("job 7\n" + start + cut + "\n" + start + scored + "\n" + cut),
-              "2:1/2 seconds");
+    std::string log = "job 7\n";
+    log.append(start).append(cut).append("\n").append(start).append(scored).append("\n").append(
+        cut);
+    EXPECT_EQ(curve_in(log), "2:1/2 seconds");
   }
   EXPECT_EQ(curve_in(start + scored + "\n" + R"({"schema":1,"event":"start","command":["b"]})" +
                      "\n" + scored),

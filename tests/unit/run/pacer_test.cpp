@@ -20,7 +20,12 @@ std::vector<ContractRecord> simulate(const Pacer& pacer, std::size_t count,
   });
 }
 
-PacedContract next_at(Pacer& pacer, const Rational& now) { return pacer.next(0, now).value(); }
+PacedContract next_at(Pacer& pacer, const Rational& now) {
+  if (const auto contract = pacer.next(0, now)) {
+    return *contract;
+  }
+  throw std::logic_error("the pacer has no next contract");
+}
 
 std::string budgets_of(const std::vector<ContractRecord>& records) {
   std::string text;

@@ -55,7 +55,8 @@ inline std::vector<ContractRecord> run(Pacer pacer, std::size_t count, const Pro
       std::optional<ContractRecord>& record = running[index];
       if (record && record->end == now) {
         pacer.record(*record);
-        records.push_back(*std::exchange(record, std::nullopt));
+        records.push_back(*record);
+        record.reset();
       }
       if (const auto contract = record ? std::nullopt : pacer.next(index, now)) {
         Ending ending =

@@ -42,11 +42,6 @@ Choice most_worth_of_class(const Tails& tails, const FirstClass& among, const Pl
                            const Progress& progress) {
   const Advice& advice = tails.advice();
   const Worth worth = problem.worth();
-  if (const auto latest = advice.latest(); latest && *latest < among.shortest) {
-    throw OutlivedError(
-        "no contract can finish before the latest advised time, since none is shorter than twice "
-        "the overhead");
-  }
   // For one time, the longest contract is the best whatever it is worth.
   if (advice.discrete() != nullptr && advice.earliest() == advice.latest()) {
     if (const Schedule best = best_for_one_time(among, advice.earliest());

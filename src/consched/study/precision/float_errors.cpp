@@ -20,6 +20,9 @@ std::string problem_text(const Trial& trial, const Arithmetic& arithmetic, const
       text += value.is_integer() ? value.str() : arithmetic.text(to_native(value));
     }
   };
+  if (problem.processors) {
+    add("m", {*problem.processors});
+  }
   if (problem.size) {
     add("n", {*problem.size});
   }

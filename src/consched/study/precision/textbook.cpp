@@ -20,6 +20,10 @@ class Textbook {
         lambda_(real(problem.index.value_or(0)) / real(size_)),
         parameter_(static_cast<Float>(to_native(problem.parameter.value_or(0)))),
         weights_(problem.times.size(), 1) {
+    const Float m = real(problem.processors.value_or(1));
+    log_base_ = std::log2(m + 1) / m;
+    base_ = std::exp2(log_base_);
+    robustness_ = base_ * (m + 1) / m;
     const auto native = [](const Rational& x) { return static_cast<Float>(to_native(x)); };
     std::ranges::transform(problem.times, std::back_inserter(times_), native);
     std::ranges::transform(problem.weights, weights_.begin(), native);
@@ -29,7 +33,7 @@ class Textbook {
     const Float k = real(std::ssize(times_));
     switch (formula) {
       case Formula::ratio:
-        return result(worst_ratio(lambda_), 4, 0, lambda_);
+        return result(worst_ratio(lambda_), robustness_, 0, lambda_);
       case Formula::select_on_points:
         return select(&Textbook::expected_ratio, true);
       case Formula::select_on_normal:
@@ -57,7 +61,8 @@ class Textbook {
       case Formula::multi_by_gaps:
         return multi_by_gaps(std::exp2(2 - 1 / k));
       case Formula::best_for_atoms:
-        return best_aligned(&Textbook::expected_ratio, 4 * k * (1 - std::exp2(-1 / k)));
+        return best_aligned(&Textbook::expected_ratio,
+                            robustness_ * k * (1 - std::exp2(-log_base_ / k)) / (base_ - 1));
       case Formula::perturbed_factor:
         return {(perturbed_ratio() / (4 * ln2) - 1) / std::sqrt(error()), 1};
       case Formula::continuation:
@@ -77,12 +82,17 @@ class Textbook {
   static constexpr Float ln2 = std::numbers::ln2_v<Float>;
 
   static Float real(long value) { return static_cast<Float>(value); }
-  static Float bound_for(long size) { return 4 * real(size) * (std::exp2(1 / real(size)) - 1); }
-  static Float aligned_to(Float time) { return std::ceil(std::log2(time)) - std::log2(time); }
+  Float bound_for(long size) const {
+    return robustness_ * real(size) * (std::exp2(log_base_ / real(size)) - 1) / (base_ - 1);
+  }
+  Float periods(Float time) const { return std::log2(time) / log_base_; }
+  Float aligned_to(Float time) const { return std::ceil(periods(time)) - periods(time); }
 
-  /// Contract i of X(λ) has length 2^(i−λ) and finishes at twice that.
-  static Float profit(Float lambda, Float time) {
-    return std::exp2(std::floor(std::log2(time) + lambda) - 1 - lambda);
+  /// X(λ) has its finishes at b^(i−λ), and the profit is the next one over r. On one processor, the
+  /// factors with b and r are exactly 1.
+  Float profit(Float lambda, Float time) const {
+    return std::exp2((std::floor(periods(time) + lambda) - 1 - lambda) * log_base_) *
+           (base_ * base_ / robustness_);
   }
 
   Computed result(Float value, Float bound, long choice, Float lambda) const {
@@ -213,6 +223,9 @@ class Textbook {
   Float parameter_;
   std::vector<Float> times_;
   std::vector<Float> weights_;
+  Float log_base_;
+  Float base_;
+  Float robustness_;
 };
 
 template <typename Float>

@@ -45,6 +45,8 @@ struct Problem {
   std::vector<Rational> weights;
   /// Epsilon, sigma, D, s, r or b.
   std::optional<Rational> parameter;
+  /// m, where there are several processors for one problem.
+  std::optional<long> processors;
 };
 
 struct Computed {

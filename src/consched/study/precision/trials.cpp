@@ -6,152 +6,12 @@
 #include "consched/evaluate/consistency.hpp"
 #include "consched/plan/bounds.hpp"
 #include "consched/plan/first/first_planner.hpp"
+#include "consched/plan/geometric/discrete_optimum.hpp"
 #include "consched/plan/geometric/portfolio.hpp"
+#include "consched/study/precision/trial_inputs.hpp"
 
 namespace consched {
 namespace {
-
-// The inputs. Each draw is a statement of its own, as the order of a call's arguments is not fixed.
-
-/// Uniform, with more random bits than any of the types holds.
-Rational drawn_between(Random& random, const Rational& low, const Rational& high) {
-  const Rational coarse(random.next());
-  return low + (high - low) * ldexp(coarse + ldexp(Rational(random.next()), -64), -64);
-}
-
-Rational drawn_time(Random& random, const Arithmetic& type) {
-  return type.nearest(drawn_between(random, 1, 1024));
-}
-
-Rational drawn_beside(Random& random, const Arithmetic& type, const Real& value) {
-  return type.nearest(value.tighten(2 * type.bits).lower(), random.between(-2, 2));
-}
-
-/// Each octave from 2^low to 2^high is as likely as any other.
-Rational drawn_size(Random& random, const Arithmetic& type, long low, long high) {
-  const long exponent = random.between(low, high - 1);
-  return type.nearest(ldexp(drawn_between(random, 1, 2), exponent));
-}
-
-Geometric member_in(const Problem& problem) {
-  return Geometric::portfolio_member(problem.index.value_or(0), problem.size.value_or(1));
-}
-
-Problem member_and_time(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem{random.between(1, 16)};
-  problem.index = random.between(0, problem.size.value_or(1) - 1);
-  const Radical finish = member_in(problem).finish(random.between(1, 9));
-  problem.times = {adversarial ? drawn_beside(random, type, finish) : drawn_time(random, type)};
-  return problem;
-}
-
-Problem member_and_scale(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem = member_and_time(random, type, adversarial);
-  problem.parameter = std::exchange(problem.times, {}).front();
-  return problem;
-}
-
-Problem weighted_times(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem;
-  const long count = random.between(2, 6);
-  for (long j = 0; j < count; ++j) {
-    const Radical even(1, fraction(j, count) + random.between(1, 9));
-    problem.times.push_back(adversarial ? drawn_beside(random, type, even)
-                                        : drawn_time(random, type));
-    problem.weights.push_back(
-        type.nearest(adversarial ? 1 / problem.times.back() : drawn_between(random, 1, 10)));
-  }
-  return problem;
-}
-
-Problem times_and_size(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem = weighted_times(random, type, adversarial);
-  problem.size = adversarial ? std::ssize(problem.times) : random.between(2, 16);
-  return problem;
-}
-
-Problem evenly_spaced_set(Random& random, const Arithmetic& type, bool adversarial) {
-  return {.times = weighted_times(random, type, adversarial).times};
-}
-
-/// The time with the least phase comes first: the claim multi-gap speaks of its gap.
-Problem set_with_doubles(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem = evenly_spaced_set(random, type, false);
-  for (std::size_t i = 1; adversarial && i < problem.times.size(); i += 2) {
-    const Rational doubled = ldexp(problem.times[i - 1], random.between(1, 3));
-    problem.times[i] = drawn_beside(random, type, doubled);
-  }
-  std::ranges::sort(problem.times, {}, [](const Rational& t) { return std::pair(phase_of(t), t); });
-  return problem;
-}
-
-Problem normal_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem{.size = 4, .times = {drawn_time(random, type)}};
-  Rational share = drawn_between(random, fraction(1, 100), fraction(1, 5));
-  if (adversarial) {
-    const Radical finish(1, fraction(random.between(4, 39), 4));
-    problem.times = {drawn_beside(random, type, finish)};
-    share = drawn_size(random, type, -type.bits, -type.bits / 2);
-  }
-  problem.parameter = type.nearest(problem.times.front() * share);
-  return problem;
-}
-
-Problem size_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  return {adversarial ? floor(drawn_size(random, type, 10, 60)).to_long() : random.between(1, 100)};
-}
-
-Problem epsilon_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  const Real threshold = portfolio_bound(random.between(2, 1000)) - four_ln2();
-  return {.parameter = adversarial ? drawn_beside(random, type, threshold)
-                                   : drawn_size(random, type, -10, 0)};
-}
-
-Problem collection_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  Problem problem;
-  const long count = random.between(2, 6);
-  for (long j = 0; j < count; ++j) {
-    // One phase in each of `count` arcs, and clear of the next by more than any epsilon.
-    const Rational offset = adversarial ? Rational() : random.unit(100) * fraction(3, 4);
-    problem.times.push_back(type.nearest(Radical(1, (j + offset) / count).enclose(256).lower()));
-  }
-  problem.parameter = adversarial ? drawn_size(random, type, -type.bits - 2, -type.bits + 4)
-                                  : drawn_size(random, type, -12, -6);
-  return problem;
-}
-
-Problem early_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  const Rational time = drawn_time(random, type);
-  return {.times = {time, adversarial ? type.nearest(time, -random.between(1, 4))
-                                      : type.nearest(time * random.unit())}};
-}
-
-Problem reach_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  return {.parameter = adversarial ? drawn_size(random, type, -type.bits, -10)
-                                   : drawn_size(random, type, -10, -5)};
-}
-
-/// A last length and its finish.
-Problem list_end_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  const Rational limit = type.nearest(drawn_between(random, 4, 8));
-  const Rational length = drawn_time(random, type);
-  const Real edge = length * (limit + sqrt(Real(limit * limit - 4 * limit))) / 2;
-  return {.times = {length, adversarial ? drawn_beside(random, type, edge)
-                                        : type.nearest(length * drawn_between(random, 1, limit))},
-          .parameter = limit};
-}
-
-Problem one_time_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  return {.times = {adversarial ? drawn_size(random, type, 20, 60) : drawn_time(random, type)},
-          .parameter = type.nearest(drawn_between(random, 4, 8))};
-}
-
-Problem base_problem(Random& random, const Arithmetic& type, bool adversarial) {
-  return {.parameter = adversarial ? type.nearest(2, random.between(1, 4))
-                                   : type.nearest(drawn_between(random, fraction(21, 10), 6))};
-}
-
-// The certified answers.
 
 Points points_of(const Problem& problem) {
   std::vector<Atom> atoms;
@@ -186,7 +46,8 @@ Certified by_choice(std::string_view id, const Problem& problem, const Geometric
 }
 
 Geometric aligned_choice(const Problem& problem, const Computed& computed) {
-  return Geometric::finishing_at(problem.times.at(static_cast<std::size_t>(computed.choice)));
+  return Geometric::finishing_at(problem.times.at(static_cast<std::size_t>(computed.choice)),
+                                 growth_in(problem));
 }
 
 Certified certify_ratio(const Problem& problem, const Computed& /*computed*/) {
@@ -311,6 +172,65 @@ Certified certify_geometric(const Problem& problem, const Computed& /*computed*/
   return {bound, at_most(bound, four_ln2())};
 }
 
+/// On several processors, for the best schedule and the one that was chosen.
+Certified by_rival(const Problem& problem, const Geometric& best, const Geometric& chosen,
+                   Objective objective) {
+  const Points points = points_of(problem);
+  const Real value = consistency(best, points, objective);
+  Certified certified{value};
+  certified.wrong_choice =
+      (objective == Objective::worst
+           ? less(value, consistency(chosen, points, objective))
+           : less(expected_profit(chosen, points), expected_profit(best, points))) == Truth::yes;
+  for (const Rational& time : problem.times) {
+    certified.profits.push_back(chosen.profit(time));
+  }
+  return certified;
+}
+
+/// Against the bound r·share/(b − 1). Without a division, a tie is decided exactly.
+Certified by_bound(const Problem& problem, const Geometric& best, const Geometric& chosen,
+                   const Real& share) {
+  Certified certified = by_rival(problem, best, chosen, Objective::expected);
+  const Advice advice(points_of(problem));
+  certified.holds = at_most(advice.mean() * (best.growth().base() - Real(1)),
+                            share * best.robustness() * expected_profit(best, advice));
+  return certified;
+}
+
+Certified certify_shared_ratio(const Problem& problem, const Computed& /*computed*/) {
+  const Geometric schedule = member_in(problem);
+  const Radical profit = schedule.profit(problem.times.front());
+  const Radical ratio = Radical(problem.times.front()) / profit;
+  return {ratio, truth(ratio <= schedule.robustness()), std::nullopt, {profit}};
+}
+
+Certified certify_shared_phase(const Problem& problem, const Computed& computed) {
+  const Points points = points_of(problem);
+  const Geometric best = best_aligned(points, Objective::worst, growth_in(problem)).schedule;
+  Certified certified =
+      by_rival(problem, best, aligned_choice(problem, computed), Objective::worst);
+  certified.holds =
+      at_most(certified.value, consistency(member_in(problem), points, Objective::worst));
+  return certified;
+}
+
+Certified certify_shared_selection(const Problem& problem, const Computed& computed) {
+  const Growth growth = growth_in(problem);
+  const long size = problem.size.value_or(1);
+  return by_bound(problem, select_from_portfolio(points_of(problem), size, {}, 1, growth).schedule,
+                  Geometric::portfolio_member(computed.choice, size, growth),
+                  size * (pow(growth.base(), fraction(1, size)) - Real(1)));
+}
+
+Certified certify_shared_atoms(const Problem& problem, const Computed& computed) {
+  const Growth growth = growth_in(problem);
+  const long count = std::ssize(problem.times);
+  return by_bound(problem, best_aligned(points_of(problem), Objective::expected, growth).schedule,
+                  aligned_choice(problem, computed),
+                  count * (Real(1) - pow(growth.base(), fraction(-1, count))));
+}
+
 }  // namespace
 
 const std::vector<Trial>& all_trials() {
@@ -365,7 +285,21 @@ const std::vector<Trial>& all_trials() {
        Formula::fastest_ratio, Relation::at_most, one_time_problem, certify_fastest},
       {"geometric", "geometric-bound", "The bound for the base b, against 4 ln 2",
        "b from 2.1 to 6", "b from 1 to 4 ulps above 2", "b", Formula::geometric_bound,
-       Relation::at_most, base_problem, certify_geometric}};
+       Relation::at_most, base_problem, certify_geometric},
+      {"shared-ratio", "processors-robustness",
+       "The ratio at one time on m = 2 to 8 processors, against r", "a time uniform in [1, 1024]",
+       "a time within 2 ulps of a finish time", "", Formula::ratio, Relation::at_most,
+       member_and_time<8>, certify_shared_ratio},
+      {"shared-phase", "processors-dominance",
+       "The best phase on m processors by trying each time, against X(0)", random_times, even_times,
+       "", Formula::multi_by_trial, Relation::at_most, weighted_times<8>, certify_shared_phase},
+      {"shared-select", "processors-portfolio",
+       "The best of n phases on m processors, against its bound", random_times, even_times, "",
+       Formula::select_on_points, Relation::at_most, times_and_size<8>, certify_shared_selection},
+      {"shared-atoms", "processors-multi",
+       "The best schedule for weighted times on m processors, against its bound", random_times,
+       even_times, "", Formula::best_for_atoms, Relation::at_most, weighted_times<8>,
+       certify_shared_atoms}};
   return trials;
 }
 

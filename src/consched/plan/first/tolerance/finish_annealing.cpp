@@ -134,11 +134,11 @@ FinishTimes shaken(FinishTimes finishes, const FinishSpace& space, double size, 
 
 FinishTimes cooled(const FinishSpace& space, FinishTimes finishes, double heat, Random random) {
   // In finishes that are scored: about a tenth of a second.
-  constexpr double work = 500'000;
+  constexpr long work = 500'000;
   double ratio = space.worst_case(finishes);
   std::pair best(ratio, finishes);
-  for (double done = 0; done < work; done += static_cast<double>(finishes.size() + 6)) {
-    const double cold = std::pow(1e-4, done / work);
+  for (long done = 0; done < work; done += std::ssize(finishes) + 6) {
+    const double cold = std::pow(1e-4, static_cast<double>(done) / work);
     FinishTimes next = shaken(finishes, space, std::sqrt(cold), random);
     if (const double own = space.worst_case(next);
         own / ratio - 1 < heat * cold * draw_share(random)) {
