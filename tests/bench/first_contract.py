@@ -29,6 +29,9 @@ def first_contract(bench: Bench) -> None:
         tolerant = slowest(bench, [*advice, "--tolerance", "1%"])
         work = f"the same with `--tolerance 1%`, `{words}`"
         time_row(work, "without", tolerant, slowest(bench, advice), math.inf)
+    plain = bench.plan("lognormal(8,1)", "--first", "10")
+    tolerant, without = bench.in_turn([*plain, "--tolerance", "1%"], plain)
+    time_row("`--first 10 --tolerance 1%`, `lognormal(8,1)`", "without", tolerant, without, 8)
     for objective in ("expected", "worst"):
         work = f"`--first`, R = 4 to 8, 10⁶ rows, `{objective}`"
         ours = slowest(bench, [bench.samples("decimals", 6), "--objective", objective])

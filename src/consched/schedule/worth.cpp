@@ -13,16 +13,16 @@ Worth::Line line_through(const Worth::Knot& a, const Worth::Knot& b) {
 }  // namespace
 
 std::size_t Worth::knot_before(const Radical& length) const {
-  const auto later = std::partition_point(knots_.begin() + 1, knots_.end(), [&](const Knot& knot) {
-    return Radical(knot.length) <= length;
-  });
-  return static_cast<std::size_t>(later - knots_.begin()) - 1;
+  const auto later =
+      std::partition_point(knots().begin() + 1, knots().end(),
+                           [&](const Knot& knot) { return Radical(knot.length) <= length; });
+  return static_cast<std::size_t>(later - knots().begin()) - 1;
 }
 
 Worth::Line Worth::line_from(std::size_t knot) const {
-  const Knot& own = knots_.at(knot);
-  return line_through(own, knot + 1 < knots_.size()
-                               ? knots_[knot + 1]
+  const Knot& own = knots().at(knot);
+  return line_through(own, knot + 1 < knots().size()
+                               ? knots()[knot + 1]
                                : Knot{own.length + 1, own.worth + (level_ ? 0 : 1)});
 }
 
@@ -42,7 +42,7 @@ Rational Worth::operator()(const Rational& length) const {
 std::vector<Worth::Line> Worth::lines_above(const Rational& low, const Rational& high,
                                             std::size_t most) const {
   const std::size_t first = knot_before(low);
-  if (low >= high || first + 1 == knots_.size() || knots_[first + 1].length >= high) {
+  if (low >= high || first + 1 == knots().size() || knots()[first + 1].length >= high) {
     return {line_from(first)};
   }
   std::vector<Knot> hull{{low, (*this)(low)}};
@@ -57,8 +57,8 @@ std::vector<Worth::Line> Worth::lines_above(const Rational& low, const Rational&
     edges.push_back(std::move(edge));
     hull.push_back(knot);
   };
-  for (std::size_t i = first + 1; i < knots_.size() && knots_[i].length < high; ++i) {
-    add(knots_[i]);
+  for (std::size_t i = first + 1; i < knots().size() && knots()[i].length < high; ++i) {
+    add(knots()[i]);
   }
   add({high, (*this)(high)});
   std::vector<Line> kept;
@@ -69,24 +69,26 @@ std::vector<Worth::Line> Worth::lines_above(const Rational& low, const Rational&
 }
 
 Worth Worth::of_budget(const Rational& overhead, const Rational& held) const {
-  Worth result = *this;
   if (overhead + held == 0) {
-    return result;
+    return *this;
   }
   const Rational had = (*this)(held);
-  result.knots_ = {{0, 0}, {overhead + held, 0}};
-  for (std::size_t i = knot_before(held) + 1; i < knots_.size(); ++i) {
-    result.knots_.push_back({overhead + knots_[i].length, knots_[i].worth - had});
+  std::vector<Knot> moved{{0, 0}, {overhead + held, 0}};
+  for (std::size_t i = knot_before(held) + 1; i < knots().size(); ++i) {
+    moved.push_back({overhead + knots()[i].length, knots()[i].worth - had});
   }
-  return result;
+  return {std::move(moved), level_};
 }
 
 Worth Worth::slowed(const Rational& factor) const {
-  Worth result = *this;
-  for (Knot& knot : result.knots_) {
-    knot = {knot.length * factor, level_ ? knot.worth : knot.worth * factor};
+  if (factor == 1) {
+    return *this;
   }
-  return result;
+  std::vector<Knot> moved;
+  for (const auto& [length, worth] : knots()) {
+    moved.push_back({length * factor, level_ ? worth : worth * factor});
+  }
+  return {std::move(moved), level_};
 }
 
 }  // namespace consched

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "consched/number/real.hpp"
@@ -8,6 +9,7 @@ namespace consched {
 
 /// What a finished contract is worth, as a function of its length. It is linear between its knots,
 /// starts at 0 and never falls. After the last knot it is level, or rises as the length does.
+/// Copies are cheap.
 class Worth {
  public:
   struct Knot {
@@ -21,13 +23,13 @@ class Worth {
   };
 
   /// The length itself, which is the paper's profit.
-  Worth() = default;
+  Worth() : Worth({{0, 0}}, false) {}
   /// Level after the last knot. The first knot is (0, 0), and the lengths rise.
-  explicit Worth(std::vector<Knot> knots) : knots_(std::move(knots)), level_(true) {}
+  explicit Worth(std::vector<Knot> knots) : Worth(std::move(knots), true) {}
 
-  const std::vector<Knot>& knots() const { return knots_; }
+  const std::vector<Knot>& knots() const { return *knots_; }
   bool ends_level() const { return level_; }
-  bool is_length() const { return !level_ && knots_.size() == 1; }
+  bool is_length() const { return !level_ && knots_->size() == 1; }
 
   Real operator()(const Radical& length) const;
   Rational operator()(const Rational& length) const;
@@ -46,8 +48,11 @@ class Worth {
   Worth slowed(const Rational& factor) const;
 
  private:
-  std::vector<Knot> knots_{{0, 0}};
-  bool level_ = false;
+  Worth(std::vector<Knot> knots, bool level)
+      : knots_(std::make_shared<std::vector<Knot>>(std::move(knots))), level_(level) {}
+
+  std::shared_ptr<const std::vector<Knot>> knots_;
+  bool level_;
 };
 
 }  // namespace consched

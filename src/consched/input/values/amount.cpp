@@ -25,8 +25,10 @@ Amount::Amount(Rational value) : negative_(value.sign() < 0) {
 
 Rational Amount::rational() const {
   Rational value = long_ ? *long_ : digits_;
-  if (!long_ && exponent_ != 0) {
+  if (!long_ && exponent_ > 0) {
     value *= pow(Rational(10), exponent_);
+  } else if (!long_ && exponent_ < 0) {
+    value /= pow(Rational(10), -exponent_);
   }
   return negative_ ? -std::move(value) : std::move(value);
 }

@@ -21,6 +21,8 @@ constexpr int most_rounds = 80;
 /// In pairs of cells, over all rounds.
 constexpr double usual_work = 2.5e8;
 constexpr double finest_gap = 1e-12;
+/// Whoever allows more than this only wants an estimate.
+constexpr double rough_gap = 0.02;
 constexpr double first_cells_an_octave = 12;
 /// Past this many, linear programs for each would cost more than finer cells.
 constexpr std::size_t most_assignments = 48;
@@ -56,6 +58,12 @@ double cheap_delay(const Distribution& distribution, const CellGraph::Cell& cell
 std::vector<Worth::Line> local_model(const Worth& worth, const Rational& low,
                                      const Rational& high) {
   constexpr std::size_t most_lines = 3;
+  constexpr std::size_t most_knots = 12;
+  // A range with many knots comes from wide cells, and its chord is model enough.
+  if (worth.knot_before(high) > worth.knot_before(low) + most_knots) {
+    const Rational slope = (worth(high) - worth(low)) / (high - low);
+    return {{worth(low) - slope * low, slope}};
+  }
   std::vector<Worth::Line> lines = worth.lines_above(low, high, most_lines);
   const auto [first, last] = std::pair(lines.front(), lines.back());
   if (const std::size_t next = worth.knot_before(high) + 1;
@@ -165,7 +173,8 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
   };
   const auto finished = [&] {
     // Discrete advice has a best vertex, which is worth a little more work than the gap asks for.
-    const bool worth_more = distribution.discrete != nullptr && graph.pairs() <= few_pairs;
+    const bool worth_more =
+        distribution.discrete != nullptr && graph.pairs() <= few_pairs && goal <= rough_gap;
     return reached() <= (worth_more ? std::min(goal, 1e-9) : goal) ||
            upper_bound - best.profit < std::max(distribution.outside / 20, finest_gap);
   };

@@ -10,9 +10,10 @@ ScaledWorth::ScaledWorth(Worth exact, long unit)
   constexpr double infinity = std::numeric_limits<double>::infinity();
   const Rational& range = exact_.knots().back().worth;
   unit_ = exact_.ends_level() && range.sign() > 0 ? range : ldexp(1, unit);
+  const Interval whole(unit_, 64);
   for (const auto& [length, worth] : exact_.knots()) {
-    const double start = outward::down(ldexp(length, -unit));
-    const double height = outward::up(worth / unit_);
+    const double start = outward::down(ldexp(Interval(length, 64), -unit));
+    const double height = outward::up(Interval(worth, 64) / whole);
     if (!pieces_.empty()) {
       Piece& before = pieces_.back();
       const double slope = outward::difference_up(height, before.first) /
