@@ -53,6 +53,13 @@ TEST(Quality, NoRivalPassesTheBound) {
     const QualityCase made = any_quality_case();
     const FirstClass among = *made.problem.first_class();
     const Points points(made.atoms);
+    std::string rows;
+    for (const auto& [budget, quality] : made.rows) {
+      rows += budget.str() + "," + quality.str() + "\n";
+    }
+    replay_plan(points, " --first " + among.first.str() + " --robustness " +
+                            among.robustness.str() + " --overhead " + made.problem.overhead.str() +
+                            " --quality - <<END\n" + rows + "END");
     const Plan plan = make_plan(points, made.problem);
     const Rational own = gain_by_definition(made, plan.schedule);
     const Rational bound = given(plan.most_worth);

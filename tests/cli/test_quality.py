@@ -146,6 +146,14 @@ class Planning(Case):
                 self.assertGreaterEqual(bound, max(best, sign * own))
                 self.assertLessEqual(bound - sign * own, abs(curve[-1][1] - curve[0][1]) / F(1000))
 
+    def test_a_step_that_the_robustness_only_just_keeps_out_of_reach(self):
+        # To finish by 12, a second contract needs a first of 1.5, which leaves it a budget of 10.
+        curve = [(0, 0), (10, 1), (F(1000001, 100000), 3), (48, 12)]
+        plan = result("plan", "points(12,12,12,194)", "--first", 7.5, "--robustness", 8,
+                      "--overhead", 0.5, "--quality", self.curve(curve))
+        self.assertEqual(exact(plan["expected_quality"]), F(3 * 1 + 12, 4))
+        self.assertLessEqual(exact(plan["optimality_gap"]), F(1, 1000))
+
     def test_the_rivals(self):
         curve, times = SHAPES["S-shaped"], [3, 9, 10, 11, 30]
         plan = result("plan", points(times), "--first", 1, "--quality", self.curve(curve))

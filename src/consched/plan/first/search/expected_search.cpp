@@ -181,14 +181,16 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
   double pruned = 0;
   double before = 1;
   bool flat = false;
+  bool stuck = false;
   double work = 0;
   for (int round = 0; round < most_rounds; ++round) {
     work += static_cast<double>(graph.pairs());
     graph.measure();
     const double worth = graph.solve();
     upper_bound = std::min(upper_bound, std::max(worth, pruned));
+    std::vector<CellGraph::Cell> path;
     if (worth > pruned) {
-      const std::vector<CellGraph::Cell> path = graph.best_path();
+      path = graph.best_path();
       const auto try_path = [&](double slack) {
         best.offer(scored(realise(assignment_along(path, distribution, fastest, slack), fastest),
                           distribution, fastest));
@@ -216,13 +218,18 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
     }
     // Where many schedules are as good as the best, only larger numbers of cells close the gap.
     flat = reached() > before / 1.4 || (flat && 4 * graph.cells().size() > 3 * unpruned);
+    stuck = stuck || (reached() > 0.95 * before && !distribution.worth.is_length());
     before = reached();
     // The gap is of first order in the width of the cells.
-    const double wanted = before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, 3.0);
+    const double wanted =
+        before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, stuck ? 1.25 : 3.0);
     refinement.raise(flat ? std::min(wanted, 2.0) : 1);
+    std::vector<double> factors = refinement.factors(graph, wanted);
+    if (stuck) {
+      sharpen(factors, graph, path);
+    }
     const double left = std::clamp(patience * usual_work - work, 0.0, most_searched_pairs);
-    auto finer =
-        affordable(graph, refinement.factors(graph, wanted), static_cast<std::size_t>(left));
+    auto finer = affordable(graph, std::move(factors), static_cast<std::size_t>(left));
     if (!finer) {
       break;
     }

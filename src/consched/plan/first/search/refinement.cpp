@@ -31,6 +31,24 @@ std::vector<double> Refinement::factors(const CellGraph& graph, double most) {
   return result;
 }
 
+void sharpen(std::vector<double>& factors, const CellGraph& graph,
+             const std::vector<CellGraph::Cell>& path) {
+  constexpr double parts = 24;
+  constexpr std::ptrdiff_t neighbours = 2;
+  const std::span<const CellGraph::Cell> cells = graph.cells();
+  for (const CellGraph::Cell& step : path) {
+    const auto at =
+        std::ranges::lower_bound(cells, step.low, {}, &CellGraph::Cell::low) - cells.begin();
+    for (auto i = std::max<std::ptrdiff_t>(at - neighbours, 0);
+         i <= at + neighbours && i < std::ssize(cells); ++i) {
+      if (const auto index = static_cast<std::size_t>(i);
+          cells[index].high - cells[index].low > cells[index].low * 1e-13) {
+        factors[index] = parts;
+      }
+    }
+  }
+}
+
 std::optional<CellGraph> affordable(const CellGraph& graph, std::vector<double> factors,
                                     std::size_t most_pairs) {
   constexpr std::size_t most_graph_cells = 400'000;

@@ -22,6 +22,11 @@ class Refinement {
   double cells_ = 48;
 };
 
+/// Raises the factors of the cells that a path goes through. A path that only just reaches a steep
+/// step of the worth keeps the bound up until those cells are narrower than the step.
+void sharpen(std::vector<double>& factors, const CellGraph& graph,
+             const std::vector<CellGraph::Cell>& path);
+
 /// The next graph, with its factors scaled back until it fits; nothing if that leaves no gain.
 std::optional<CellGraph> affordable(const CellGraph& graph, std::vector<double> factors,
                                     std::size_t most_pairs);

@@ -210,7 +210,7 @@ MostProfit most_kept_profit(const Distribution& distribution, const FirstClass& 
   LagrangianSearch search(distribution, among, outward::down(ldexp(radius, -distribution.unit)),
                           goal, plain);
   // In pairs of cells, over all rounds. A coarse search needs few.
-  const auto most_work = static_cast<std::size_t>(patience * std::clamp(5e4 / goal, 2e6, 6e7));
+  const auto most_work = static_cast<std::size_t>(patience * std::clamp(5e4 / goal, 2e6, 4.5e7));
   std::size_t work = 0;
   for (std::optional<std::size_t> more; work < most_work && (more = search.round());) {
     work += *more;
