@@ -147,6 +147,38 @@ std::optional<double> settle(const CellGraph& graph, const Distribution& distrib
   return upper_bound;
 }
 
+/// Chooses how much finer to cut each cell, by what the rounds so far did to the gap.
+class CellCutting {
+ public:
+  CellCutting(double goal, bool may_have_steps) : goal_(goal), may_have_steps_(may_have_steps) {}
+
+  /// `unpruned` is the number of cells that the graph had before it was pruned.
+  std::vector<double> factors(const CellGraph& graph, const std::vector<CellGraph::Cell>& best_path,
+                              double gap, std::size_t unpruned) {
+    // Where many schedules are as good as the best, only larger numbers of cells close the gap.
+    flat_ = gap > before_ / 1.4 || (flat_ && 4 * graph.cells().size() > 3 * unpruned);
+    stuck_ = stuck_ || (gap > 0.95 * before_ && may_have_steps_);
+    before_ = gap;
+    // The gap is of first order in the width of the cells.
+    const double wanted =
+        gap <= goal_ ? 3 : std::clamp(1.1 * gap / goal_, 1.25, stuck_ ? 1.25 : 3.0);
+    refinement_.raise(flat_ ? std::min(wanted, 2.0) : 1);
+    std::vector<double> result = refinement_.factors(graph, wanted);
+    if (stuck_) {
+      sharpen(result, graph, best_path);
+    }
+    return result;
+  }
+
+ private:
+  double goal_;
+  bool may_have_steps_;
+  Refinement refinement_;
+  double before_ = 1;
+  bool flat_ = false;
+  bool stuck_ = false;
+};
+
 }  // namespace
 
 MostProfit most_profit(const Distribution& distribution, const FirstClass& among,
@@ -164,7 +196,6 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
     const Rational first = std::clamp(ldexp(1, distribution.unit - 1), among.shortest, among.first);
     best = scored({0, first, {first}}, distribution, fastest);
   }
-  Refinement refinement;
   const double goal = std::max(0.98 * gap.approximate(), finest_gap);
   double upper_bound = no_bound;
   const auto reached = [&] {
@@ -179,9 +210,7 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
            upper_bound - best.profit < std::max(distribution.outside / 20, finest_gap);
   };
   double pruned = 0;
-  double before = 1;
-  bool flat = false;
-  bool stuck = false;
+  CellCutting cutting(goal, !distribution.worth.is_length());
   double work = 0;
   for (int round = 0; round < most_rounds; ++round) {
     work += static_cast<double>(graph.pairs());
@@ -216,18 +245,7 @@ MostProfit most_profit(const Distribution& distribution, const FirstClass& among
       const double share = std::clamp(std::log(reached()) / std::log(goal), 0.0, 0.99);
       progress(static_cast<std::size_t>(100 * share), 100);
     }
-    // Where many schedules are as good as the best, only larger numbers of cells close the gap.
-    flat = reached() > before / 1.4 || (flat && 4 * graph.cells().size() > 3 * unpruned);
-    stuck = stuck || (reached() > 0.95 * before && !distribution.worth.is_length());
-    before = reached();
-    // The gap is of first order in the width of the cells.
-    const double wanted =
-        before <= goal ? 3 : std::clamp(1.1 * before / goal, 1.25, stuck ? 1.25 : 3.0);
-    refinement.raise(flat ? std::min(wanted, 2.0) : 1);
-    std::vector<double> factors = refinement.factors(graph, wanted);
-    if (stuck) {
-      sharpen(factors, graph, path);
-    }
+    std::vector<double> factors = cutting.factors(graph, path, reached(), unpruned);
     const double left = std::clamp(patience * usual_work - work, 0.0, most_searched_pairs);
     auto finer = affordable(graph, std::move(factors), static_cast<std::size_t>(left));
     if (!finer) {
