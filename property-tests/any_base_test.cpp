@@ -372,11 +372,7 @@ TEST(AnyBase, AContinuousWorstCaseIsNearThatOfNearbyPoints) {
     const Rational low = pick(1, 9);
     const Rational width = low * fraction(pick(1, 100), 100);
     constexpr long cells = 64;
-    std::vector<Rational> middles;
-    middles.reserve(cells);
-    for (long cell = 0; cell < cells; ++cell) {
-      middles.push_back(low + width * fraction(2 * cell + 1, 2 * cells));
-    }
+    const Points middles = cell_middles(low, width, cells);
     const Rational distance = width / (4 * cells);
     const Rational radius = distance * pick(1, 40);
     const Advice advice = uniform(low, low + width);
@@ -385,7 +381,7 @@ TEST(AnyBase, AContinuousWorstCaseIsNearThatOfNearbyPoints) {
                     fmt::format("{}{} --base '{}'", tolerance_option(radius),
                                 platform_options(growth), growth.base().str()));
     const auto for_points = [&](const Rational& within) {
-      return simulated_worst_within(growth, finish, Points::equally_likely(middles), within);
+      return simulated_worst_within(growth, finish, middles, within);
     };
     const Real worst = worst_within(schedule, advice, radius).ratio;
     expect(not_above(for_points(radius - distance), worst, 24) &&

@@ -178,19 +178,14 @@ TEST(Continuous, TheWorstCaseIsNearThatOfNearbyPoints) {
     const Rational low = one_in(2) ? time_near(schedule) : any_time();
     const Rational width = low * fraction(pick(1, 200), 100);
     constexpr long cells = 64;
-    std::vector<Rational> middles;
-    middles.reserve(cells);
-    for (long cell = 0; cell < cells; ++cell) {
-      middles.push_back(low + width * fraction(2 * cell + 1, 2 * cells));
-    }
+    const Points middles = cell_middles(low, width, cells);
     // Gathering each cell at its middle moves the mass a quarter of a cell on average.
     const Rational distance = width / (4 * cells);
     const Rational radius = distance * pick(1, 40);
     const Advice advice = uniform(low, low + width);
     replay_evaluate(advice, schedule, tolerance_option(radius));
     const auto for_points = [&](const Rational& within) {
-      return plain_worst_within(schedule.phase().coefficient(), Points::equally_likely(middles),
-                                within);
+      return plain_worst_within(schedule.phase().coefficient(), middles, within);
     };
     const Real worst = worst_within(schedule, advice, radius).ratio;
     expect(not_above(for_points(radius - distance), worst, 24) &&

@@ -89,6 +89,15 @@ Points scaled(const Points& points, const Rational& factor) {
   return Points(std::move(atoms));
 }
 
+Points cell_middles(const Rational& low, const Rational& width, long cells) {
+  std::vector<Rational> middles;
+  middles.reserve(static_cast<std::size_t>(cells));
+  for (long cell = 0; cell < cells; ++cell) {
+    middles.push_back(low + width * fraction(2 * cell + 1, 2 * cells));
+  }
+  return Points::equally_likely(middles);
+}
+
 bool agree(const Real& a, const Real& b, Bits accuracy) {
   const Interval x = a.tighten(accuracy);
   const Interval y = b.tighten(accuracy);

@@ -27,6 +27,9 @@ std::string tolerance_option(const Rational& radius);
 /// The points with every time multiplied by a factor.
 Points scaled(const Points& points, const Rational& factor);
 
+/// The uniform distribution over a range, with each of its equal cells gathered at its middle.
+Points cell_middles(const Rational& low, const Rational& width, long cells);
+
 /// Whether both enclosures have this relative accuracy and overlap.
 bool agree(const Real& a, const Real& b, Bits accuracy = 48);
 /// Whether enclosures of this relative accuracy leave a ≤ b possible. Unlike a decision, this also
